@@ -1,0 +1,5 @@
+"""Asymptotic expansions of P-recursive sequences with proved error bounds."""
+
+from . import _sage
+
+_sage.start()

@@ -1,0 +1,1 @@
+"""Numbers that every room shares: balls, algebraic numbers, embedded number fields."""

@@ -1,0 +1,107 @@
+"""Shorthands for Arb's balls."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.rings.real_arb import RealBallField
+
+# Sage has no type annotations; these names say what is meant.
+Ball = Any  # complex
+RealBall = Any
+Rational = Any
+Number = Any  # an element of an exact field
+Polynomial = Any
+Matrix = Any
+Ring = Any
+
+# Bounds need few digits.
+Bounds = RealBallField(53)
+
+
+@cache
+def complex_balls(prec: int) -> Ring:
+    return ComplexBallField(prec)
+
+
+@cache
+def real_balls(prec: int) -> Ring:
+    return RealBallField(prec)
+
+
+@cache
+def polynomials(ring: Ring, name: str = "x") -> Ring:
+    return PolynomialRing(ring, name)
+
+
+def ball_polynomials(prec: int) -> Ring:
+    return polynomials(complex_balls(prec))
+
+
+def magnitude(ball: Ball) -> RealBall:
+    """Return an upper bound on the absolute value of a real or complex ball."""
+    return Bounds(ball.above_abs())
+
+
+def ceiling(ball: RealBall) -> RealBall:
+    """Return the upper end of a real ball, as an exact ball."""
+    return Bounds(ball.upper())
+
+
+def largest(bounds: Iterable[RealBall]) -> RealBall:
+    """Return an upper bound on zero and on all the ``bounds``."""
+    return ceiling(Bounds.zero().max(*bounds))
+
+
+def is_finite(ball: Ball) -> bool:
+    """Tell whether a real or complex ball is bounded and not NaN."""
+    size = ball.above_abs()
+    return bool(size < size + size + 1)
+
+
+def norm(polynomial: Polynomial) -> RealBall:
+    """Return an upper bound on the sum of the absolute values of the coefficients."""
+    coefficients = polynomial.list()
+    return Bounds(sum(c.above_abs() for c in coefficients)) if coefficients else Bounds.zero()
+
+
+def majorant(polynomial: Polynomial) -> Polynomial:
+    """Return a low-precision polynomial whose coefficients bound those of ``polynomial`` in absolute value."""
+    ring = complex_balls(53)
+    return polynomials(ring)([ring(c.above_abs()) for c in polynomial.list()])
+
+
+def rescaled(polynomial: Polynomial, factor: Ball) -> Polynomial:
+    """Return ``polynomial(factor*x)``."""
+    ring = polynomial.parent()
+    return polynomial(ring([ring.base_ring().zero(), factor]))
+
+
+def log2(ball: Ball) -> float:
+    """Estimate ``log2`` of the largest absolute value in a ball, without overflow. For heuristics only."""
+    size = magnitude(ball)
+    if size.is_zero():
+        return -math.inf
+    return float(size.log().mid()) / math.log(2) if is_finite(size) else math.inf
+
+
+def radius(ball: Ball) -> RealBall:
+    """Return an upper bound on the distance from the midpoint of a ball to any of its points."""
+    return magnitude(ball - ball.squash())
+
+
+def accuracy(ball: Ball) -> float:
+    """Estimate the number of correct bits, relative to the absolute value. For heuristics only."""
+    return math.inf if ball.is_exact() else log2(ball.squash()) - log2(radius(ball))
+
+
+def dyadic(value: float, bits: int = 12) -> Rational:
+    """Return a rational with a short mantissa near ``value``."""
+    mantissa, exponent = math.frexp(value)
+    return QQ(round(mantissa * 2**bits)) * QQ(2) ** (exponent - bits)

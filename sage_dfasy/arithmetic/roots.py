@@ -1,0 +1,77 @@
+"""Certified enclosures of the roots of squarefree integer polynomials (docs/proofs/numbers.md)."""
+
+from __future__ import annotations
+
+from sage.libs.pari import pari
+from sage.rings.complex_mpfr import ComplexField
+
+from .balls import Ball, Polynomial, ball_polynomials, complex_balls, is_finite, magnitude
+
+
+def _enclosure(polynomial: Polynomial, derivative: Polynomial, guess: Ball) -> Ball:
+    """Return a ball that contains a root: one lies within ``degree*|p/p'|`` of any point."""
+    return guess.add_error(magnitude(polynomial(guess) / derivative(guess)) * polynomial.degree())
+
+
+def _contains(outer: Ball, inner: Ball) -> bool:
+    return is_finite(inner) and outer.contains_exact(inner)
+
+
+def _widened(ball: Ball, factor: int) -> Ball:
+    return ball.add_error(magnitude(ball - ball.squash()) * factor)
+
+
+def isolate(polynomial: Polynomial) -> list[Ball]:
+    """
+    Return one ball around each root, with the root well inside and no other root in it.
+
+    The midpoint is real if and only if the root is.
+    """
+    prec = 64
+    while True:
+        prec *= 2
+        ring, floats = complex_balls(prec), ComplexField(prec)
+        balls = ball_polynomials(prec)(polynomial.list())
+        derivative = balls.derivative()
+        guesses = [ring(floats(root)) for root in pari(polynomial).polroots(precision=prec)]
+        found = [_enclosure(balls, derivative, g).add_error(magnitude(g) >> (prec - 8)) for g in guesses]
+        found = [_widened(ball, 4) for ball in found]
+        if (
+            all(ball.accuracy() >= 64 for ball in found)
+            and all(b.imag().squash().is_zero() or not b.imag().contains_zero() for b in found)
+            and not any(a.overlaps(b) for i, a in enumerate(found) for b in found[:i])
+        ):
+            return found
+
+
+def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
+    """
+    Enclose the only root in ``region`` to about ``prec`` bits, by Newton's iteration from the midpoint.
+
+    Return ``None`` if the iteration does not settle inside the region.
+    """
+    working = max(prec, region.parent().precision()) + 32
+    guess = region.squash()
+    for _ in range(5):
+        ring = complex_balls(working)
+        balls = ball_polynomials(working)(polynomial.list())
+        derivative = balls.derivative()
+        guess = ring(guess).squash()
+        for _ in range(working.bit_length() + 2):
+            ball = _enclosure(balls, derivative, guess)
+            if ball.accuracy() >= prec and _contains(ring(region), ball):
+                # A region symmetric about the real axis holds the conjugate root too.
+                return ring(ball.real()) if region.imag().squash().is_zero() else ball
+            step = balls(guess) / derivative(guess)
+            if not is_finite(step):
+                break
+            guess = (guess - step).squash()
+        working *= 2
+    return None
+
+
+def has_at_most_one_root(polynomial: Polynomial, region: Ball) -> bool:
+    """Return ``True`` only if the polynomial is injective on the region: its derivative stays in a half-plane."""
+    prec = region.parent().precision() + 32
+    slope = ball_polynomials(prec)(polynomial.derivative().list())(complex_balls(prec)(region))
+    return not slope.contains_zero()

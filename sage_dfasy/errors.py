@@ -1,0 +1,30 @@
+"""The exceptions of the package."""
+
+
+class DFAsyError(Exception):
+    r"""
+    A refusal: bad input, or a case for which no bound can be proved.
+
+    Bad input is also a ``ValueError``, an unsupported case also a ``NotImplementedError``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import DFAsyError, PRecursiveSequence
+        sage: try:
+        ....:     PRecursiveSequence("a(n+2) = a(n+1) + a(n)", [0])
+        ....: except DFAsyError as refusal:
+        ....:     print(isinstance(refusal, ValueError))
+        True
+    """
+
+
+class InputError(DFAsyError, ValueError):
+    """The input is malformed, inconsistent, or past a limit."""
+
+
+class UnsupportedError(DFAsyError, NotImplementedError):
+    """A hypothesis of the method fails, or could not be verified."""
+
+
+class PrecisionError(UnsupportedError):
+    """Balls were too wide to go on. Callers retry with more precision."""

@@ -1,0 +1,1 @@
+"""Recurrences, differential operators and their solutions, in exact arithmetic."""

@@ -1,0 +1,89 @@
+"""Linear recurrence and differential operators with polynomial coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from typing import Any, ClassVar, TypeVar
+
+from sage.arith.functions import lcm
+from sage.arith.misc import gcd
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Polynomial, polynomials
+from ..arithmetic.fields import RATIONALS, Field
+
+Self = TypeVar("Self", bound="LinearOperator")
+
+
+class LinearOperator:
+    """
+    A nonzero operator, up to a constant factor. Coefficients are polynomials or lists, lowest degree first.
+
+    They are scaled to have integer coordinates without a common factor.
+    """
+
+    variable: ClassVar[str]
+
+    def __init__(self, coefficients: Iterable[Any], field: Field = RATIONALS) -> None:
+        self.field = field
+        self.ring = polynomials(field.ring, self.variable)
+        given = [self.ring(c.list() if hasattr(c, "variable_name") else c) for c in coefficients]
+        while not given[-1]:
+            given.pop()
+        given = [p * ~given[-1].leading_coefficient() for p in given]
+        coordinates = [c for p in given for c in p.list()]
+        if field.ring is not QQ:
+            coordinates = [rational for c in coordinates for rational in c.list()]
+        scale = lcm([c.denominator() for c in coordinates]) / gcd([c.numerator() for c in coordinates])
+        self.coefficients: tuple[Polynomial, ...] = tuple(p * scale for p in given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), ([p.list() for p in self.coefficients], self.field)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({list(self.coefficients)})"
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def degree(self) -> int:
+        return int(max(p.degree() for p in self.coefficients))
+
+    @property
+    def leading(self) -> Polynomial:
+        return self.coefficients[-1]
+
+    def primitive(self: Self) -> Self:
+        """Divide by the greatest common divisor of the coefficients."""
+        content = reduce(lambda a, b: a.gcd(b), self.coefficients)
+        return self if content.degree() == 0 else type(self)([p // content for p in self.coefficients], self.field)
+
+
+class Recurrence(LinearOperator):
+    """The equation ``sum(coefficients[i](n) * a(n + i)) = 0``."""
+
+    variable = "n"
+
+    def trimmed(self) -> tuple[Recurrence, int]:
+        """Drop zero trailing coefficients. If this equation holds at ``n``, the new one does at ``n + shift``."""
+        shift = next(i for i, p in enumerate(self.coefficients) if p)
+        if not shift:
+            return self, 0
+        return Recurrence([p(self.ring.gen() - shift) for p in self.coefficients[shift:]], self.field), shift
+
+
+class DifferentialOperator(LinearOperator):
+    """The equation ``sum(coefficients[i](z) * diff(f, z, i)) = 0``."""
+
+    variable = "z"
+
+    def apply(self, function: Polynomial) -> Polynomial:
+        """Apply the operator to a polynomial or a series in ``z``."""
+        total = 0
+        for coefficient in self.coefficients:
+            total += coefficient * function
+            function = function.derivative()
+        return total
