@@ -3,3 +3,5 @@
 from . import _sage
 
 _sage.start()
+
+from .expansion.result import Expansion  # noqa: E402

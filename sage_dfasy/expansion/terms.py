@@ -5,8 +5,41 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..arithmetic.balls import Ball, Rational, RealBall
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Ball, Rational, RealBall, is_finite
+from ..errors import InputError
+from ..output import theorem
+from ..output.formulas import Formula
 from .growth import Growth
+
+_INDEX_DIGITS = 2000
+
+
+def whole_number(value: Any, name: str) -> Any:
+    """Return a Python or Sage number as a Sage integer, or refuse it."""
+    try:
+        if isinstance(value, (bool, str, bytes, list, tuple)) or value is None:
+            raise TypeError
+        is_float = isinstance(value, float) or hasattr(value, "ulp")
+        if is_float and not abs(value) < 2**53:
+            raise InputError(f"{name} must be an exact integer, not the floating-point number {value}")
+        if is_float and value != int(value):
+            raise TypeError
+        return ZZ(int(value)) if is_float else ZZ(QQ(value))
+    except InputError:
+        raise
+    except (TypeError, ValueError, ArithmeticError):
+        raise InputError(f"{name} must be an integer, not {repr(value)[:60]}") from None
+
+
+def index(value: Any) -> Any:
+    """Return an index at which growths can be evaluated, as a Sage integer."""
+    n = whole_number(value, "the index")
+    if abs(n) > ZZ(10) ** _INDEX_DIGITS:
+        raise InputError(f"the index is past the limit of 10^{_INDEX_DIGITS}")
+    return n
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,8 +73,25 @@ class _Summand:
 
     def growth(self, n: Any, prec: int = 53) -> Ball:
         """Return a ball that contains the value at ``n`` of everything but the constant factor."""
-        value = self._growth(n, prec)
+        n, prec = index(n), whole_number(prec, "prec")
+        if prec < 2:
+            raise InputError(f"prec must be at least 2, not {prec}")
+        value = self._growth(n, int(prec))
+        if not is_finite(value) or (n < 0 and not value.imag().contains_zero() and self._growth.is_real()):
+            raise InputError(f"the term is not defined at n = {n}")
         return value.real() if self._growth.is_real() else value
+
+    def _formula(self) -> Formula:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self._formula().text
+
+    def _latex_(self) -> str:
+        return self._formula().latex
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex_()}$"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,6 +99,39 @@ class Term(_Summand):
     """``coefficient * growth(n)``. The coefficient is a real ball if it is known to be real, else a complex one."""
 
     coefficient: Ball
+    _origin: Any = None  # picklable, with a method closed_form()
+
+    def closed_form(self) -> Any:
+        r"""
+        Return the coefficient in closed form: proved, conjectured, or with the word that none was found.
+
+        The closed form never enters a bound.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: "sqrt(pi)" in str(catalan.asymptotics().terms[0].closed_form())
+            True
+        """
+        if self._origin is not None:
+            return self._origin.closed_form()
+        from importlib import import_module
+
+        growth = self._growth
+        hints = [growth.base, growth.power, *(c for c, _ in growth.stretch)]
+        return import_module("..constants", __package__).search_ball(self.coefficient, hints)
+
+    def _formula(self) -> Formula:
+        return theorem.term_formula(self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Term):
+            return NotImplemented
+        return _same_ball(self.coefficient, other.coefficient) and self._growth == other._growth
+
+    def __hash__(self) -> int:
+        return hash((self.log, self.factorial, self.coefficient.real().mid()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,3 +139,18 @@ class ErrorTerm(_Summand):
     """``constant * growth(n)``, where the growth is positive and the constant is an exact real ball."""
 
     constant: RealBall
+
+    def _formula(self) -> Formula:
+        return theorem.error_formula(self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ErrorTerm):
+            return NotImplemented
+        return _same_ball(self.constant, other.constant) and self._growth == other._growth
+
+    def __hash__(self) -> int:
+        return hash((self.log, self.factorial, self.constant.mid()))
+
+
+def _same_ball(first: Ball, second: Ball) -> bool:
+    return bool(first.real().identical(second.real()) and first.imag().identical(second.imag()))

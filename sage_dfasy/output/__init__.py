@@ -1,0 +1,1 @@
+"""Text, LaTeX, JSON, ``AsymptoticRing`` elements and plots."""

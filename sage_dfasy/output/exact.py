@@ -1,0 +1,214 @@
+"""
+Exact algebraic numbers as formulas: rationals, radicals, or names that a note defines.
+
+Balls guess each simple form, and an identity between numbers of the same degree confirms it. The polynomials of
+moduli and real parts, whose degree is the square, are computed only when they are small.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from sage.arith.misc import gcd
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic import roots
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Polynomial, Rational, RealBall, complex_balls, real_balls
+from . import decimals, formulas
+from .formulas import IMAGINARY_UNIT, PI, Formula, call, multiple, power, product, rational, symbol, total, words
+
+_GUESS_BITS = 192
+_SMALL_DEGREE = 6
+_LONGEST_POLYNOMIAL = 2000  # characters
+
+
+def guess_rational(ball: RealBall) -> Rational | None:
+    """Return the rational of small height in a narrow ball, if there is one. It proves nothing."""
+    if ball.contains_zero():
+        return QQ(0)
+    if abs(decimals.leading_place(ball)) > 20:
+        return None
+    from sage.rings.real_mpfi import RealIntervalField
+
+    guess = RealIntervalField(_GUESS_BITS - 32)(ball).simplest_rational()
+    return guess if guess.height() < 2**60 else None
+
+
+def rational_real_part(number: Algebraic) -> Rational | None:
+    """Return the real part if it is found to be rational."""
+    guess = guess_rational(number.ball(_GUESS_BITS).real())
+    return guess if guess is not None and number.conjugate() == 2 * guess - number else None
+
+
+def real_gap(first: Algebraic, second: Algebraic) -> Rational | None:
+    """Return ``Re(first - second)`` if it is found to be rational."""
+    guess = guess_rational(first.ball(_GUESS_BITS).real() - second.ball(_GUESS_BITS).real())
+    if guess is None:
+        return None
+    moved = second + guess
+    if first == moved or first == moved.conjugate():
+        return guess
+    part = rational_real_part(first)
+    if part is not None:
+        return guess if part == rational_real_part(moved) else None
+    if first.is_real() == second.is_real() and max(first.minpoly.degree(), second.minpoly.degree()) > _SMALL_DEGREE:
+        return None
+    return guess if first.real_part() == moved.real_part() else None
+
+
+def isolating_disk(number: Algebraic, digits: int) -> decimals.Disk:
+    """Return a disk around a number, to ``digits`` digits or more. Thrice its radius reaches no conjugate."""
+    while True:
+        prec = 4 * digits + 32
+        ball = number.isolating_ball(prec)
+        disk = decimals.disk(ball, digits)
+        wide = ball.add_error(4 * decimals.read_decimal(disk.rad, 53))
+        if roots.has_at_most_one_root(number.minpoly, wide):
+            return disk
+        digits += digits // 2 + 1
+
+
+def centre(disk: decimals.Disk) -> Formula:
+    imaginary = product([formulas.decimal(disk.im), IMAGINARY_UNIT]) if disk.im != "0" else symbol("0")
+    return total([formulas.decimal(disk.re), imaginary])
+
+
+def enclosure(disk: decimals.Disk) -> Formula:
+    """Return ``[centre +/- radius]``, with the sign of a real centre in front."""
+    middle, radius = centre(disk), formulas.decimal(disk.rad)
+    if disk.rad == "0":
+        return middle
+    text, latex = (middle.text + " ", middle.latex + " ") if middle.text != "0" else ("", "")
+    return Formula(f"[{text}+/- {radius.text}]", rf"[{latex}\pm {radius.latex}]", negative=middle.negative)
+
+
+def radical(number: Algebraic) -> Formula | None:
+    """Return a short expression by radicals, if there is one."""
+    if number.rational is not None:
+        return rational(number.rational)
+    minpoly = number.minpoly
+    if max(abs(c) for c in minpoly.list()) > 10**12:
+        return None
+    if minpoly.degree() == 2:
+        return _quadratic(number, minpoly)
+    step = gcd(minpoly.exponents())
+    if minpoly.degree() > 2 * step or not number.is_real():
+        return None
+    size = number.modulus()
+    inner = radical(size**step)
+    if inner is None:
+        return None
+    root = power(inner, ~QQ(step))
+    return root if size is number else -root
+
+
+def _quadratic(number: Algebraic, minpoly: Polynomial) -> Formula:
+    middle = -minpoly[1] / (2 * minpoly[2])
+    discriminant = ZZ(minpoly[1] ** 2 - 4 * minpoly[0] * minpoly[2])
+    core = discriminant.squarefree_part()
+    scale = ZZ(discriminant / core).isqrt() / (2 * minpoly[2])
+    prec = 256  # the coefficients are small, so this tells the two roots apart
+    offset = number.ball(prec) - complex_balls(prec)(middle)
+    if (offset.real() if core > 0 else offset.imag()) < 0:
+        scale = -scale
+    root = [power(rational(abs(core)), QQ(1) / 2)] * int(core != -1) + [IMAGINARY_UNIT] * int(core < 0)
+    bottom = middle.denominator().lcm(scale.denominator())
+    parts = [rational(middle * bottom), multiple(scale * bottom, *root)]
+    return product([total(reversed(parts) if middle < 0 < scale and core > 0 else parts)], [rational(bottom)])
+
+
+class Glossary:
+    """Writes algebraic numbers, and keeps the notes that define the names it had to give."""
+
+    def __init__(self) -> None:
+        self.notes: list[Formula] = []
+        self._names: list[tuple[Algebraic, Formula]] = []
+        self._angles: list[tuple[Algebraic, Formula]] = []
+        self._used: Counter[str] = Counter()
+
+    def _fresh(self, letter: str) -> Formula:
+        self._used[letter] += 1
+        count = self._used[letter]
+        return symbol(letter, "\\" + letter) if count == 1 else symbol(f"{letter}{count}", rf"\{letter}_{{{count}}}")
+
+    def number(self, number: Algebraic, letter: str) -> Formula:
+        """Write a number. If it needs a name, the name starts with the Greek ``letter``."""
+        simple = radical(number)
+        if simple is not None:
+            return simple
+        for known, name in self._names:
+            if known == number:
+                return name
+        name, minpoly = self._fresh(letter), formulas.integer_polynomial(number.minpoly, symbol("x"))
+        if len(minpoly.text) > _LONGEST_POLYNOMIAL:
+            value = enclosure(decimals.short_disk(number.ball(80), 16))
+            self.notes.append(
+                words(name, " is an algebraic number of degree ", rational(number.minpoly.degree()), " in ", value)
+            )
+        else:
+            self.notes.append(words(name, " is the root of ", minpoly, " near ", centre(isolating_disk(number, 10))))
+        self._names.append((number, name))
+        return name
+
+    def _upper(self, number: Algebraic) -> tuple[Algebraic, bool]:
+        """Return whichever of a non-real number and its conjugate is to be named, and whether it is the conjugate."""
+        prec = 64
+        while number.ball(prec).imag().contains_zero():
+            prec *= 2
+        return (number, False) if number.ball(prec).imag() > 0 else (number.conjugate(), True)
+
+    def modulus(self, number: Algebraic, letter: str) -> Formula:
+        number = number._modulus_of or number
+        if number.is_real():
+            return self.number(number.modulus(), letter)
+        square = guess_rational(abs(number.ball(_GUESS_BITS)) ** 2)
+        simple = None
+        if square and number.conjugate() == number.inverse() * square:
+            simple = radical(Algebraic.of(square) ** (QQ(1) / 2))
+        elif number.minpoly.degree() <= _SMALL_DEGREE or number.turn() is not None:
+            simple = radical(number.modulus())
+        if simple is not None:
+            return simple
+        name = self.number(self._upper(number)[0], letter).signed()
+        return Formula(f"abs({name.text})", rf"\left|{name.latex}\right|")
+
+    def real_part(self, number: Algebraic, letter: str) -> Formula:
+        if number.is_real():
+            return self.number(number, letter)
+        part = rational_real_part(number)
+        if part is not None:
+            return rational(part)
+        simple = radical(number.real_part()) if number.minpoly.degree() <= _SMALL_DEGREE else None
+        return simple or call("Re", self.number(self._upper(number)[0], letter), r"\operatorname{Re}")
+
+    def imaginary_part(self, number: Algebraic, letter: str) -> Formula:
+        if number.is_real():
+            return symbol("0")
+        simple = radical(number.imaginary_part()) if number.minpoly.degree() <= 4 else None
+        if simple is not None:
+            return simple
+        upper, flipped = self._upper(number)
+        # Powers come in families that differ by rationals, and share their imaginary part.
+        for known, _ in self._names:
+            gap = guess_rational((upper.ball(_GUESS_BITS) - known.ball(_GUESS_BITS)).real())
+            if gap is not None and upper == known + gap:
+                upper = known
+                break
+        part = call("Im", self.number(upper, letter), r"\operatorname{Im}")
+        return -part if flipped else part
+
+    def argument_times(self, number: Algebraic, letter: str, factor: Formula) -> Formula:
+        """Write ``arg(number)*factor`` for a non-real number."""
+        turn = number.turn()
+        if turn is not None:
+            return multiple(2 * turn, PI, factor)
+        upper, flipped = self._upper(number)
+        name = next((name for known, name in self._angles if known == upper), None)
+        if name is None:
+            definition, name = call("arg", self.number(upper, letter)), self._fresh("theta")
+            value = enclosure(decimals.short_disk(real_balls(80)(upper.ball(80).arg()), 10))
+            self.notes.append(words(name, symbol(" = "), definition, symbol(" = "), value))
+            self._angles.append((upper, name))
+        return product([-name if flipped else name, factor])

@@ -1,0 +1,358 @@
+"""An expansion as a theorem, in text and in LaTeX."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts
+from ..arithmetic.balls import Ball, Rational, RealBall, complex_balls, magnitude
+from . import decimals
+from .exact import Glossary, enclosure, guess_rational, rational_real_part, real_gap
+from .formulas import (
+    PRODUCT,
+    UNIT,
+    Formula,
+    call,
+    decimal,
+    multiple,
+    power,
+    product,
+    rational,
+    symbol,
+    total,
+    words,
+)
+
+if TYPE_CHECKING:
+    from ..expansion.growth import Growth
+    from ..expansion.result import Expansion
+    from ..expansion.terms import ErrorTerm, Term
+
+_N = symbol("n")
+_LOG = call("log", _N)
+_BOUND_DIGITS = 5
+_ONE_LINE = 100  # characters
+
+
+@dataclass
+class _Quotient:
+    """A product, kept apart from what it is divided by."""
+
+    top: list[Formula] = field(default_factory=list)
+    bottom: list[Formula] = field(default_factory=list)
+
+    def times(self, base: Formula, exponent: Rational) -> _Quotient:
+        (self.top if exponent > 0 else self.bottom).append(power(base, abs(exponent)))
+        return self
+
+    def __mul__(self, other: _Quotient) -> _Quotient:
+        return _Quotient(self.top + other.top, self.bottom + other.bottom)
+
+    def formula(self) -> Formula:
+        return product(self.top, self.bottom)
+
+
+@dataclass
+class _Level:
+    """Terms that share their growth, up to an oscillation, a rational power of ``n`` and powers of ``log(n)``."""
+
+    leader: Growth
+    members: list[tuple[Ball, Growth, Rational]]  # a coefficient, a growth, and its power less that of the leader
+
+
+class _Writer:
+    """
+    Writes terms with one glossary.
+
+    If ``real``, it writes their real parts. That is sound for a real sequence, whatever the coefficients are.
+    """
+
+    def __init__(self, prec: int, real: bool) -> None:
+        self.digits = decimals.digits_for(prec)
+        self.real = real
+        self.glossary = Glossary()
+        self._bases: list[Algebraic] = []
+        self._powers: list[Algebraic] = []
+        self._stretches: list[Algebraic] = []
+
+    def ball(self, ball: Ball) -> Formula:
+        if ball.is_exact() and ball.imag().is_zero() and abs(decimals.leading_place(ball)) < self.digits:
+            value = ball.real().mid().exact_rational()
+            if value.denominator() <= 2**16:
+                return rational(value)
+        return enclosure(decimals.short_disk(ball, self.digits))
+
+    def levels(self, terms: tuple[Term, ...]) -> list[_Level]:
+        levels: list[_Level] = []
+        for coefficient, growth in _paired(terms) if self.real else [(t.coefficient, t._growth) for t in terms]:
+            for level in levels:
+                gap = self._gap(growth, level.leader)
+                if gap is not None:
+                    level.members.append((coefficient, growth, gap))
+                    break
+            else:
+                levels.append(_Level(growth, [(coefficient, growth, QQ(0))]))
+        return levels
+
+    def _gap(self, growth: Growth, leader: Growth) -> Rational | None:
+        if growth.stirling != leader.stirling and growth.factorial:
+            return None
+        if self.real:
+            return None if growth.compare_scale(leader) else real_gap(growth.power, leader.power)
+        if (growth.factorial, growth.base, growth.stretch) != (leader.factorial, leader.base, leader.stretch):
+            return None
+        return _difference(growth.power, leader.power)
+
+    def level(self, level: _Level) -> tuple[_Quotient, list[_Quotient]]:
+        """Return the common factor of a level, and the terms that it multiplies."""
+        leader, members = level.leader, level.members
+        whole_base = not self.real or (leader.base.is_real() and all(g.base == leader.base for _, g, _ in members))
+        common = self._scale(leader, whole_base, self.real)
+        exponent = rational_real_part(leader.power) if self.real else leader.power.rational
+        # Polynomials and series in 1/n read best as they are.
+        keep = exponent if exponent is not None and (exponent.denominator() == 1 and exponent >= 0) else QQ(0)
+        if keep and any(gap + keep < 0 or gap.denominator() > 1 for _, _, gap in members):
+            keep = QQ(0)
+        if exponent is not None and common.formula() == UNIT:
+            keep = exponent
+        common *= self._power(leader.power - keep, self.real)
+        summands = []
+        for coefficient, growth, gap in members:
+            summand = self._oscillation(coefficient, growth, whole_base)
+            tail = _Quotient().times(_N, gap + keep).times(_LOG, growth.log)
+            summands.append(_Quotient(summand.top[:1]) * tail * _Quotient(summand.top[1:]))
+        return common, summands
+
+    def _scale(self, growth: Growth, whole_base: bool, real_parts: bool) -> _Quotient:
+        """Write the factorial, the exponential and the stretch."""
+        result, exponent = _Quotient(), []
+        if growth.stirling and growth.factorial:
+            result.top.append(power(_N, multiple(growth.factorial, _N)))
+        elif growth.factorial:
+            result.times(Formula("n!", "n!"), growth.factorial)
+            if abs(growth.factorial) == QQ(1) / 2:
+                (result.top or result.bottom)[0] = power(symbol("n!"), QQ(1) / 2)
+        base = self._base(growth.base, whole_base)
+        if base.text.startswith("1/") and base.text[2:].isdigit() and not base.negative:
+            result.bottom.append(power(symbol(base.text[2:]), _N))
+        else:
+            result.top.append(power(base, _N))
+        for coefficient, order in growth.stretch:
+            if not real_parts:
+                factor = self.glossary.number(coefficient, "kappa")
+            else:
+                known = next((c for c in self._stretches if real_gap(coefficient, c) == 0), coefficient)
+                self._stretches.append(known)
+                factor = self.glossary.real_part(known, "kappa")
+            exponent.append(_times(factor, power(_N, order)))
+        if growth.stirling:
+            exponent.append(multiple(-growth.factorial, _N))
+        if total(exponent).text != "0":
+            result.top.append(call("exp", total(exponent)))
+        return result
+
+    def _base(self, base: Algebraic, whole: bool) -> Formula:
+        if whole and not base.is_real():
+            self._bases.append(base)
+            return self.glossary.number(base, "rho")
+        negative = whole and compare_real_parts(base, ZERO) < 0
+        known = next((b for b in self._bases if not compare_moduli(b, base)), base)
+        self._bases.append(known)
+        size = self.glossary.modulus(known, "rho")
+        return -size if negative else size
+
+    def _power(self, exponent: Algebraic, real_part: bool) -> _Quotient:
+        value = rational_real_part(exponent) if real_part else exponent.rational
+        if value is not None:
+            return _Quotient().times(_N, value)
+        for known in [*self._powers, exponent]:
+            gap = real_gap(exponent, known) if real_part else _difference(exponent, known)
+            if gap is not None:
+                break
+        self._powers.append(known)
+        write = self.glossary.real_part if real_part else self.glossary.number
+        written = write(known, "alpha")
+        if "alpha" in written.text:
+            return _Quotient([power(_N, total([written, rational(gap)]))])
+        return _Quotient([power(_N, write(known + gap, "alpha"))])
+
+    def _oscillation(self, coefficient: Ball, growth: Growth, whole_base: bool) -> _Quotient:
+        """Write the coefficient, then the factors of modulus one that the level does not hold."""
+        if not self.real:
+            return _Quotient([self.ball(coefficient)])
+        signs, angles = [], []
+        if not growth.base.is_real():
+            angles.append(self.glossary.argument_times(growth.base, "rho", _N))
+        elif not whole_base and compare_real_parts(growth.base, ZERO) < 0:
+            signs.append(power(-UNIT, _N))
+        angles += [_times(self.glossary.imaginary_part(c, "kappa"), power(_N, e)) for c, e in growth.stretch]
+        angles.append(_times(self.glossary.imaginary_part(growth.power, "alpha"), _LOG))
+        if growth.is_real() or coefficient.imag().is_zero():
+            waves = [] if growth.is_real() else [call("cos", total(angles))]
+            return _Quotient([self.ball(coefficient.real()), *signs, *waves])
+        if coefficient.real().is_zero():
+            return _Quotient([self.ball(-coefficient.imag()), *signs, call("sin", total(angles))])
+        amplitude, phase = _polar(coefficient)
+        return _Quotient([self.ball(amplitude), *signs, call("cos", total([*angles, self.ball(phase)]))])
+
+    def error(self, error: ErrorTerm) -> Formula:
+        growth = error._growth
+        constant = _Quotient([decimal(decimals.upper_decimal(error.constant, _BOUND_DIGITS))])
+        size = self._scale(growth, False, True) * self._power(growth.power, True)
+        return (constant * size).times(_LOG, growth.log).formula()
+
+
+def _difference(first: Algebraic, second: Algebraic) -> Rational | None:
+    """Return ``first - second`` if it is found to be rational."""
+    guess = guess_rational((first.ball(192) - second.ball(192)).real())
+    return guess if guess is not None and first == second + guess else None
+
+
+def _times(factor: Formula, function: Formula) -> Formula:
+    """Multiply, keeping a denominator at the end: ``3*sqrt(n)/2``."""
+    top, _, bottom = factor.text.partition("/")
+    if top.isdigit() and (bottom.isdigit() or not bottom) and len(factor.text) < 100:
+        return multiple(QQ(factor.text) * (-1 if factor.negative else 1), function)
+    return product([factor, function])
+
+
+def _turns_forward(growth: Growth) -> bool:
+    """Tell whether the first non-real parameter of a growth lies in the upper half-plane."""
+    for number in (growth.base, *(c for c, _ in growth.stretch), growth.power):
+        if not number.is_real():
+            prec = 64
+            while number.ball(prec).imag().contains_zero():
+                prec *= 2
+            return bool(number.ball(prec).imag() > 0)
+    return True
+
+
+def _paired(terms: tuple[Term, ...]) -> list[tuple[Ball, Growth]]:
+    """Return terms with the same real part in total, and no two conjugate growths."""
+    merged: list[tuple[Ball, Growth]] = []
+    waves: list[int] = []
+    for term in terms:
+        coefficient, growth = term.coefficient, term._growth
+        if growth.is_real():
+            merged.append((coefficient, growth))
+            continue
+        coefficient = complex_balls(coefficient.parent().precision())(coefficient)
+        if not _turns_forward(growth):
+            coefficient, growth = coefficient.conjugate(), growth.conjugate()
+        for index in reversed(waves):
+            if merged[index][1].log == growth.log and merged[index][1] == growth:
+                merged[index] = (merged[index][0] + coefficient, growth)
+                break
+        else:
+            waves.append(len(merged))
+            merged.append((coefficient, growth))
+    return merged
+
+
+def _polar(number: Ball) -> tuple[RealBall, RealBall]:
+    """Return balls for some ``r`` and ``t`` with ``number = r*exp(I*t)``, away from the branch cut."""
+    ring = number.real().parent()
+    if number.contains_zero():
+        return ring.zero().add_error(magnitude(number)), ring.zero().add_error(ring.pi() / 2)
+    sign = -1 if number.real().mid() < 0 else 1
+    return sign * abs(number), (sign * number).arg()
+
+
+def _sum_lines(levels: list[tuple[_Quotient, list[_Quotient]]], remainder: list[Formula]) -> list[tuple[int, Formula]]:
+    """Lay out the right-hand side: lines with their depth of indentation."""
+    flat, nested = [], []
+    for common, summands in levels:
+        factor, parts = common.formula(), [summand.formula() for summand in summands]
+        if len(summands) == 1:
+            factor, parts = (
+                UNIT,
+                [(_Quotient(summands[0].top[:1]) * common * replace(summands[0], top=summands[0].top[1:])).formula()],
+            )
+        nested.append((factor, parts))
+        flat += parts if factor == UNIT else [product([factor, total(parts)])]
+    whole = total(flat + remainder).signed()
+    if len(whole.text) <= _ONE_LINE:
+        return [(0, whole)]
+    lines: list[tuple[int, Formula]] = []
+    for factor, parts in [*nested, (UNIT, remainder)]:
+        if factor == UNIT:
+            for part in parts:
+                lines.append((0, _continued(part) if lines else part.signed()))
+            continue
+        opening = words(factor, symbol(" * (", r"\,\Bigl("))
+        lines.append((0, _continued(opening) if lines else opening))
+        lines += [(1, _continued(part, first=not k)) for k, part in enumerate(parts)]
+        lines[-1] = (1, words(lines[-1][1], symbol(")", r"\Bigr)")))
+    return lines
+
+
+def _continued(part: Formula, first: bool = False) -> Formula:
+    if part.negative:
+        return words(symbol("- ", "{} - "), (-part).enclosed(PRODUCT))
+    return words(symbol("  ", r"\phantom{{} + {}}") if first else symbol("+ ", "{} + "), part)
+
+
+def _statement(expansion: Expansion) -> tuple[list[tuple[int, Formula]], list[Formula]]:
+    """Return the lines of the right-hand side, and the sentences that follow it."""
+    writer = _Writer(expansion._prec, expansion._real)
+    levels = [writer.level(level) for level in writer.levels(expansion.terms)]
+    lines = _sum_lines(levels, [] if expansion.error is None else [symbol("R(n)")])
+    scope = words("for all ", symbol(f"n >= {expansion.valid_from}", rf"n \ge {expansion.valid_from}"))
+    if expansion.error is None:
+        sentences = [words(scope, ", with no error term")]
+    else:
+        sentences = [words("with ", symbol("|R(n)| <= ", r"|R(n)| \le "), writer.error(expansion.error), " ", scope)]
+    sentences += [words("and " if k else "where ", note) for k, note in enumerate(writer.glossary.notes)]
+    if not expansion._real and any(_may_be_complex(term.coefficient) for term in expansion.terms):
+        sentences.append(words("Each ", symbol("[c +/- r]", r"[c \pm r]"), " is a disk of the complex plane."))
+    sentences += [words(remark) for remark in _undecided(expansion)]
+    sentences += [words("Assuming, without proof: ", str(assumption)) for assumption in expansion.assumptions]
+    return lines, sentences
+
+
+def _may_be_complex(coefficient: Ball) -> bool:
+    return not coefficient.is_exact() and not coefficient.imag().is_zero()
+
+
+def _undecided(expansion: Expansion) -> list[str]:
+    terms = [term for term in expansion.terms if not term.coefficient.is_zero()]
+    if not any(term.coefficient.contains_zero() for term in terms):
+        return []
+    remarks = ["A coefficient shown as [+/- r] is undecided: it may be zero, but this is not proved."]
+    proved = next((term for term in terms if not term.coefficient.contains_zero()), None)
+    if proved is None or proved._growth.compare(terms[0]._growth) < 0:
+        remarks.append("The largest term is undecided, so the sequence may grow more slowly than it suggests.")
+    return remarks
+
+
+def format_theorem(expansion: Expansion) -> str:
+    lines, sentences = _statement(expansion)
+    rows = ["a(n) = " + lines[0][1].text] + [" " * (5 + 4 * depth) + line.text for depth, line in lines[1:]]
+    return "\n".join(rows + [sentence.text for sentence in sentences])
+
+
+def latex_theorem(expansion: Expansion) -> str:
+    """Return LaTeX for math mode."""
+    lines, sentences = _statement(expansion)
+    rows = ["a(n) = " + lines[0][1].latex] + [r"\qquad " * (1 + depth) + line.latex for depth, line in lines[1:]]
+    rows += [sentence.latex for sentence in sentences]
+    return "\\begin{aligned}\n" + " \\\\\n".join("& " + row for row in rows) + "\n\\end{aligned}"
+
+
+def term_formula(term: Term) -> Formula:
+    """Write one term as it is, complex or not."""
+    writer = _Writer(min(term.coefficient.parent().precision(), 53), False)
+    common, (summand,) = writer.level(*writer.levels((term,)))
+    return _with_notes((_Quotient(summand.top[:1]) * common * replace(summand, top=summand.top[1:])).formula(), writer)
+
+
+def error_formula(error: ErrorTerm) -> Formula:
+    writer = _Writer(53, True)
+    return _with_notes(writer.error(error), writer)
+
+
+def _with_notes(formula: Formula, writer: _Writer) -> Formula:
+    return words(formula, *(words(" and " if k else ", where ", note) for k, note in enumerate(writer.glossary.notes)))
