@@ -5,3 +5,4 @@ from . import _sage
 _sage.start()
 
 from .expansion.result import Expansion  # noqa: E402
+from .sequence import PRecursiveSequence  # noqa: E402

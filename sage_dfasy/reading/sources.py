@@ -1,0 +1,119 @@
+"""Whatever the user passes for an equation and its terms becomes an exact sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..arithmetic.balls import Number
+from ..errors import InputError
+from ..operators.terms import ExactSequence
+from . import limits, odes, ore, recurrences
+from .lists import read_given, read_rows
+from .numbers import common_field, common_rows, generator_among, is_symbolic, read_integer
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A sequence, with the user's names for it and for the generating function."""
+
+    exact: ExactSequence
+    name: str = "a"
+    index: str = "n"
+    function: str = "f"
+    variable: str = "z"
+    generator: Number | None = None  # of the sequence's field, in the user's own number field
+    warning: str | None = None
+
+
+def _is_formula(source: Any) -> bool:
+    return isinstance(source, str) or is_symbolic(source)
+
+
+def _generator(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
+    samples = [source]
+    for depth, collection in ((2, source), (1, list(terms.values()) if isinstance(terms, Mapping) else terms)):
+        level = [collection]
+        for _ in range(depth):
+            level = [item for items in level if isinstance(items, (list, tuple)) for item in items]
+            samples += level
+    return generator_among(exact.field, samples)
+
+
+def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
+    offset = read_integer(offset, "offset", limit=limits.OFFSET)
+    given = read_given(terms, offset)
+    if ore.is_d_finite(source):
+        if not ore.is_shift(source.ann()):
+            return read_ode(source, terms)
+        stated = ore.read_sequence(source)
+    elif _is_formula(source):
+        from .equations import read_recurrence as read_formula
+
+        stated = read_formula(source)
+    elif ore.is_operator(source):
+        stated = recurrences.StatedRecurrence.from_rows(ore.read_operator(source, shift=True))
+        stated.variable = ore.variable_name(source)
+    else:
+        stated = recurrences.StatedRecurrence.from_rows(read_rows(source))
+    if offset == 0 and (isinstance(terms, Mapping) or not given) and stated.earlier is None:
+        # Terms that carry their own indices say where the sequence starts.
+        offset = min([*given, *stated.values], default=0)
+        limits.OFFSET.check(abs(offset))
+        if offset > 0 and any(offset + k not in {**given, **stated.values} for k in range(stated.high - stated.low)):
+            offset = offset if stated.values or offset > stated.high - stated.low else 0
+    exact, excused = recurrences.solve(stated, given, offset)
+    warning = None
+    if excused is not None:
+        warning = (
+            f"the recurrence states no range and fails at {stated.variable} = {excused - 1}; "
+            f"it is used for {stated.variable} >= {excused}, where it holds for the given terms"
+        )
+    return Reading(exact, stated.name, stated.variable, generator=_generator(exact, source, terms), warning=warning)
+
+
+def read_ode(source: Any, terms: Any) -> Reading:
+    given = read_given(terms, 0)
+    if ore.is_d_finite(source):
+        stated = ore.read_function(source)
+    elif _is_formula(source):
+        from .equations import read_ode as read_formula
+
+        stated = read_formula(source)
+    elif ore.is_operator(source):
+        stated = odes.StatedODE(ore.read_operator(source, shift=False), variable=ore.variable_name(source))
+    else:
+        stated = odes.StatedODE(read_rows(source))
+    exact = odes.solve(stated, given)
+    return Reading(exact, function=stated.name, variable=stated.variable, generator=_generator(exact, source, terms))
+
+
+def _consecutive(given: dict[int, Number], offset: int) -> list[Number]:
+    if given and min(given) < offset:
+        raise InputError(f"a({min(given)}) is given, but the sequence starts at {offset}")
+    limits.REACH.check(max(given, default=offset) - offset)
+    recurrences.require([index for index in range(offset, max(given, default=offset)) if index not in given], "a")
+    return [given[index] for index in sorted(given)]
+
+
+def read_guess(terms: Any, offset: Any) -> Reading:
+    from ..operators.guessing import guess_sequence
+
+    offset = read_integer(offset, "offset", limit=limits.OFFSET)
+    given = read_given(terms, offset)
+    offset = offset or min(given, default=0)
+    field, values = common_field(_consecutive(given, offset))
+    exact = guess_sequence(values, offset, field)
+    return Reading(exact, generator=_generator(exact, None, terms))
+
+
+def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
+    """Return the sequence, and its algebraic equation."""
+    from ..operators.algebraic_series import from_equation
+    from .equations import read_algebraic as read_formula
+
+    rows, function, variable = read_formula(source)
+    field, (values, *lists) = common_rows([_consecutive(read_given(terms, 0), 0), *(row.list() for row in rows)])
+    exact, equation = from_equation(lists, values, field)
+    return Reading(exact, function=function, variable=variable, generator=_generator(exact, source, terms)), equation
