@@ -1,0 +1,53 @@
+"""The entry point of ``dfasy``: read the arguments, and only then start Sage."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import traceback
+
+from .arguments import parse
+
+DONE = 0
+DISPROVED = 1
+BAD_INPUT = 2
+UNDECIDED = 3
+FAULT = 4
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def _prepare_process() -> None:
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)  # terms of many thousand digits are normal here
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a legacy locale must not cost the result
+
+
+def main(words: list[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    options = parse(sys.argv[1:] if words is None else words)
+    _prepare_process()
+    try:
+        try:
+            from sage_dfasy import cli
+        except ImportError as missing:
+            print(f"dfasy: error: {missing}", file=sys.stderr)
+            return UNDECIDED
+        status = cli.run(options)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        advice = "; run the same command to resume" if options.command == "batch" else ""
+        print(f"dfasy: interrupted{advice}", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains when it flushes at exit
+        return PIPE_CLOSED
+    except SystemExit:
+        raise
+    except BaseException:  # Python's own status, 1, would read as "disproved"
+        traceback.print_exc()
+        print("dfasy: this is a fault in dfasy, not in your input", file=sys.stderr)
+        return FAULT

@@ -1,0 +1,8 @@
+"""Make every run the same: property tests are seeded, remember nothing, and do not depend on the machine's speed."""
+
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
