@@ -1,0 +1,109 @@
+"""A recurrence from terms alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..arithmetic.balls import Number, polynomials
+from ..arithmetic.fields import Field, integer_roots
+from ..errors import InputError
+from .linear import Recurrence
+from .relations import Column, System, collect
+from .terms import ExactSequence
+
+SPARE = 4  # equations that must hold beyond those that determine the recurrence
+_WINDOWS = (40, 120, 400)  # how many of the last terms a recurrence is fitted to, in turn
+_EXCEPTIONS = 8  # first terms that may always break the recurrence, not counting leading zeros
+
+
+def guess_sequence(terms: Iterable[Number], offset: int, field: Field) -> ExactSequence:
+    """
+    Return a sequence that starts with ``terms``, by a recurrence that at least ``SPARE`` spare terms confirm.
+
+    The recurrence may fail on a few first terms; ``start`` of the result says from where it holds.
+    """
+    values = [field.ring(term) for term in terms]
+    support = [k for k, value in enumerate(values) if value]
+    length = support[-1] + 1 if support else 0
+    if len(values) - length >= max(length, SPARE):
+        return ExactSequence(Recurrence([[1]], field), offset, values[:length])
+    zeros = support[0] if support else 0
+    objection = None
+    for recurrence in _candidates(values, offset, field, zeros):
+        start = first_valid_index(recurrence, values, offset)
+        late = start - offset - zeros > max(_EXCEPTIONS, (len(values) - zeros) // 4)
+        free = [root + recurrence.order for root in integer_roots(recurrence.leading) if root >= start]
+        needed = max([start + recurrence.order, *(index + 1 for index in free)]) - offset
+        if late:
+            if objection is None and _is_confirmed(recurrence, values, offset, offset):
+                objection = (
+                    f"a recurrence of order {recurrence.order} fits most terms, but not those from a({start - 1}) "
+                    f"to a({start - 1 + recurrence.order}); check them, or leave out the terms before a({start})"
+                )
+        elif _is_confirmed(recurrence, values, offset, start):
+            if needed <= len(values):
+                return ExactSequence(recurrence, offset, values[:needed], start)
+            objection = f"the recurrence that fits the terms leaves a({free[-1]}) free; give the terms up to there"
+    raise InputError(objection or _failure(len(values)))
+
+
+def _failure(count: int) -> str:
+    if count > _WINDOWS[-1]:
+        return (
+            f"no recurrence with up to about {_WINDOWS[-1] * 3 // 4} coefficients fits these {count} terms; "
+            "the sequence may not be P-recursive"
+        )
+    return (
+        f"too few terms to guess a recurrence, if there is one: none fits these {count} with {SPARE} to spare as "
+        f"confirmation (order r and degree d take (r + 1)*(d + 2) + {SPARE - 2} terms, more if many are zero)"
+    )
+
+
+def first_valid_index(recurrence: Recurrence, values: Sequence[Number], offset: int) -> int:
+    """Return the least index from which the recurrence holds, as far as ``values`` go."""
+    active = [(i, p) for i, p in enumerate(recurrence.coefficients) if p]
+    for k in reversed(range(len(values) - recurrence.order)):
+        if sum(p(offset + k) * values[k + i] for i, p in active):
+            return offset + k + 1
+    return offset
+
+
+def _is_confirmed(recurrence: Recurrence, values: Sequence[Number], offset: int, start: int) -> bool:
+    """Compare the number of equations that say more than ``0 = 0`` with the number of free coefficients."""
+    shifts = [i for i, p in enumerate(recurrence.coefficients) if p]
+    rows = range(start - offset, len(values) - recurrence.order)
+    equations = sum(any(values[k + i] for i in shifts) for k in rows)
+    return equations - (len(shifts) * (recurrence.degree + 1) - 1) >= SPARE
+
+
+def _candidates(values: Sequence[Number], offset: int, field: Field, zeros: int) -> Iterator[Recurrence]:
+    """Yield recurrences that fit the last terms, the cheapest searches first."""
+    count, largest = len(values), max(_WINDOWS[-1] // field.ring.degree(), _WINDOWS[1])
+    windows = [size for size in _WINDOWS if size < min(count - zeros, largest)] + [min(count - zeros, largest)]
+    if count - zeros <= _WINDOWS[1]:
+        windows += [count - zeros + min(zeros, 4), *(count - zeros - skip for skip in (1, 2, 3, 5, _EXCEPTIONS))]
+    elif count - zeros <= largest:
+        windows.append(count - zeros - _EXCEPTIONS)
+    first = max(count - max(windows), 0)
+    system, ring = System([values[first:]], offset + first, field.ring), polynomials(field.ring, "n")
+    for window in dict.fromkeys(windows):
+        for order, degree in _shapes(window):
+            columns = [Column(0, i, k) for k in range(degree + 1) for i in range(order + 1)]
+            found = system.relation(columns, range(offset + count - window, offset + count - order))
+            if found is not None:
+                rows = collect({(c.shift, c.power): value for c, value in found.items()}, ring)
+                yield Recurrence(rows, field).primitive().trimmed()[0]
+
+
+def _shapes(count: int) -> Iterator[tuple[int, int]]:
+    """Yield the maximal orders and degrees that ``count`` terms can confirm; thinned out if there are many."""
+
+    def degree(order: int) -> int:
+        return (count - order - SPARE + 1) // (order + 1) - 1
+
+    last = 0
+    for order in range(1, count):
+        if degree(order) > degree(order + 1) and degree(order) >= 0:
+            if count <= _WINDOWS[1] or 3 * order >= 4 * last or degree(order) == 0:
+                last = order
+                yield order, degree(order)

@@ -1,0 +1,103 @@
+"""Smaller operators for a given solution: guessed from terms, then proved (docs/proofs/exact.md)."""
+
+from __future__ import annotations
+
+from ..arithmetic.balls import polynomials
+from ..arithmetic.fields import integer_roots
+from .conversion import euler_coefficients, to_recurrence
+from .division import common_right_factor, differentiated
+from .guessing import first_valid_index
+from .linear import DifferentialOperator, Recurrence
+from .relations import HELD_OUT, Column, System, collect, least_relation
+from .terms import ExactSequence
+
+REACH = 20_000  # no proof unrolls more terms than this
+_UNKNOWNS = (160, 400, 900)  # by effort
+
+
+def unknowns(sequence: ExactSequence, effort: int) -> int:
+    """Return the number of coefficients that a guess may have."""
+    return max(_UNKNOWNS[min(max(effort, 1), len(_UNKNOWNS)) - 1] // int(sequence.field.ring.degree()), 24)
+
+
+def settled_index(sequence: ExactSequence) -> int:
+    """Return an index from which the reduced recurrence also runs backwards, save for roots out of reach."""
+    start = sequence.reduced_start
+    roots = integer_roots(sequence.reduced_recurrence.coefficients[0])
+    return max([start, *(root + 1 for root in roots if root < start + REACH)])
+
+
+def holds_from(sequence: ExactSequence, recurrence: Recurrence) -> int | None:
+    """Return the least index from which the sequence satisfies ``recurrence``, or ``None`` if none is proved."""
+    known = sequence.reduced_recurrence
+    factor = common_right_factor(known, recurrence)
+    start = max([settled_index(sequence), *(root + 1 for root in integer_roots(factor.leading))])
+    if start > sequence.reduced_start + REACH:
+        return None
+    if first_valid_index(factor, sequence.terms(start, start + known.order), start) > start:
+        return None
+    return first_valid_index(recurrence, sequence.terms(sequence.offset, start + recurrence.order), sequence.offset)
+
+
+def satisfies(sequence: ExactSequence, recurrence: Recurrence, start: int | None = None) -> bool:
+    """Tell whether ``recurrence`` is proved to hold for all ``n >= start``, by default from the first term on."""
+    first = holds_from(sequence, recurrence)
+    return first is not None and first <= (sequence.offset if start is None else start)
+
+
+def smaller_recurrence(sequence: ExactSequence, effort: int = 1) -> ExactSequence | None:
+    """Return the same sequence with a recurrence of lower order, the least that is found, or ``None``."""
+    known, field = sequence.reduced_recurrence, sequence.field
+    if known.order == 0:
+        return None
+    size, start = max(unknowns(sequence, effort), 2 * known.order), settled_index(sequence)
+    system = System([sequence.terms(start, start + size + 2 * HELD_OUT + known.order)], start, field.ring)
+    found = least_relation(system, lambda shift, power: Column(0, shift, power), known.order - 1, start, size)
+    if found is None:
+        return None
+    guess = Recurrence(collect({(c.shift, c.power): value for c, value in found.items()}, known.ring), field)
+    factor = common_right_factor(known, guess)
+    first = holds_from(sequence, factor)
+    if first is None:
+        return None
+    takeover = max([first, *(root + 1 for root in integer_roots(factor.leading))])
+    initial = sequence.terms(sequence.offset, takeover + factor.order)
+    return ExactSequence(factor, sequence.offset, initial, first, sequence.ode)
+
+
+def determining_index(sequence: ExactSequence, ode: DifferentialOperator) -> int | None:
+    """Return an index past every valuation that a Laurent series solution can have, or ``None`` if out of reach."""
+    euler = euler_coefficients(ode.coefficients)
+    lowest = min(e.valuation() for e in euler if e)
+    exponents = integer_roots(polynomials(ode.field.ring)([e[lowest] for e in euler]))
+    index = max([sequence.offset, *(exponent + 1 for exponent in exponents)])
+    return index if index <= sequence.takeover + REACH else None
+
+
+def smaller_ode(sequence: ExactSequence, ode: DifferentialOperator, effort: int = 1) -> DifferentialOperator | None:
+    """
+    Return an operator of lower order than ``ode`` that annihilates ``sum(a(n)*z^n for n >= offset)``, or ``None``.
+
+    ``ode`` must annihilate that series. The order is 0 for the zero series.
+    """
+    stop, offset, field = determining_index(sequence, ode), sequence.offset, sequence.field
+    if ode.order == 0 or stop is None:
+        return None
+    first = next((offset + k for k, term in enumerate(sequence.terms(offset, stop)) if term), None)
+    if first is None:
+        return DifferentialOperator([[1]], field)
+    size = max(unknowns(sequence, effort), 2 * ode.order)
+    system = System([sequence.terms(first, first + size + 2 * HELD_OUT)], first, field.ring)
+    found = least_relation(system, lambda power, delay: Column(0, -delay, power), ode.order - 1, first, size)
+    if found is None:
+        return None
+    # n^k * a(n - j) is the coefficient of z^n in (z*D)^k applied to z^j * f.
+    *lower, top = collect({(c.power, -c.shift): value for c, value in found.items()}, ode.ring)
+    guess = [top]
+    for multiplier in reversed(lower):
+        guess = [p << 1 for p in differentiated(guess)]
+        guess[0] += multiplier
+    factor = common_right_factor(ode, DifferentialOperator(guess, field))
+    recurrence = to_recurrence(factor)
+    padded, before = [field.ring.zero()] * recurrence.order + sequence.terms(offset, stop), offset - recurrence.order
+    return factor if first_valid_index(recurrence, padded, before) == before else None
