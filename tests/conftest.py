@@ -2,6 +2,8 @@
 
 from hypothesis import HealthCheck, settings
 
+import sage_dfasy  # noqa: F401  (starts Sage, whose modules the tests import)
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
