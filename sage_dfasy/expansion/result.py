@@ -3,17 +3,50 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.balls import Ball, complex_balls, magnitude
 from ..errors import InputError
 from ..output import records, theorem
-from .terms import ErrorTerm, Term, index
+from .growth import Growth, by_size
+from .terms import ErrorTerm, Term, index, whole_number
+
+if TYPE_CHECKING:
+    from ..output.pictures import Picture
+
+_SORT_DEGREE = 6  # past this degree, settling a tie between stored numbers may take long
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Expansion:
-    """An asymptotic expansion with a proved error bound."""
+    r"""
+    An asymptotic expansion with a proved error bound.
+
+    It states that there are numbers in the coefficient balls such that, for every ``n >= valid_from``, ::
+
+        |a(n) - sum(term.coefficient * term.growth(n) for term in terms)|  <=  error.constant * error.growth(n)
+
+    Expansions come from ``PRecursiveSequence.asymptotics``, ``monomial_expansion`` and :meth:`from_dict`. They are
+    immutable, hashable and picklable. Two are equal if they make the same statement with the same digits.
+
+    ATTRIBUTES:
+
+    - ``terms`` -- a tuple, largest first; each term has ``coefficient``, ``base``, ``power``, ``log``,
+      ``factorial``, ``stretch``, ``stirling``, ``growth(n)`` and ``closed_form()``
+    - ``error`` -- like a term, with ``constant`` in place of ``coefficient``; ``None`` if the sum is exact
+    - ``valid_from`` -- an integer
+    - ``assumptions`` -- a tuple of sentences that the statement rests on, and that were not proved
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import PRecursiveSequence
+        sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+        sage: E = catalan.asymptotics(order=2, n0=50)
+        sage: [(term.base, term.power) for term in E.terms]
+        [(4, -3/2), (4, -5/2)]
+        sage: E.error.power, E.valid_from, E.assumptions
+        (-7/2, 50, ())
+    """
 
     terms: tuple[Term, ...]
     error: ErrorTerm | None
@@ -23,20 +56,47 @@ class Expansion:
     _real: bool = False  # the sequence is real, and conjugate growths carry conjugate coefficients
     _source: Any = None  # picklable; its balls(start, stop, prec) are the true terms
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "terms", tuple(self.terms))
+        object.__setattr__(self, "assumptions", tuple(self.assumptions))
+
     def __call__(self, n: Any) -> Ball:
-        """Return a ball that contains ``a(n)``."""
+        r"""
+        Return a ball that contains ``a(n)``: a real ball if the sequence is real, else a complex one.
+
+        INPUT:
+
+        - ``n`` -- an integer, at least ``valid_from``
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: catalan.asymptotics()(1000).contains_exact(catalan[1000])
+            True
+        """
         n = index(n)
         if n < self.valid_from:
             raise InputError(f"the expansion holds for n >= {self.valid_from}, not at n = {n}")
-        prec = self._prec + 16
-        value = sum(
-            (complex_balls(prec)(t.coefficient) * t._growth(n, prec) for t in self.terms), complex_balls(prec)(0)
-        )
-        if self._real:
-            value = value.real()
-        if self.error is not None:
-            value = value.add_error(magnitude(self.error.constant * self.error._growth(n, 53)))
-        return value
+        value = self._sum(n, self._prec + 16)
+        if self.error is None:
+            return value
+        return value.add_error(magnitude(self.error.constant * self.error._growth(n, 53)))
+
+    def _sum(self, n: Any, prec: int) -> Ball:
+        """Enclose the sum of the terms, without the error."""
+        ring = complex_balls(prec)
+        value = sum((ring(term.coefficient) * term._growth(n, prec) for term in self.terms), ring.zero())
+        return value.real() if self._real else value
+
+    def _statement(self) -> tuple[Any, ...]:
+        return self.valid_from, self.assumptions, self._real, self.error, self.terms
+
+    def __eq__(self, other: object) -> bool:
+        return self._statement() == other._statement() if isinstance(other, Expansion) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._statement())
 
     def __repr__(self) -> str:
         return theorem.format_theorem(self)
@@ -44,6 +104,128 @@ class Expansion:
     def _latex_(self) -> str:
         return theorem.latex_theorem(self)
 
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex_()}$"
+
     def to_dict(self) -> dict[str, Any]:
-        """Return the expansion as plain data, ready for ``json.dumps``."""
+        r"""
+        Return the expansion as plain data, ready for ``json.dumps``. The format is described in ``docs/json.md``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: catalan.asymptotics().to_dict()["terms"][0]["power"]["re"]
+            '-1.5'
+        """
         return records.write(self)
+
+    @classmethod
+    def from_dict(cls, record: Any) -> Expansion:
+        r"""
+        Return the expansion that :meth:`to_dict` stored, in this release or an earlier one.
+
+        The form of the record is checked. Its truth cannot be: it does not hold the sequence.
+
+        EXAMPLES::
+
+            sage: import json
+            sage: from sage_dfasy import Expansion, PRecursiveSequence
+            sage: E = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1]).asymptotics()
+            sage: Expansion.from_dict(json.loads(json.dumps(E.to_dict()))) == E
+            True
+        """
+        from ..output.loading import read
+
+        stored, terms, error = read(record), [], None
+        # A ball around a disk is wider than the disk. Keeping the stored digits makes round trips exact.
+        for growth, coefficient, disk in stored.terms:
+            terms.append(Term(Growth(*growth), coefficient))
+            vars(terms[-1])["_disk"] = disk
+        if stored.error is not None:
+            error = ErrorTerm(Growth(*stored.error.growth), stored.error.constant)
+            vars(error)["_decimal"] = stored.error.decimal
+        if all(number.minpoly.degree() <= _SORT_DEGREE for term in stored.terms for number in term.growth.numbers()):
+            terms.sort(key=lambda term: by_size(term._growth), reverse=True)
+        return cls(tuple(terms), error, stored.valid_from, stored.assumptions, stored.prec, stored.real)
+
+    def stirling(self, order: Any = None) -> Expansion:
+        r"""
+        Return the same theorem with ``n^n*exp(-n)`` in place of ``n!``, and an error bound for that form.
+
+        INPUT:
+
+        - ``order`` -- (optional) the error is to be ``O(n^-order)`` times the largest term that has a factorial, up
+          to powers of ``log(n)``. The default keeps the order of this expansion, or is 3 if its terms with a
+          factorial are exact.
+
+        OUTPUT: an :class:`Expansion` that holds from ``max(valid_from, 1)``. Without factorials, it is this one.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: factorials = PRecursiveSequence("a(n+1) = (n+1)*a(n)", [1])
+            sage: S = factorials.asymptotics().stirling(2)
+            sage: [term.power for term in S.terms], S.error.power
+            ([1/2, -1/2], -3/2)
+            sage: S(100).contains_exact(factorials[100])
+            True
+        """
+        from .stirling import stirling_form
+
+        return stirling_form(self, None if order is None else whole_number(order, "order"), self._refined)
+
+    def _refined(self, order: int, start: int, prec: int) -> Expansion | None:
+        """Expand the same sequence again, if it is at hand."""
+        from ..operators.terms import ExactSequence
+
+        if not isinstance(self._source, ExactSequence):
+            return None
+        from ..analysis import Analysis
+
+        return Analysis(self._source).expand(order, start, prec, (), True, "auto", "builtin")
+
+    def asymptotic_expansion(self, name: Any = "n") -> Any:
+        r"""
+        Return the expansion as an element of an ``AsymptoticRing``, with the error as a B-term.
+
+        INPUT:
+
+        - ``name`` -- (default: ``"n"``) the name of the variable
+
+        Sage has no growth ``n!``, so factorials appear in the form of :meth:`stirling`. An exact sum has no B-term.
+        The element does not carry ``assumptions``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: catalan.asymptotics(order=1, n0=50).asymptotic_expansion()
+            [0.564189583547756... +/- ...]*4^n*n^(-3/2) + B(...*4^n*n^(-5/2), n >= 50)
+        """
+        from ..output.rings import Translation
+        from .stirling import without_factorials
+
+        return Translation(without_factorials(self), name).element()
+
+    def plot(self, stop: Any = None) -> Picture:
+        r"""
+        Draw the true error against the bound as ``n`` grows. It needs matplotlib.
+
+        INPUT:
+
+        - ``stop`` -- (optional) the last index shown
+
+        OUTPUT: a picture that displays itself, with ``save(path)``, ``savefig(path)``, ``show()`` and the
+        matplotlib ``figure``. An expansion read from JSON has no exact terms, so only its bound is drawn.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: catalan.asymptotics(n0=50).plot(500)  # optional - matplotlib
+            Picture of the true error and its bound for 50 <= n <= 500
+        """
+        from ..output.plots import plot_error
+
+        return plot_error(self, None if stop is None else int(whole_number(stop, "stop")))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -10,7 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Rational, RealBall, is_finite
 from ..errors import InputError
-from ..output import theorem
+from ..output import decimals, theorem
 from ..output.formulas import Formula
 from .growth import Growth
 
@@ -63,8 +64,13 @@ class _Summand:
 
     @property
     def factorial(self) -> Rational:
-        """The exponent of ``n!``."""
+        """The exponent of ``n!``, or of ``(n/e)^n`` if ``stirling`` is true."""
         return self._growth.factorial
+
+    @property
+    def stirling(self) -> bool:
+        """Whether ``(n/e)^n`` takes the place of ``n!``."""
+        return self._growth.stirling
 
     @property
     def stretch(self) -> tuple[tuple[Any, Rational], ...]:
@@ -122,16 +128,21 @@ class Term(_Summand):
         hints = [growth.base, growth.power, *(c for c, _ in growth.stretch)]
         return import_module("..constants", __package__).search_ball(self.coefficient, hints)
 
+    @cached_property
+    def _disk(self) -> decimals.Disk:
+        """The coefficient as it is stored and compared. A term read from JSON keeps the disk that it came with."""
+        return decimals.full_disk(self.coefficient)
+
     def _formula(self) -> Formula:
         return theorem.term_formula(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Term):
             return NotImplemented
-        return _same_ball(self.coefficient, other.coefficient) and self._growth == other._growth
+        return self._disk == other._disk and self._growth == other._growth
 
     def __hash__(self) -> int:
-        return hash((self.log, self.factorial, self.coefficient.real().mid()))
+        return hash((self.log, self.factorial, self._disk))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,17 +151,18 @@ class ErrorTerm(_Summand):
 
     constant: RealBall
 
+    @cached_property
+    def _decimal(self) -> str:
+        """The constant as it is stored and compared."""
+        return decimals.upper_decimal(self.constant, 17)
+
     def _formula(self) -> Formula:
         return theorem.error_formula(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ErrorTerm):
             return NotImplemented
-        return _same_ball(self.constant, other.constant) and self._growth == other._growth
+        return self._decimal == other._decimal and self._growth == other._growth
 
     def __hash__(self) -> int:
-        return hash((self.log, self.factorial, self.constant.mid()))
-
-
-def _same_ball(first: Ball, second: Ball) -> bool:
-    return bool(first.real().identical(second.real()) and first.imag().identical(second.imag()))
+        return hash((self.log, self.factorial, self._decimal))

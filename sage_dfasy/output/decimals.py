@@ -16,6 +16,7 @@ from ..arithmetic.balls import Ball, Bounds, RealBall, is_finite, magnitude, rea
 from ..errors import PrecisionError
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,12}))?")
+_EXACT_PLACES = 1000
 
 
 class Disk(NamedTuple):
@@ -84,6 +85,26 @@ def rounded_disk(ball: Ball, place: int) -> Disk:
 def disk(ball: Ball, digits: int) -> Disk:
     """Return a disk that contains a ball, with a centre of ``digits`` significant digits."""
     return rounded_disk(ball, leading_place(ball) - digits + 1)
+
+
+def full_disk(ball: Ball) -> Disk:
+    """Return a disk that contains a ball and keeps all its digits. An exact ball of moderate size stays exact."""
+    prec, place = ball.parent().precision(), leading_place(ball)
+    if ball.is_exact() and abs(place) <= _EXACT_PLACES:
+        return disk(ball, prec + 4 * abs(place) + 4)
+    return disk(ball, digits_for(prec) + 2)
+
+
+def unit_disk(ball: Ball, digits: int) -> Disk:
+    """
+    Return a disk that contains a ball, with a centre of ``digits`` digits and a radius of one in the last place.
+
+    It depends on the value and not on the enclosure, as long as the ball is much narrower.
+    """
+    place = leading_place(ball) - digits + 1
+    found = rounded_disk(ball.add_error(magnitude(ball) >> (4 * digits + 16)), place)
+    unit = _written(1, place)
+    return found._replace(rad=unit) if read_decimal(found.rad, 53) < read_decimal(unit, 53) else found
 
 
 def short_disk(ball: Ball, digits: int) -> Disk:

@@ -42,6 +42,12 @@ def rational_real_part(number: Algebraic) -> Rational | None:
     return guess if guess is not None and number.conjugate() == 2 * guess - number else None
 
 
+def rational_difference(first: Algebraic, second: Algebraic) -> Rational | None:
+    """Return ``first - second`` if it is found to be rational."""
+    guess = guess_rational((first.ball(_GUESS_BITS) - second.ball(_GUESS_BITS)).real())
+    return guess if guess is not None and first == second + guess else None
+
+
 def real_gap(first: Algebraic, second: Algebraic) -> Rational | None:
     """Return ``Re(first - second)`` if it is found to be rational."""
     guess = guess_rational(first.ball(_GUESS_BITS).real() - second.ball(_GUESS_BITS).real())
@@ -60,10 +66,12 @@ def real_gap(first: Algebraic, second: Algebraic) -> Rational | None:
 
 def isolating_disk(number: Algebraic, digits: int) -> decimals.Disk:
     """Return a disk around a number, to ``digits`` digits or more. Thrice its radius reaches no conjugate."""
+    if number.rational is not None:
+        return decimals.disk(real_balls(4 * digits + 32)(number.rational), digits)
     while True:
         prec = 4 * digits + 32
         ball = number.isolating_ball(prec)
-        disk = decimals.disk(ball, digits)
+        disk = decimals.unit_disk(ball, digits)
         wide = ball.add_error(4 * decimals.read_decimal(disk.rad, 53))
         if roots.has_at_most_one_root(number.minpoly, wide):
             return disk
@@ -192,8 +200,7 @@ class Glossary:
         upper, flipped = self._upper(number)
         # Powers come in families that differ by rationals, and share their imaginary part.
         for known, _ in self._names:
-            gap = guess_rational((upper.ball(_GUESS_BITS) - known.ball(_GUESS_BITS)).real())
-            if gap is not None and upper == known + gap:
+            if rational_difference(upper, known) is not None:
                 upper = known
                 break
         part = call("Im", self.number(upper, letter), r"\operatorname{Im}")

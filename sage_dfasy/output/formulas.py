@@ -59,10 +59,14 @@ IMAGINARY_UNIT = symbol("I", "i")
 PI = symbol("pi", r"\pi")
 
 
+def printable(text: str) -> str:
+    """Replace line breaks and terminal controls by spaces."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def plain_latex(text: str) -> str:
     """Return math-mode LaTeX that shows any text literally, and that holds no HTML tag."""
-    text = "".join(character if character.isprintable() else " " for character in text)
-    pieces = re.split("([" + re.escape("".join(_SPECIAL)) + "])", text)
+    pieces = re.split("([" + re.escape("".join(_SPECIAL)) + "])", printable(text))
     return "".join(_SPECIAL.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
 
 
@@ -118,7 +122,7 @@ def multiple(factor: Rational, *others: Formula) -> Formula:
 def power(base: Formula, exponent: Formula | Rational) -> Formula:
     if not isinstance(exponent, Formula):
         if exponent == QQ(1) / 2:
-            return Formula(f"sqrt({base.signed().text})", rf"\sqrt{{{base.signed().latex}}}", POWER)
+            return Formula(f"sqrt({base.signed().text})", rf"\sqrt{{{base.signed().latex}}}")
         exponent = replace(rational(exponent), latex=str(abs(QQ(exponent))))
     if exponent.text == "0" or base == UNIT:
         return UNIT
@@ -155,5 +159,5 @@ def decimal(text: str) -> Formula:
 
 def words(*parts: str | Formula) -> Formula:
     """Return a sentence made of plain text and formulas."""
-    pieces = [Formula(part, plain_latex(part)) if isinstance(part, str) else part.signed() for part in parts]
+    pieces = [Formula(printable(part), plain_latex(part)) if isinstance(part, str) else part.signed() for part in parts]
     return Formula("".join(piece.text for piece in pieces), "".join(piece.latex for piece in pieces), SUM)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, RealBall
 from ..errors import UnsupportedError
 from . import decimals
 from .exact import isolating_disk
@@ -13,6 +12,7 @@ from .exact import isolating_disk
 if TYPE_CHECKING:
     from ..expansion.growth import Growth
     from ..expansion.result import Expansion
+    from ..expansion.terms import Term
 
 Record = dict[str, Any]
 
@@ -24,12 +24,16 @@ def _digits(prec: int) -> int:
     return decimals.digits_for(prec + _SPARE_BITS) + 1
 
 
-def coefficient_record(ball: Ball, prec: int) -> Record:
-    return decimals.disk(ball, _digits(prec))._asdict()
-
-
-def constant_record(constant: RealBall) -> str:
-    return decimals.upper_decimal(constant, 8)
+def _coefficient(term: Term, real: bool) -> Record:
+    record = term._disk._asdict()
+    if real and term._growth.is_real():
+        return record
+    # A disk alone would forget that one part is exactly zero.
+    if record["rad"] != "0" and term.coefficient.imag().is_zero():
+        return {**record, "axis": "real"}
+    if record["rad"] != "0" and term.coefficient.real().is_zero():
+        return {**record, "axis": "imaginary"}
+    return record
 
 
 def write(expansion: Expansion) -> Record:
@@ -44,7 +48,8 @@ def write(expansion: Expansion) -> Record:
     def growth(given: Growth) -> Record:
         if given.stirling and given.factorial:
             raise UnsupportedError(
-                f"format {FORMAT} has no growth (n/e)^n: save the expansion with n!, and call stirling() after reading it"
+                f"JSON format {FORMAT} cannot express Stirling's form: "
+                "save the expansion with n!, and call stirling() after reading it back"
             )
         return {
             "base": number(given.base),
@@ -59,10 +64,9 @@ def write(expansion: Expansion) -> Record:
         "format": FORMAT,
         "valid_from": int(expansion.valid_from),
         "terms": [
-            {"coefficient": coefficient_record(term.coefficient, expansion._prec), **growth(term._growth)}
-            for term in expansion.terms
+            {"coefficient": _coefficient(term, expansion._real), **growth(term._growth)} for term in expansion.terms
         ],
-        "error": None if error is None else {"constant": constant_record(error.constant), **growth(error._growth)},
+        "error": None if error is None else {"constant": error._decimal, **growth(error._growth)},
         "assumptions": [str(assumption) for assumption in expansion.assumptions],
         "real": bool(expansion._real),
         "prec": int(expansion._prec),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from sage.rings.rational_field import QQ
@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts
 from ..arithmetic.balls import Ball, Rational, RealBall, complex_balls, magnitude
 from . import decimals
-from .exact import Glossary, enclosure, guess_rational, rational_real_part, real_gap
+from .exact import Glossary, enclosure, radical, rational_difference, rational_real_part, real_gap
 from .formulas import (
     PRODUCT,
     UNIT,
@@ -51,6 +51,10 @@ class _Quotient:
     def __mul__(self, other: _Quotient) -> _Quotient:
         return _Quotient(self.top + other.top, self.bottom + other.bottom)
 
+    def around(self, other: _Quotient) -> _Quotient:
+        """Multiply, keeping the first factor, a coefficient, in front."""
+        return _Quotient(self.top[:1] + other.top + self.top[1:], other.bottom + self.bottom)
+
     def formula(self) -> Formula:
         return product(self.top, self.bottom)
 
@@ -74,6 +78,7 @@ class _Writer:
         self.digits = decimals.digits_for(prec)
         self.real = real
         self.glossary = Glossary()
+        self.has_balls = self.has_disks = False
         self._bases: list[Algebraic] = []
         self._powers: list[Algebraic] = []
         self._stretches: list[Algebraic] = []
@@ -83,6 +88,8 @@ class _Writer:
             value = ball.real().mid().exact_rational()
             if value.denominator() <= 2**16:
                 return rational(value)
+        self.has_balls = True
+        self.has_disks |= not ball.imag().is_zero()
         return enclosure(decimals.short_disk(ball, self.digits))
 
     def levels(self, terms: tuple[Term, ...]) -> list[_Level]:
@@ -104,7 +111,7 @@ class _Writer:
             return None if growth.compare_scale(leader) else real_gap(growth.power, leader.power)
         if (growth.factorial, growth.base, growth.stretch) != (leader.factorial, leader.base, leader.stretch):
             return None
-        return _difference(growth.power, leader.power)
+        return rational_difference(growth.power, leader.power)
 
     def level(self, level: _Level) -> tuple[_Quotient, list[_Quotient]]:
         """Return the common factor of a level, and the terms that it multiplies."""
@@ -119,11 +126,18 @@ class _Writer:
         if exponent is not None and common.formula() == UNIT:
             keep = exponent
         common *= self._power(leader.power - keep, self.real)
+        constant = members[0][0]
+        if leader.stirling and len(members) > 1 and leader.is_real() and not constant.contains_zero():
+            # Stirling's form is customarily written with a series that starts with 1.
+            constant = constant.real() if self.real else constant
+            common = _Quotient([self.ball(constant)]) * common
+            ratios = [(c / constant, growth, gap) for c, growth, gap in members[1:]]
+            members = [(constant.parent().one(), leader, QQ(0)), *ratios]
         summands = []
         for coefficient, growth, gap in members:
             summand = self._oscillation(coefficient, growth, whole_base)
             tail = _Quotient().times(_N, gap + keep).times(_LOG, growth.log)
-            summands.append(_Quotient(summand.top[:1]) * tail * _Quotient(summand.top[1:]))
+            summands.append(summand.around(tail))
         return common, summands
 
     def _scale(self, growth: Growth, whole_base: bool, real_parts: bool) -> _Quotient:
@@ -159,6 +173,9 @@ class _Writer:
             self._bases.append(base)
             return self.glossary.number(base, "rho")
         negative = whole and compare_real_parts(base, ZERO) < 0
+        simple = radical(base) if negative else None
+        if simple is not None:
+            return simple
         known = next((b for b in self._bases if not compare_moduli(b, base)), base)
         self._bases.append(known)
         size = self.glossary.modulus(known, "rho")
@@ -169,7 +186,7 @@ class _Writer:
         if value is not None:
             return _Quotient().times(_N, value)
         for known in [*self._powers, exponent]:
-            gap = real_gap(exponent, known) if real_part else _difference(exponent, known)
+            gap = real_gap(exponent, known) if real_part else rational_difference(exponent, known)
             if gap is not None:
                 break
         self._powers.append(known)
@@ -203,12 +220,6 @@ class _Writer:
         constant = _Quotient([decimal(decimals.upper_decimal(error.constant, _BOUND_DIGITS))])
         size = self._scale(growth, False, True) * self._power(growth.power, True)
         return (constant * size).times(_LOG, growth.log).formula()
-
-
-def _difference(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``first - second`` if it is found to be rational."""
-    guess = guess_rational((first.ball(192) - second.ball(192)).real())
-    return guess if guess is not None and first == second + guess else None
 
 
 def _times(factor: Formula, function: Formula) -> Formula:
@@ -267,10 +278,7 @@ def _sum_lines(levels: list[tuple[_Quotient, list[_Quotient]]], remainder: list[
     for common, summands in levels:
         factor, parts = common.formula(), [summand.formula() for summand in summands]
         if len(summands) == 1:
-            factor, parts = (
-                UNIT,
-                [(_Quotient(summands[0].top[:1]) * common * replace(summands[0], top=summands[0].top[1:])).formula()],
-            )
+            factor, parts = UNIT, [summands[0].around(common).formula()]
         nested.append((factor, parts))
         flat += parts if factor == UNIT else [product([factor, total(parts)])]
     whole = total(flat + remainder).signed()
@@ -282,8 +290,8 @@ def _sum_lines(levels: list[tuple[_Quotient, list[_Quotient]]], remainder: list[
             for part in parts:
                 lines.append((0, _continued(part) if lines else part.signed()))
             continue
-        opening = words(factor, symbol(" * (", r"\,\Bigl("))
-        lines.append((0, _continued(opening) if lines else opening))
+        opening = _continued(factor) if lines else factor
+        lines.append((0, words(opening, symbol(" * (", r"\,\Bigl("))))
         lines += [(1, _continued(part, first=not k)) for k, part in enumerate(parts)]
         lines[-1] = (1, words(lines[-1][1], symbol(")", r"\Bigr)")))
     return lines
@@ -300,21 +308,22 @@ def _statement(expansion: Expansion) -> tuple[list[tuple[int, Formula]], list[Fo
     writer = _Writer(expansion._prec, expansion._real)
     levels = [writer.level(level) for level in writer.levels(expansion.terms)]
     lines = _sum_lines(levels, [] if expansion.error is None else [symbol("R(n)")])
-    scope = words("for all ", symbol(f"n >= {expansion.valid_from}", rf"n \ge {expansion.valid_from}"))
+    scope = symbol(f"n >= {expansion.valid_from}", rf"n \ge {expansion.valid_from}")
     if expansion.error is None:
-        sentences = [words(scope, ", with no error term")]
+        sentences = [words("for all ", scope, ", with no error term")]
     else:
-        sentences = [words("with ", symbol("|R(n)| <= ", r"|R(n)| \le "), writer.error(expansion.error), " ", scope)]
+        bound = writer.error(expansion.error)
+        sentences = [words("with ", symbol("|R(n)| <= ", r"|R(n)| \le "), bound, " for all ", scope)]
     sentences += [words("and " if k else "where ", note) for k, note in enumerate(writer.glossary.notes)]
-    if not expansion._real and any(_may_be_complex(term.coefficient) for term in expansion.terms):
-        sentences.append(words("Each ", symbol("[c +/- r]", r"[c \pm r]"), " is a disk of the complex plane."))
+    if writer.has_balls:
+        kind = "complex" if writer.has_disks else "real"
+        ball = symbol("[c +/- r]", r"[c \pm r]")
+        sentences.append(
+            words("Each ", ball, f" stands for a {kind} constant within ", symbol("r"), " of ", symbol("c"), ".")
+        )
     sentences += [words(remark) for remark in _undecided(expansion)]
     sentences += [words("Assuming, without proof: ", str(assumption)) for assumption in expansion.assumptions]
     return lines, sentences
-
-
-def _may_be_complex(coefficient: Ball) -> bool:
-    return not coefficient.is_exact() and not coefficient.imag().is_zero()
 
 
 def _undecided(expansion: Expansion) -> list[str]:
@@ -346,7 +355,7 @@ def term_formula(term: Term) -> Formula:
     """Write one term as it is, complex or not."""
     writer = _Writer(min(term.coefficient.parent().precision(), 53), False)
     common, (summand,) = writer.level(*writer.levels((term,)))
-    return _with_notes((_Quotient(summand.top[:1]) * common * replace(summand, top=summand.top[1:])).formula(), writer)
+    return _with_notes(summand.around(common).formula(), writer)
 
 
 def error_formula(error: ErrorTerm) -> Formula:

@@ -1,0 +1,282 @@
+"""Replacing ``n!`` by Stirling's series, with a bound for the new form (docs/proofs/stirling.md)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from sage.arith.misc import bernoulli
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.algebraic import compare_real_parts
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    Polynomial,
+    Rational,
+    RealBall,
+    ball_polynomials,
+    complex_balls,
+    is_finite,
+    largest,
+    magnitude,
+    polynomials,
+    real_balls,
+)
+from ..errors import DFAsyError, InputError, UnsupportedError
+from ..output.exact import guess_rational, rational_difference
+from .folding import supremum
+from .growth import Growth, by_size
+from .series import Series
+from .terms import ErrorTerm, Term
+
+if TYPE_CHECKING:
+    from .result import Expansion
+
+Refiner = Callable[[int, int, int], "Expansion | None"]
+
+DEFAULT_ORDER = 3
+MAX_ORDER = 500
+_SURPLUS = 3  # orders beyond the error term, so that its constant sees their signs
+_CHECKED = 64  # indices below this one are measured, not estimated
+
+
+def _exponent(exponent: Rational, length: int) -> Polynomial:
+    """Return the terms of degree below ``length`` of ``exponent*log(n!/(sqrt(2*pi*n)*(n/e)^n))``, in ``1/n``."""
+    return polynomials(QQ)([exponent * bernoulli(k + 1) / (k * (k + 1)) if k % 2 else 0 for k in range(length)])
+
+
+def _exp(polynomial: Polynomial, length: int) -> list[Rational]:
+    return list(polynomial._exp_series(length).padded_list(length)) if polynomial else [QQ(1)] + [QQ(0)] * (length - 1)
+
+
+def stirling_series(exponent: Rational, length: int, start: int) -> tuple[list[Rational], RealBall]:
+    """
+    Return ``length >= 1`` coefficients ``t[k]`` and a bound ``C`` such that, for all ``n >= start >= 1``, ::
+
+        |(n!/(sqrt(2*pi*n)*(n/e)^n))^exponent - sum(t[k]/n^k)|  <=  C/n^length.
+    """
+    known = _exponent(exponent, length)
+    majorant = known.parent()([abs(c) for c in known.list()])
+    ring, step = real_balls(64 + (length + 1) * (int(start).bit_length() + 8)), ~QQ(start)
+    omitted = length | 1
+    rest = ring(abs(exponent * bernoulli(omitted + 1)) / (omitted * (omitted + 1)) * step ** (omitted - length))
+    whole = ring(majorant(step)).exp()
+    tail = (whole - ring(known.parent()(_exp(majorant, length))(step))) * ZZ(start) ** length
+    return _exp(known, length), magnitude(tail + whole * rest * (rest * step**length).exp())
+
+
+def _needs_conversion(growth: Growth) -> bool:
+    return bool(growth.factorial) and not growth.stirling
+
+
+def _converted(growth: Growth) -> Growth:
+    return replace(growth.times(growth.factorial / 2), stirling=True) if _needs_conversion(growth) else growth
+
+
+def _normalisation(exponent: Rational, prec: int) -> RealBall:
+    ring = real_balls(prec)
+    return (2 * ring.pi()) ** ring(exponent / 2)
+
+
+def _compare_powers(first: Growth, second: Growth) -> int:
+    """Compare the absolute values for large ``n``, up to powers of ``log(n)``."""
+    return first.compare_scale(second) or compare_real_parts(first.power, second.power)
+
+
+def _gap(growth: Growth, reference: Growth) -> int:
+    """Estimate, rounding up, by how many powers of ``n`` a growth exceeds one on the same scale."""
+    gap = (growth.power.ball(192) - reference.power.ball(192)).real()
+    guess = guess_rational(gap)
+    return int((gap.upper() if guess is None else guess).ceil())
+
+
+@dataclass
+class _Family:
+    """The sum of ``members[power, log] * growth(n) * n^power * log(n)^log``, with rational powers."""
+
+    growth: Growth
+    members: dict[tuple[Rational, int], Ball]
+
+    def series(self) -> Series:
+        top = max(power for power, _ in self.members)
+        ramification = ZZ(1)
+        for power, _ in self.members:
+            ramification = ramification.lcm((top - power).denominator())
+        rows: list[dict[int, Ball]] = [{} for _ in range(1 + max(log for _, log in self.members))]
+        for (power, log), coefficient in self.members.items():
+            rows[log][int((top - power) * ramification)] = coefficient
+        ring = ball_polynomials(max(c.parent().precision() for c in self.members.values()))
+        dense = tuple(ring([row.get(k, 0) for k in range(1 + max(row, default=0))]) for row in rows)
+        return Series(self.growth.times(top), int(ramification), dense)
+
+
+def _family(families: list[_Family], growth: Growth) -> tuple[_Family, Rational]:
+    """Return the family of a growth, founding it if need be, and the power of ``n`` that the growth has in it."""
+    for family in families:
+        if replace(family.growth, power=growth.power, log=growth.log) == growth:
+            gap = rational_difference(growth.power, family.growth.power)
+            if gap is not None:
+                return family, gap
+    families.append(_Family(replace(growth, log=0), {}))
+    return families[-1], QQ(0)
+
+
+class _Substitution(NamedTuple):
+    families: list[_Family]
+    remainders: list[tuple[RealBall, Growth]]  # each bounds a part of the error by its product
+
+
+def _substitute(expansion: Expansion, reference: Growth, surplus: int, start: int) -> _Substitution:
+    """Put Stirling's series in every term, up to ``surplus`` orders past the reference."""
+    result = _Substitution([], [])
+    series = cache(stirling_series)
+    for term in expansion.terms:
+        growth, coefficient, factors = _converted(term._growth), term.coefficient, [QQ(1)]
+        if _needs_conversion(term._growth):
+            prec = max(coefficient.parent().precision(), expansion._prec + 16)
+            field = real_balls if coefficient.parent() is coefficient.real().parent() else complex_balls
+            coefficient = field(prec)(coefficient) * _normalisation(growth.factorial, prec)
+            length = 1 if growth.compare_scale(reference) else max(_gap(growth, reference) + surplus, 1)
+            if length > MAX_ORDER + _SURPLUS + 1:
+                raise UnsupportedError(f"Stirling's form is limited to order {MAX_ORDER}")
+            factors, rest = series(growth.factorial, length, start)
+            result.remainders.append((magnitude(coefficient) * rest, growth.modulus().times(-length)))
+        family, power = _family(result.families, growth)
+        for k, factor in enumerate(factors):
+            if factor:
+                key = (power - k, growth.log)
+                family.members[key] = coefficient * factor + family.members.get(key, 0)
+    if expansion.error is not None:
+        constant, growth = expansion.error.constant, expansion.error._growth
+        if _needs_conversion(growth):
+            constant *= _normalisation(growth.factorial, 53)
+            constant *= (Bounds(max(growth.factorial, 0)) / (12 * start)).exp()
+        result.remainders.append((constant, _converted(growth)))
+    return result
+
+
+def _split(families: list[_Family], is_kept: Callable[[Growth], bool]) -> tuple[list[Term], list[Series]]:
+    """Return the terms that are kept, largest first, and the others as series."""
+    terms, dropped = [], []
+    for family in families:
+        rest = _Family(family.growth, {})
+        for (power, log), coefficient in family.members.items():
+            growth = family.growth.times(power, log)
+            if is_kept(growth):
+                terms.append(Term(growth, coefficient))
+            else:
+                rest.members[power, log] = coefficient
+        if rest.members:
+            dropped.append(rest.series())
+    return sorted(terms, key=lambda term: by_size(term._growth), reverse=True), dropped
+
+
+def _ratio_bound(growth: Growth, reference: Growth, start: int) -> RealBall:
+    return supremum([_Family(replace(growth, log=0), {(QQ(0), growth.log): Bounds.one()}).series()], reference, start)
+
+
+def _estimate(expansion: Expansion, reference: Growth, surplus: int, start: int) -> tuple[list[Term], RealBall]:
+    """Return the terms above the reference, and a constant for the error that holds from ``start`` on."""
+    families, remainders = _substitute(expansion, reference, surplus, start)
+    terms, dropped = _split(families, lambda growth: _compare_powers(growth, reference) > 0)
+    constant = supremum(dropped, reference, start) if dropped else Bounds.zero()
+    for size, growth in remainders:
+        constant += size * _ratio_bound(growth, reference, start)
+    return terms, constant
+
+
+def _leading(expansion: Expansion) -> Growth:
+    """Return the size of the largest term with a factorial, leaving out undecided terms if there are others."""
+    terms = [term for term in expansion.terms if term.factorial]
+    proved = [term for term in terms if not term.coefficient.contains_zero()]
+    return _converted((proved or terms)[0]._growth).modulus()
+
+
+def _reference(expansion: Expansion, order: int | None) -> Growth:
+    """Choose the growth of the new error."""
+    reference = None if expansion.error is None else _converted(expansion.error._growth)
+    infinite = [term for term in expansion.terms if _needs_conversion(term._growth)]
+    if order is not None and any(term.factorial for term in expansion.terms):
+        wanted = _leading(expansion).times(-order)
+        if reference is not None and _compare_powers(reference, wanted) > 0:
+            raise InputError(f"the error of this expansion is too large for order {order}: expand to that order first")
+        reference = wanted
+    elif infinite and (reference is None or reference.compare_scale(_leading(expansion)) < 0):
+        reference = _leading(expansion).times(-DEFAULT_ORDER)
+    assert reference is not None
+    # Stirling's series never ends, so no error can lie on a smaller scale than a term that has it.
+    for term in infinite:
+        if _converted(term._growth).compare_scale(reference) > 0:
+            reference = _converted(term._growth).modulus().times(-(order or DEFAULT_ORDER))
+    families, remainders = _substitute(expansion, reference, 1, 1)
+    growths = [family.growth.times(*key) for family in families for key in family.members]
+    growths += [growth for _, growth in remainders]
+    log = max((growth.log for growth in growths if not _compare_powers(growth, reference)), default=0)
+    return replace(reference, log=log)
+
+
+def _with(expansion: Expansion, terms: list[Term], constant: RealBall, reference: Growth, start: int) -> Expansion:
+    return replace(expansion, terms=tuple(terms), error=ErrorTerm(reference, largest([constant])), valid_from=start)
+
+
+def _measured(expansion: Expansion, reference: Growth, start: int, refine: Refiner) -> Expansion | None:
+    """Convert a longer expansion for large ``n``, and measure the error against the terms for the others."""
+    order = max((_gap(g, reference) for g in _growths(expansion) if not g.compare_scale(reference)), default=0)
+    late = max(start, _CHECKED)
+    prec = expansion._prec + (max(order, 0) + 1) * late.bit_length()
+    try:
+        finer = None if expansion.error is None else refine(max(order, 0) + _SURPLUS, late, prec)
+    except DFAsyError:  # the given expansion will do, with a larger constant
+        finer = None
+    if finer is None or finer.valid_from > late:
+        finer = expansion
+    terms, constant = _estimate(finer, reference, _SURPLUS + 1, late)
+    if not is_finite(constant):
+        return None
+    result, indices, source = _with(expansion, terms, constant, reference, start), range(start, late), expansion._source
+    values = source.balls(start, late, prec + 16) if source is not None and indices else map(expansion, indices)
+    gaps = [(value - result._sum(n, prec + 16)) / reference(n, 53) for n, value in zip(indices, values)]
+    if not all(map(is_finite, gaps)):
+        return None
+    return _with(expansion, terms, largest([constant, *map(magnitude, gaps)]), reference, start)
+
+
+def _growths(expansion: Expansion) -> list[Growth]:
+    return [_converted(term._growth) for term in expansion.terms]
+
+
+def stirling_form(expansion: Expansion, order: int | None, refine: Refiner) -> Expansion:
+    """Implement :meth:`Expansion.stirling`. ``refine(order, start, prec)`` expands the sequence again, if it can."""
+    if order is not None and not 1 <= order <= MAX_ORDER:
+        raise InputError(f"the order of Stirling's form must be between 1 and {MAX_ORDER}")
+    growths = [part._growth for part in (*expansion.terms, expansion.error) if part is not None]
+    if not any(_needs_conversion(growth) or (order is not None and growth.factorial) for growth in growths):
+        return expansion
+    reference = _reference(expansion, order)
+    start = max(expansion.valid_from, 1, reference.first_index())
+    estimates = [_estimate(expansion, reference, surplus, start) for surplus in (1, _SURPLUS + 1)]
+    found = [_with(expansion, *estimate, reference, start) for estimate in estimates if is_finite(estimate[1])]
+    measured = _measured(expansion, reference, start, refine)
+    found += [] if measured is None else [measured]
+    if not found:
+        raise UnsupportedError(f"no bound was found for Stirling's form from n = {start} on: expand with a larger n0")
+    return min(found, key=lambda result: result.error.constant.upper())  # type: ignore[union-attr]
+
+
+def without_factorials(expansion: Expansion) -> Expansion:
+    """Return Stirling's form, with the terms that are no larger than the error folded into it."""
+    expansion = expansion.stirling()
+    error = expansion.error
+    if error is None or all(term._growth.compare(error._growth) > 0 for term in expansion.terms):
+        return expansion
+    start = max(expansion.valid_from, 1, error._growth.first_index())
+    families, _ = _substitute(expansion, error._growth, 1, start)
+    terms, dropped = _split(families, lambda growth: growth.compare(error._growth) > 0)
+    constant = error.constant + supremum(dropped, error._growth, start)
+    if not is_finite(constant):
+        raise UnsupportedError("a B-term must absorb the terms below it, and no bound was found for them")
+    return _with(expansion, terms, constant, error._growth, start)

@@ -1,0 +1,159 @@
+"""Pictures of the error of an expansion, and of singular points. They illustrate, and prove nothing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Ball, log2
+from ..errors import InputError
+from .pictures import Picture, new_figure
+
+if TYPE_CHECKING:
+    from ..expansion.result import Expansion
+
+MAX_SPAN = 100_000
+_SAMPLES = 250
+_BOUND, _TRUTH, _QUIET = "#D55E00", "#0072B2", "#777777"  # safe for colour-blind readers
+
+_KINDS: dict[str, dict[str, Any]] = {
+    "dominant": {"marker": "o", "color": _BOUND, "markersize": 9},
+    "undecided": {"marker": "D", "color": "#CC79A7", "markersize": 7},
+    "other": {"marker": "o", "color": _TRUTH, "markersize": 6},
+    "apparent": {"marker": "s", "color": "#009E73", "markersize": 8, "markerfacecolor": "none"},
+    "ruled out": {"marker": "x", "color": _QUIET, "markersize": 8},
+}
+
+
+class Sample(NamedTuple):
+    """Decimal logarithms at one index, relative to the largest term. ``None`` stands for zero or unknown."""
+
+    n: int
+    bound: float | None
+    truth: float | None
+
+
+def _log10(ball: Ball) -> float | None:
+    return None if ball.contains_zero() else log2(ball) * math.log10(2)
+
+
+def _indices(start: int, stop: int) -> list[int]:
+    return sorted({round(start * (stop / start) ** (k / _SAMPLES)) for k in range(1, _SAMPLES)} | {start, stop})
+
+
+def samples(expansion: Expansion, start: int, stop: int) -> list[Sample]:
+    """Measure the bound and the true error. An error that the width of the coefficients hides is left out."""
+    error, prec = expansion.error, expansion._prec + 64
+    parts = [part for part in (*expansion.terms, error) if part is not None]
+    leader = next((term for term in expansion.terms if not term.coefficient.contains_zero()), None)
+    exact = None if expansion._source is None else expansion._source.balls(start, stop + 1, prec)
+    result = []
+    for n in (n for n in _indices(start, stop) if start <= n <= stop):
+        size = (
+            abs(leader.coefficient * leader._growth(n, 53)) if leader else abs(parts[0]._growth(n, 53)) if parts else 1
+        )
+        gap = None if exact is None else (exact[n - start] - expansion._sum(n, prec)) / size
+        result.append(
+            Sample(
+                n,
+                None if error is None else _log10(error.constant * error._growth(n, 53) / size),
+                None if gap is None or abs(gap).accuracy() < 5 else _log10(gap),
+            )
+        )
+    return result
+
+
+def _range(expansion: Expansion, stop: int | None) -> tuple[int, int]:
+    start = max(expansion.valid_from, 2 if any(term.log for term in expansion.terms) else 1)
+    if stop is None:
+        stop = min(max(1000, 10 * start), start + 3000)
+    if not start < stop <= start + MAX_SPAN:
+        raise InputError(f"stop must be between {start + 1} and {start + MAX_SPAN}")
+    return start, stop
+
+
+def _remark(expansion: Expansion, points: list[Sample]) -> str:
+    if expansion.error is None:
+        return "The sum is exact: there is no error."
+    if expansion._source is None:
+        return "The exact terms are not stored, so only the bound is drawn."
+    if points[-1].truth is None and points[-2].truth is None:
+        return "Where points are missing, the error is zero\nor finer than the coefficients (raise prec)."
+    return ""
+
+
+def plot_error(expansion: Expansion, stop: int | None = None) -> Picture:
+    """Draw the true error and its bound, and below them their ratio, up to the index ``stop``."""
+    start, stop = _range(expansion, stop)
+    figure = new_figure(6.4, 4.8)
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    points = samples(expansion, start, stop)
+    bounded = [point for point in points if point.bound is not None]
+    measured = [(n, truth, bound) for n, bound, truth in points if truth is not None and bound is not None]
+    top, bottom = figure.subplots(2, 1, sharex=True, gridspec_kw={"height_ratios": [2, 1]})
+    dots = {"color": _TRUTH, "marker": ".", "markersize": 4, "linestyle": "none"}
+    if bounded:
+        top.plot([point.n for point in bounded], [point.bound for point in bounded], color=_BOUND, label="proved bound")
+        bottom.axhline(1, color=_BOUND)
+    if measured:
+        indices = [n for n, _, _ in measured]
+        top.plot(indices, [truth for _, truth, _ in measured], label="true error", **dots)
+        bottom.plot(indices, [10 ** min(truth - bound, 300) for _, truth, bound in measured], **dots)
+    if bounded:
+        top.legend(frameon=False, loc="upper right")
+    # The values are logarithms already: the errors themselves may not fit in a float.
+    top.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    top.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"$10^{{{value + 0:g}}}$"))
+    top.text(0.02, 0.04, _remark(expansion, points), transform=top.transAxes, color=_QUIET, fontsize=9)
+    top.set_ylabel("error / largest term")
+    bottom.set(xscale="log", xlim=(start, stop), xlabel="$n$", ylabel="error / bound")
+    bottom.set_ylim(0, max(1.1, bottom.get_ylim()[1]))
+    _label_indices(bottom, start, stop)
+    for axes in (top, bottom):
+        axes.grid(alpha=0.25)
+    return Picture(figure, f"the true error and its bound for {start} <= n <= {stop}")
+
+
+def _label_indices(axes: Any, start: int, stop: int) -> None:
+    round_numbers = [digit * 10**place for place in range(len(str(stop))) for digit in (1, 2, 5)]
+    ticks = [n for n in round_numbers if start <= n <= stop]
+    ticks = ticks if len(ticks) > 2 else [start, stop]
+    axes.minorticks_off()
+    axes.set_xticks(ticks)
+    axes.set_xticklabels([str(n) for n in ticks])
+
+
+def plot_singularities(points: Sequence[tuple[Algebraic, str]]) -> Picture:
+    """
+    Draw singular points in the complex plane, each with its kind, and the circle through the dominant ones.
+
+    Points that lie far beyond the circle would squeeze the rest, so they are only counted.
+    """
+    figure = new_figure(6.4, 4.8)
+    axes = figure.subplots()
+    placed = [(complex(point), kind) for point, kind in points]
+    sizes = [abs(z) for z, kind in placed if kind == "dominant" and 1e-300 < abs(z) < 1e300]
+    others = [abs(z) for z, _ in placed if 1e-300 < abs(z) < 1e300]
+    unit = min(sizes or others or [1.0])
+    shown = [(z, kind) for z, kind in placed if abs(z) <= 50 * unit]
+    reach = 1.2 * max([unit, *(abs(z) for z, _ in shown)])
+    axes.axhline(0, color=_QUIET, linewidth=0.5)
+    axes.axvline(0, color=_QUIET, linewidth=0.5)
+    if sizes:
+        angles = [math.tau * k / 200 for k in range(201)]
+        circle = [unit * math.cos(t) for t in angles], [unit * math.sin(t) for t in angles]
+        axes.plot(*circle, color=_BOUND, linestyle="--", linewidth=0.8, label=f"$|z| = {unit:.6g}$")
+    for kind, style in _KINDS.items():
+        chosen = [z for z, found in shown if found == kind]
+        if chosen:
+            axes.plot([z.real for z in chosen], [z.imag for z in chosen], linestyle="none", label=kind, **style)
+    if shown:
+        axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    if not placed or len(shown) < len(placed):
+        remark = f"Far outside the picture: {len(placed) - len(shown)} more." if placed else "No singular points."
+        axes.text(0.02, 0.02, remark, transform=axes.transAxes, color=_QUIET, fontsize=9)
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="Re $z$", ylabel="Im $z$")
+    return Picture(figure, f"{len(placed)} singular point{'s' * (len(placed) != 1)}")
