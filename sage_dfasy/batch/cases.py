@@ -1,0 +1,113 @@
+"""The records of a case file, and what is computed for each."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import traceback
+import warnings
+from typing import Any, NamedTuple
+
+from ..errors import DFAsyError, InputError
+from ..reading.files import read_text
+from ..sequence import PRecursiveSequence
+
+Record = dict[str, Any]
+
+# In order of preference, for records that describe their sequence twice.
+_DESCRIPTIONS = {"ode": "ode", "algebraic": "algebraic", "recurrence": "recurrence", "text": "recurrence"}
+
+
+class Case(NamedTuple):
+    """One line of a case file."""
+
+    line: int
+    text: str
+    id: Any
+    digest: str  # of the content alone, so that lines may be moved, added or saved in another encoding
+
+
+def _parse(text: str) -> Record:
+    try:
+        record = json.loads(text, parse_float=str, parse_constant=str)  # 0.1 is a decimal, not a binary float
+    except json.JSONDecodeError as failure:
+        raise InputError(f"not JSON at column {failure.colno}: {failure.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError("the line is nested too deeply, or has too long a number") from None
+    if not isinstance(record, dict):
+        raise InputError("the line is not a JSON object")
+    return record
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def read_cases(path: str) -> list[Case]:
+    """Read a JSON Lines file. A malformed line is a case too, whose result will say what is wrong with it."""
+    cases, complaints = [], []
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        text = line.strip()
+        if not text or text.startswith("#"):
+            continue
+        try:
+            record = _parse(text)
+        except InputError as refusal:
+            complaints.append(f"line {number}: {refusal}")
+            cases.append(Case(number, text, None, _digest(text)))
+        else:
+            canonical = json.dumps(record, sort_keys=True, separators=(",", ":"))
+            cases.append(Case(number, text, record.get("id"), _digest(canonical)))
+    if len(complaints) == len(cases):
+        cause = f" ({complaints[0]})" if complaints else ""
+        raise InputError(f"{path} holds no cases{cause}; it should have one JSON object a line")
+    return cases
+
+
+def build_sequence(kind: str, equation: Any, terms: Any, offset: Any) -> PRecursiveSequence:
+    """Call the constructor for ``kind``: ``"recurrence"``, ``"ode"``, ``"algebraic"`` or ``"guess"``."""
+    if kind == "recurrence":
+        return PRecursiveSequence(equation, terms, offset=offset)
+    if kind == "guess":
+        return PRecursiveSequence.guess(terms, offset=offset)
+    if offset != 0:
+        if type(offset) is not int or not isinstance(terms, list):
+            raise InputError("the offset must be an integer, and the terms a list")
+        terms = dict(enumerate(terms, offset))
+    return (PRecursiveSequence.from_ode if kind == "ode" else PRecursiveSequence.from_algebraic)(equation, terms)
+
+
+def _compute(record: Record, settings: Record) -> Record:
+    record = {key: value for key, value in record.items() if value is not None}
+    terms, offset = record.get("terms", []), record.get("offset", 0)
+    key = next((key for key in _DESCRIPTIONS if key in record), None)
+    if key is not None:
+        sequence = build_sequence(_DESCRIPTIONS[key], record[key], terms, offset)
+    elif record.get("guess") is True:
+        sequence = build_sequence("guess", None, terms, offset)
+    else:
+        raise InputError('a case needs "recurrence", "text", "ode", "algebraic", or "guess": true')
+    understood = {"read_as": repr(sequence)} if key is None or isinstance(record[key], str) else {}
+    if "claim" in record:
+        proof = sequence.prove(record["claim"], start=record.get("start"), limit=record.get("limit"))
+        return {"status": proof.status, **understood, "proof": proof.to_dict()}
+    return {"status": "ok", **understood, "expansion": sequence.asymptotics(**settings).to_dict()}
+
+
+def solve(text: str, settings: Record) -> Record:
+    """Return the outcome of one line of a case file, whatever goes wrong. ``settings`` go to ``asymptotics``."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            outcome = _compute(_parse(text), settings)
+        except DFAsyError as refusal:
+            outcome = {"status": "invalid" if isinstance(refusal, ValueError) else "unsupported", "error": str(refusal)}
+        except Exception as fault:
+            outcome = {"status": "crashed", "error": "".join(traceback.format_exception_only(fault)).strip()}
+    return outcome | ({"warnings": [str(warning.message) for warning in caught]} if caught else {})
+
+
+def warm_up(settings: Record) -> None:
+    """Load what most cases need before any worker is forked. An engine that is not installed is refused here."""
+    catalan = PRecursiveSequence([[2, 4], [-2, -1]], [1])
+    catalan.asymptotics(1, method=settings["method"], engine=settings["engine"]).to_dict()

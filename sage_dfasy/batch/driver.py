@@ -1,0 +1,62 @@
+"""A batch from start to end."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Generator
+from contextlib import closing
+
+from .. import progress
+from .cases import Case, Record, read_cases, solve, warm_up
+from .results import UNFINISHED, Results
+from .workers import run_locally
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _outcomes(
+    cases: list[Case],
+    settings: Record,
+    timeout: float,
+    jobs: int | None,
+    scheduler: str | None,
+    waiting: Callable[[], None],
+) -> Generator[tuple[Case, Record], None, None]:
+    if not cases:
+        return
+    if scheduler is None:
+        warm_up(settings)
+        yield from run_locally(lambda case: solve(case.text, settings), cases, jobs or _cores(), timeout, waiting)
+    else:
+        from .cluster import run_on_cluster
+
+        yield from run_on_cluster(scheduler, cases, settings, timeout, waiting)
+
+
+def run_batch(
+    source: str, target: str, settings: Record, *, timeout: float, jobs: int | None, scheduler: str | None, retry: bool
+) -> str:
+    """Give each case of the file ``source`` a result in the file ``target``, and return a summary."""
+    cases = read_cases(source)
+    with closing(Results(target, settings)) as results, progress.showing():
+        pending, statuses = results.resume(cases, retry)
+
+        def report() -> None:
+            progress.report("cases", statuses.total(), len(cases))
+
+        with closing(_outcomes(pending, settings, timeout, jobs, scheduler, report)) as outcomes:
+            for case, outcome in outcomes:
+                if results.file.isatty():
+                    progress.clear()
+                results.append(case, outcome)
+                statuses[outcome["status"]] += 1
+    summary = f"{len(cases)} case{'s' if len(cases) > 1 else ''}"
+    if len(pending) < len(cases):
+        summary += f" ({len(cases) - len(pending)} done earlier)"
+    counts = sorted(statuses.items(), key=lambda item: (-item[1], item[0]))
+    summary += ": " + ", ".join(f"{count} {status}" for status, count in counts)
+    if any(statuses[status] for status in UNFINISHED):
+        summary += "; --retry runs those that timed out or crashed again"
+    return summary
