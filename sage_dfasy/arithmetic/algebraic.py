@@ -371,6 +371,15 @@ def _near_turn(ball: Ball) -> Rational | None:
     return QQ(guess.numerator) / guess.denominator if abs(turn - guess) < 1e-12 else None
 
 
+def relative_turn(first: Algebraic, second: Algebraic) -> Rational | None:
+    """Return ``t`` if ``first = second * exp(2*pi*i*t)`` is found to hold for a rational ``t`` of small height."""
+    if first is second:
+        return QQ(0)
+    quotient = first.ball(_QUICK) / second.ball(_QUICK)
+    turn = _near_turn(quotient) if (abs(quotient) - 1).contains_zero() else None
+    return turn if turn is not None and first ** turn.denominator() == second ** turn.denominator() else None
+
+
 def _compare(difference: Callable[[int], Any], equal: Callable[[], bool]) -> int:
     prec = _QUICK
     while True:
@@ -403,10 +412,10 @@ def compare_moduli(first: Algebraic, second: Algebraic) -> int:
         return int((abs(first._known) - abs(second._known)).sign())
 
     def equal() -> bool:
-        for other in (second, second.conjugate()):
-            turn = _near_turn(first.ball(_QUICK) / other.ball(_QUICK))
-            if turn is not None and first ** turn.denominator() == other ** turn.denominator():
-                return True
+        if first == second.conjugate():
+            return True
+        if any(relative_turn(first, other) is not None for other in (second, second.conjugate())):
+            return True
         return first.modulus() == second.modulus()
 
     return _compare(lambda prec: abs(first.ball(prec)) - abs(second.ball(prec)), equal)

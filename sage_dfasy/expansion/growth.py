@@ -45,6 +45,16 @@ class Growth:
         """Tell whether the values at integers are real. The base may be negative."""
         return self.base.is_real() and self.power.is_real() and all(c.is_real() for c, _ in self.stretch)
 
+    def orientation(self) -> int:
+        """Return 0 if the growth is real. Otherwise return 1 or -1, and the opposite for its conjugate."""
+        for number in (self.base, *(c for c, _ in self.stretch), self.power):
+            if not number.is_real():
+                prec = 64
+                while number.ball(prec).imag().contains_zero():
+                    prec *= 2
+                return 1 if number.ball(prec).imag() > 0 else -1
+        return 0
+
     def first_index(self) -> int:
         """Return the least ``n`` from which the function is defined and does not vanish."""
         return 2 if self.log else int(self.stirling or not self.power.is_zero())

@@ -1,0 +1,168 @@
+"""From a truncated estimate to the constant of its error term (docs/proofs/sharpening.md)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    RealBall,
+    ball_polynomials,
+    ceiling,
+    complex_balls,
+    is_finite,
+    log2,
+    magnitude,
+    radius,
+)
+from ..errors import PrecisionError
+from ..progress import report
+from .folding import Folder
+from .growth import Growth
+from .ratios import Ratio
+from .series import Series
+from .truncation import Truncation
+
+_NEGLIGIBLE = -8  # in bits, beside the error itself
+_BLOCK = 2000
+
+
+class Source(Protocol):
+    """A sequence that can enclose its terms."""
+
+    def balls(self, start: int, stop: int, prec: int) -> list[Ball]: ...
+
+    def is_real(self) -> bool: ...
+
+
+def _exponent(growth: Growth, prec: int) -> Callable[[Ball, Ball], Ball]:
+    """Return the logarithm of a growth, less its ``log(n)`` factor, as a function of ``n > 0`` and ``log(n)``."""
+    ring = complex_balls(prec)
+    base = growth.base.ball(prec)
+    # Across the negative axis the principal logarithm would be a wide ball.
+    rate = (-base).log() + ring(0, 1) * ring.pi() if base.real() < 0 else base.log()
+    power, factorial = growth.power.ball(prec), ring(growth.factorial)
+    stretch = [(c.ball(prec), ring(e)) for c, e in growth.stretch]
+    one = ring.one()
+
+    def value(n: Ball, log: Ball) -> Ball:
+        total = rate * n + power * log
+        for coefficient, exponent in stretch:
+            total += coefficient * (exponent * log).exp()
+        return total + factorial * (n + one).log_gamma() if growth.factorial else total
+
+    return value
+
+
+def _evaluator(series: Series, weight: int, prec: int) -> Callable[[Ball, Ball], Ball]:
+    exponent = _exponent(series.growth, prec)
+    top, *lower = [ball_polynomials(prec)(p.list()) * weight for p in reversed(series.polynomials)]
+    step = complex_balls(prec)(QQ(-1) / series.ramification)
+
+    def value(n: Ball, log: Ball) -> Ball:
+        variable = ~n if series.ramification == 1 else (step * log).exp()
+        total = top(variable)
+        for polynomial in lower:
+            total = total * log + polynomial(variable)
+        return total * exponent(n, log).exp()
+
+    return value
+
+
+def measure(shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int) -> RealBall:
+    """Bound ``abs((a(n) - sum(shown))/reference(n))`` for ``0 <= start <= n < stop``, from the terms."""
+    prec += 2 * stop.bit_length()
+    ring, real = complex_balls(prec), source.is_real()
+    live = [s for s in shown if any(True for _ in s.monomials())]
+    weights = [1 + s.growth.orientation() if real else 1 for s in live]
+    parts = [_evaluator(s, weight, prec) for s, weight in zip(live, weights) if weight]
+    size, worst = _exponent(reference, prec), ring.base().zero()
+    if start == 0 < stop:
+        total = sum(ring(c) * s.growth_at(index, log)(0, prec) for s in live for index, log, c in s.monomials())
+        worst, start = abs((source.balls(0, 1, prec)[0] - total) / reference(0, prec)), 1
+    for first in range(start, stop, _BLOCK):
+        report("checking terms", first - start, stop - start)
+        for n, gap in enumerate(source.balls(first, min(stop, first + _BLOCK), prec), first):
+            index = ring(n)
+            log = index.log()
+            for part in parts:
+                gap -= part(index, log)
+            ratio = abs(gap.real() if real else gap) * (-size(index, log).real()).exp()
+            worst = worst.max(ratio / log.real() ** reference.log if reference.log else ratio)
+    if not is_finite(worst):
+        raise PrecisionError("the expansion could not be evaluated on the first terms")
+    return magnitude(worst)
+
+
+def first_index(truncation: Truncation, reference: Growth) -> int:
+    """Return the least ``n`` from which the terms are defined and the error term is positive."""
+    first = reference.first_index()
+    for series in truncation.shown:
+        for index, log, _ in series.monomials():
+            power = series.growth_at(index, log).power.rational if first == 0 else None
+            if log or power is None or power < 0 or power.denominator() > 1:
+                first = max(first, 2 if log else 1)
+    return first
+
+
+class Sharpener:
+    """
+    The error constant of a truncation, from ``start`` on.
+
+    ``threshold`` is the index from which the method's own remainder is negligible, or ``limit`` if that comes first.
+    """
+
+    def __init__(self, truncation: Truncation, reference: Growth, source: Source, start: int, limit: int) -> None:
+        self.truncation, self.reference, self.source, self.start = truncation, reference, source, start
+        estimate = truncation.estimate
+        self._folder = Folder(truncation.surplus + estimate.transients, reference, estimate.remainders)
+        self._ratios = [Ratio(series.growth, reference) for series in truncation.shown]
+        self.threshold = max(start, estimate.start, 2)
+        while True:
+            self._size = log2(self._folder.series_at(self.threshold))
+            if self._size == -math.inf:
+                self._size = self._probe()
+            self.is_sharp = log2(self._folder.remainders_from(self.threshold)) <= self._size + _NEGLIGIBLE
+            if self.is_sharp or self.threshold >= limit:
+                break
+            self.threshold = min(limit, self.threshold * 5 // 4 + 4)
+
+    def _probe(self) -> float:
+        """Estimate the error constant where no series tells it."""
+        first = max(self.start, 2)
+        prec = 64 + max(0, int(self._excess(first + 4, magnitude, 0.0)))
+        return log2(measure(self.truncation.shown, self.reference, self.source, first, first + 4, prec))
+
+    def _excess(self, n: int, size: Callable[[Any], RealBall], unit: float) -> float:
+        """Return by how many bits ``size(coefficient)*growth(n)`` exceeds ``2^unit * reference(n)``, at most."""
+        worst, log = -math.inf, math.log2(n)
+        for series, ratio in zip(self.truncation.shown, self._ratios):
+            scale = log2(ratio(n))
+            for index, power, coefficient in series.monomials():
+                shift = power * math.log2(math.log(n)) - index * log / series.ramification
+                worst = max(worst, scale + shift + log2(size(coefficient)))
+        return worst - unit
+
+    def _worst(self, size: Callable[[Any], RealBall]) -> int:
+        unit = self._size if math.isfinite(self._size) else 0.0
+        excess = max(self._excess(n, size, unit) for n in (max(self.start, 2), self.threshold))
+        return math.ceil(max(excess - _NEGLIGIBLE + 2, 0))
+
+    def missing_bits(self) -> int:
+        """Return how much narrower the coefficients must be, for the terms to show the error itself."""
+        return self._worst(radius) if self.start < self.threshold else 0
+
+    def unsharpened(self) -> RealBall:
+        """Return a constant that holds from ``threshold`` on, by the method alone."""
+        return self._folder.supremum(self.threshold)
+
+    def sharpened(self) -> RealBall:
+        """Return a constant that holds from ``start`` on."""
+        prec = 40 + self._worst(magnitude)
+        early = measure(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec)
+        return ceiling(Bounds(early).max(self._folder.supremum(self.threshold, early)))
