@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..expansion.result import Expansion
 
 MAX_SPAN = 100_000
-_SAMPLES = 250
+_SAMPLES = 120
 _BOUND, _TRUTH, _QUIET = "#D55E00", "#0072B2", "#777777"  # safe for colour-blind readers
 
 _KINDS: dict[str, dict[str, Any]] = {
@@ -40,7 +40,9 @@ def _log10(ball: Ball) -> float | None:
 
 
 def _indices(start: int, stop: int) -> list[int]:
-    return sorted({round(start * (stop / start) ** (k / _SAMPLES)) for k in range(1, _SAMPLES)} | {start, stop})
+    """Return pairs of neighbours, so that both parities show, evenly spread on a logarithmic axis."""
+    spread = [round(start * (stop / start) ** (k / _SAMPLES)) for k in range(1, _SAMPLES)]
+    return sorted(n for n in {start, stop, *spread, *(n + 1 for n in spread)} if start <= n <= stop)
 
 
 def samples(expansion: Expansion, start: int, stop: int) -> list[Sample]:
@@ -50,7 +52,7 @@ def samples(expansion: Expansion, start: int, stop: int) -> list[Sample]:
     leader = next((term for term in expansion.terms if not term.coefficient.contains_zero()), None)
     exact = None if expansion._source is None else expansion._source.balls(start, stop + 1, prec)
     result = []
-    for n in (n for n in _indices(start, stop) if start <= n <= stop):
+    for n in _indices(start, stop):
         size = (
             abs(leader.coefficient * leader._growth(n, 53)) if leader else abs(parts[0]._growth(n, 53)) if parts else 1
         )

@@ -26,7 +26,6 @@ from .exact import rational_difference, rational_real_part
 
 try:
     from sage.groups.misc_gps.argument_groups import ArgumentByElementGroup, SignGroup
-    from sage.groups.misc_gps.imaginary_groups import ImaginaryGroup
     from sage.rings.asymptotic import growth_group as groups
     from sage.rings.asymptotic.asymptotic_ring import AsymptoticExpansion, AsymptoticRing
 except ImportError as missing:  # pragma: no cover
@@ -78,9 +77,11 @@ def _modulus(number: Algebraic) -> Exact:
 
 
 def _imaginary_part(number: Algebraic) -> Exact:
+    """Return ``I*Im(number)``."""
     if number.is_real():
-        return QQ(0)
-    return number.imaginary_part().to_sage() if number.minpoly.degree() <= 2 else number.to_sage().imag()
+        return QQbar.zero()
+    part = rational_real_part(number)
+    return QQbar.gen() * number.to_sage().imag() if part is None else (number - part).to_sage()
 
 
 def _same_imaginary_part(first: Algebraic, second: Algebraic) -> bool:
@@ -143,15 +144,13 @@ class Translation:
     def _add(self, kind: Any, base: Any, variable: Any, value: Callable[[Growth], Any]) -> None:
         self._factors.append((kind(base, variable), lambda growth: base(value(growth))))
 
-    def _add_power(self, variable: Any, exponent: Callable[[Growth], Algebraic], late: list[Any]) -> None:
-        """Add the factor ``variable^exponent``. The part of modulus one is put off to ``late``."""
+    def _add_power(self, variable: Any, twin: Any, exponent: Callable[[Growth], Algebraic], late: list[Any]) -> None:
+        """Add ``variable^Re(exponent)``, and put off ``twin^(I*Im(exponent))`` to ``late``."""
         exponents = [exponent(growth) for growth in self._growths]
         field = _field([self._real_part(value) for value in exponents])
         self._add(groups.MonomialGrowthGroup, field, variable, lambda growth: self._real_part(exponent(growth)))
         if not all(value.is_real() for value in exponents):
-            imaginary = ImaginaryGroup(_field([self._imaginary_part(value) for value in exponents]))
-            group = groups.MonomialNonGrowthGroup(imaginary, variable)
-            late.append((group, lambda growth: imaginary(imag=self._imaginary_part(exponent(growth)))))
+            late.append((groups.MonomialNonGrowthGroup, QQbar, twin, lambda g: self._imaginary_part(exponent(g))))
 
     def _choose_factors(self) -> None:
         """List the factors of the growth group. Sage compares them in order, so those of modulus one come last."""
@@ -166,8 +165,9 @@ class Translation:
         self._add(groups.ExponentialGrowthGroup, field, index, lambda growth: self._modulus(growth.base))
         for order in sorted({order for growth in self._growths for _, order in growth.stretch}, reverse=True):
             variable = self._variable(f"e^(#^({order}))", f"e^{{#^{{{order}}}}}")
-            self._add_power(variable, _stretch_coefficient(order), late)
-        self._add_power(index, lambda growth: growth.power, late)
+            self._add_power(variable, variable, _stretch_coefficient(order), late)
+        # Without the brackets, Sage would take the imaginary powers for a second generator of the ring.
+        self._add_power(index, self._variable("(#)", "#"), lambda growth: growth.power, late)
         logarithm = self._variable("log(#)", r"\log\left(#\right)")
         self._add(groups.MonomialGrowthGroup, ZZ, logarithm, lambda growth: growth.log)
         real = all(base.is_real() for base in bases)
@@ -177,7 +177,8 @@ class Translation:
             self._add(
                 groups.ExponentialNonGrowthGroup, circle, index, lambda growth: field(self._direction(growth.base))
             )
-        self._factors += late
+        for factor in late:
+            self._add(*factor)
 
     def _growth(self, growth: Growth, divisor: Exact | None) -> Any:
         values = [value(growth) for _, value in self._factors]
@@ -217,7 +218,7 @@ class Translation:
     def factored_element(self) -> FactoredExpansion:
         """Return the element with the methods of ore_algebra's formal products."""
         result = FactoredExpansion(self.ring, self._summands(), simplify=False, convert=False)
-        base = self._growths[0].base
+        base = self._growths[0].base  # the error is there, if no term is
         growth = self._growth(type(self._growths[0])(base.modulus()), None)
         exponential = self.ring._create_empty_summands_()
         exponential.add(self.ring.term_monoid("exact")(growth, coefficient=1))
