@@ -31,20 +31,31 @@ def guess_sequence(terms: Iterable[Number], offset: int, field: Field) -> ExactS
     objection = None
     for recurrence in _candidates(values, offset, field, zeros):
         start = first_valid_index(recurrence, values, offset)
-        late = start - offset - zeros > max(_EXCEPTIONS, (len(values) - zeros) // 4)
-        free = [root + recurrence.order for root in integer_roots(recurrence.leading) if root >= start]
-        needed = max([start + recurrence.order, *(index + 1 for index in free)]) - offset
-        if late:
-            if objection is None and _is_confirmed(recurrence, values, offset, offset):
-                objection = (
-                    f"a recurrence of order {recurrence.order} fits most terms, but not those from a({start - 1}) "
-                    f"to a({start - 1 + recurrence.order}); check them, or leave out the terms before a({start})"
-                )
+        if start - offset - zeros > max(_EXCEPTIONS, (len(values) - zeros) // 4):
+            _refuse_outlier(recurrence, values[zeros:], offset + zeros, start - 1)
         elif _is_confirmed(recurrence, values, offset, start):
+            free = [root + recurrence.order for root in integer_roots(recurrence.leading) if root >= start]
+            needed = max([start + recurrence.order, *(index + 1 for index in free)]) - offset
             if needed <= len(values):
                 return ExactSequence(recurrence, offset, values[:needed], start)
             objection = f"the recurrence that fits the terms leaves a({free[-1]}) free; give the terms up to there"
     raise InputError(objection or _failure(len(values)))
+
+
+def _refuse_outlier(recurrence: Recurrence, values: Sequence[Number], offset: int, last: int) -> None:
+    """Refuse if one term explains the failures, which end at ``last``: a larger recurrence would only hide it."""
+    order = recurrence.order
+    first = max(last - order, offset)
+    if first_valid_index(recurrence, values[: first - offset + order], offset) > offset:
+        return
+    if _is_confirmed(recurrence, values, offset, offset + order + 1):
+        suspect = last
+        while first_valid_index(recurrence, values[: suspect - offset + 1], offset) == offset:
+            suspect += 1
+        raise InputError(
+            f"a recurrence of order {order} fits all the terms except near a({suspect}); "
+            f"check that term, or give only the terms after a({last})"
+        )
 
 
 def _failure(count: int) -> str:
@@ -103,7 +114,7 @@ def _shapes(count: int) -> Iterator[tuple[int, int]]:
 
     last = 0
     for order in range(1, count):
-        if degree(order) > degree(order + 1) and degree(order) >= 0:
-            if count <= _WINDOWS[1] or 3 * order >= 4 * last or degree(order) == 0:
-                last = order
-                yield order, degree(order)
+        spaced = count <= _WINDOWS[1] or 3 * order >= 4 * last or degree(order) == 0
+        if spaced and degree(order) > max(degree(order + 1), -1):
+            last = order
+            yield order, degree(order)

@@ -1,0 +1,108 @@
+"""Exact, short expressions of algebraic numbers."""
+
+from __future__ import annotations
+
+from sage.libs.pari import pari
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Rational, complex_balls
+from .atoms import Root, Surd
+from .products import HALF, Product, partial_factors
+
+_MAX_INDEX = 24  # of a radical
+_MAX_RADICAND = 1000  # of a field whose unit is looked for
+
+
+def by_radicals(number: Algebraic) -> Product:
+    """Return a product that equals the number: by radicals if a small power of it is rational or quadratic."""
+    if number.rational is not None:
+        return Product.rational(number.rational)
+    degree = int(number.minpoly.degree())
+    indices = range(max(degree // 2, 1), _MAX_INDEX + 1) if degree <= _MAX_INDEX else range(0)
+    powers = [(index, power) for index in indices if (power := number**index).minpoly.degree() <= 2]
+    if not powers:
+        return _as_root(number)
+    least_index, least = powers[0]
+    best = _matching(_quadratic(least), least_index, number)
+    if degree == 2 and number.is_real():
+        return best
+    # A higher power may be a rational, or a unit in disguise, and read better.
+    for index, power in powers:
+        simple = Product.rational(power.rational) if power.rational is not None else _unit_power(power)
+        if simple is not None:
+            other = _matching(simple, index, number)
+            return other if number.is_real() or len(other.text()) < len(best.text()) else best
+    return best
+
+
+def _as_root(number: Algebraic) -> Product:
+    square = number**2
+    if square.minpoly.degree() < number.minpoly.degree():
+        sign = -1 if square.is_real() and not number.is_real() else 1
+        return _matching(Product.of([(Root(square * sign), 1)], HALF * (sign < 0)), 2, number)
+    return Product.of([(Root(number), 1)])
+
+
+def _matching(power: Product, index: int, number: Algebraic) -> Product:
+    """Given ``power = number^index``, return the root of it that is ``number``."""
+    root, prec = power ** (QQ(1) / index), 64
+    while True:
+        ring, quotient = complex_balls(prec), number.ball(prec) / root.ball(prec)
+        turns = [QQ(k) / index for k in range(index) if ring(QQ(2 * k) / index).exppii().overlaps(quotient)]
+        if len(turns) == 1:
+            return root * Product.of([], turns[0])
+        if not turns:
+            raise AssertionError("a number is no root of its power")
+        prec *= 2
+
+
+def _coordinates(number: Algebraic) -> tuple[Rational, Rational, int]:
+    """Return ``a``, ``b``, ``d`` such that a quadratic number is ``a + b*sqrt(d)``, with no small square in ``d``."""
+    constant, linear, leading = number.minpoly.list()
+    discriminant, outside = linear**2 - 4 * constant * leading, ZZ(1)
+    for base, exponent in partial_factors(discriminant):
+        outside *= base ** (exponent // 2)
+    rational, radicand = -linear / (2 * leading), discriminant // outside**2
+    root = Algebraic.of(radicand) ** HALF * (outside / (2 * leading))
+    return rational, (1 if number - rational == root else -1) * outside / (2 * leading), int(radicand)
+
+
+def _quadratic(number: Algebraic) -> Product:
+    if number.rational is not None:
+        return Product.rational(number.rational)
+    rational, radical, radicand = _coordinates(number)
+    if not rational:
+        return Product.rational(radical) * Product.rational(radicand) ** HALF
+    content = abs(rational.gcd(radical))
+    # Real surds are positive, and complex ones lie to the right of the origin.
+    content *= (rational if radicand < 0 or rational**2 > radical**2 * radicand else radical).sign()
+    surd = Surd(int(rational / content), int(radical / content), radicand)
+    return Product.rational(content) * Product.of([(surd, 1)])
+
+
+def field_generator(number: Algebraic) -> Algebraic:
+    """Return a number with the same field: a square root of an integer if the field is quadratic."""
+    return Algebraic.of(_coordinates(number)[2]) ** HALF if number.minpoly.degree() == 2 else number
+
+
+def fundamental_unit(number: Algebraic) -> Algebraic | None:
+    """Return the least unit above 1 in the field of a real quadratic number, if that field is small."""
+    if number.minpoly.degree() != 2 or not 0 < (radicand := _coordinates(number)[2]) <= _MAX_RADICAND:
+        return None
+    unit = pari(radicand).quaddisc().quadunit()
+    trace, norm = QQ(unit.trace()), QQ(unit.norm())
+    return (Algebraic.of(trace**2 - 4 * norm) ** HALF + trace) / 2
+
+
+def _unit_power(number: Algebraic) -> Product | None:
+    """Write a real quadratic number as a rational times a power of the fundamental unit, if it is one."""
+    unit = fundamental_unit(number)
+    if unit is None:
+        return None
+    norm = abs(number.minpoly[0] / number.minpoly[2])
+    size = abs(number.ball(64)).log() - complex_balls(64)(norm).real().log() / 2
+    exponent = (size / unit.ball(64).real().log()).mid().round()
+    rest = (number / unit**exponent).rational if abs(exponent) <= 400 else None
+    return None if rest is None else Product.rational(rest) * _quadratic(unit) ** exponent

@@ -1,0 +1,224 @@
+"""Power series that satisfy a polynomial equation ``P(z, y) = 0`` (docs/proofs/exact.md)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..arithmetic.balls import Number, Polynomial, polynomials
+from ..arithmetic.fields import Field, factor, integer_roots
+from ..errors import InputError, UnsupportedError
+from . import curves
+from .conversion import to_recurrence
+from .curves import Curve
+from .dependencies import first_dependency
+from .division import remainder
+from .linear import DifferentialOperator
+from .minimisation import REACH, determining_index, unknowns
+from .relations import HELD_OUT, Column, System, collect, least_relation
+from .terms import ExactSequence
+
+_DEGREES = (8, 12, 20)  # in y, by effort
+_MAX_VALUATION = 200
+
+
+class AlgebraicEquation:
+    """The irreducible equation ``sum(coefficients[j](z) * y^j) = 0``. Coefficients are polynomials or lists."""
+
+    def __init__(self, coefficients: Iterable[Any], field: Field) -> None:
+        self.field = field
+        self.coefficients = DifferentialOperator(coefficients, field).primitive().coefficients  # scaled alike
+        self.branches: dict[Any, Any] = {}  # what puiseux.py has worked out, by minimal polynomial of the point
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return AlgebraicEquation, ([p.list() for p in self.coefficients], self.field)
+
+    def __repr__(self) -> str:
+        return f"AlgebraicEquation({list(self.coefficients)})"
+
+    @property
+    def degree(self) -> int:
+        """The degree in ``y``."""
+        return len(self.coefficients) - 1
+
+    def ode(self) -> DifferentialOperator:
+        """Return the operator of least order that annihilates the roots."""
+        leading, ring = self.coefficients[-1], self.coefficients[-1].parent()
+        outer = polynomials(ring, "y")
+        # Y = leading*y is a root of a monic polynomial, so that remainders need no fractions.
+        monic = outer([p * leading ** (self.degree - 1 - j) for j, p in enumerate(self.coefficients[:-1])] + [1])
+
+        def partial(element: Polynomial) -> Polynomial:
+            return outer([p.derivative() for p in element.list()])
+
+        def vector(element: Polynomial) -> dict[int, Polynomial]:
+            return dict(enumerate((element % monic).list()))
+
+        columns = [*(monic.derivative() << j for j in range(self.degree)), partial(monic)]
+        *slope, bottom = _dependency(map(vector, columns), ring)  # Y' = slope(Y)/bottom
+        denominators: list[Polynomial] = []
+
+        def derivatives() -> Iterator[dict[int, Polynomial]]:
+            top, below = outer.gen() % monic, leading
+            while True:
+                denominators.append(below)
+                yield vector(top)
+                change = (partial(top) * bottom + top.derivative() * outer(slope)) % monic
+                top, below = change * below - top * (bottom * below.derivative()), below**2 * bottom
+                common = below
+                for p in top.list():
+                    common = common.gcd(p)
+                top, below = outer([p // common for p in top.list()]), below // common
+
+        multipliers = _dependency(derivatives(), ring)
+        return DifferentialOperator([m * d for m, d in zip(multipliers, denominators)], self.field).primitive()
+
+
+def _dependency(vectors: Iterable[dict[int, Polynomial]], ring: Any) -> list[Polynomial]:
+    multipliers = first_dependency(vectors, ring)
+    if multipliers is None:
+        raise AssertionError("more vectors than dimensions were independent")
+    return multipliers
+
+
+@dataclass(frozen=True)
+class _Germ:
+    """The roots of ``component`` that start with ``prefix``: they are ``prefix + z^len(prefix) * (root of rest)``."""
+
+    component: Curve
+    prefix: tuple[Number, ...]
+    rest: Curve
+
+    def followed_by(self, term: Number) -> _Germ:
+        return _Germ(self.component, (*self.prefix, term), curves.stretched(curves.translated(self.rest, term), 1))
+
+    def terms(self, count: int) -> list[Number]:
+        """Return the first terms, if there is only one root."""
+        fibre, missing = curves.fibre(self.rest), max(count - len(self.prefix), 0)
+        tail = curves.series_root(self.rest, -fibre[0] / fibre[1], missing).padded_list(missing)
+        return [*self.prefix, *tail][:count]
+
+
+def _next_terms(germs: Sequence[_Germ]) -> Polynomial:
+    """Return the polynomial whose roots are the possible next terms, once for each branch."""
+    product = curves.fibre(germs[0].rest)
+    for germ in germs[1:]:
+        product *= curves.fibre(germ.rest)
+    return product
+
+
+def _follow(germs: Sequence[_Germ], term: Number) -> list[_Germ]:
+    return [germ.followed_by(term) for germ in germs if not curves.fibre(germ.rest)(term)]
+
+
+def _describe(irreducible: Polynomial) -> str:
+    return str(-irreducible[0]) if irreducible.degree() == 1 else f"a root of {irreducible}"
+
+
+def _only_series(germs: Sequence[_Germ]) -> _Germ | None:
+    """Return the one power series among the germs, or ``None`` if there is none. Refuse if there may be several."""
+    while (choices := _next_terms(germs)).degree() > 1:
+        options = [f for f, _ in factor(choices)]
+        if len(options) == 1 and options[0].degree() == 1:
+            germs = _follow(germs, -options[0][0])
+            continue
+        series = {f: _only_series(_follow(germs, -f[0])) for f in options if f.degree() == 1}
+        options = [f for f in options if f.degree() > 1 or series[f] is not None]
+        if sum(f.degree() for f in options) > 1:
+            index = len(germs[0].prefix)
+            raise InputError(
+                f"too few terms to select a branch of the equation: give the terms up to a({index}), "
+                f"which may be {' or '.join(map(_describe, options))}"
+            )
+        return series[options[0]] if options else None
+    return next((germ for germ in germs if curves.fibre(germ.rest).degree() == 1), None)
+
+
+def _select(components: Sequence[Curve], terms: Sequence[Number]) -> _Germ:
+    """Return the only power series root that starts with ``terms``."""
+    germs = [_Germ(component, (), curves.normalised(component)) for component in components]
+    for index, term in enumerate(terms):
+        choices = _next_terms(germs)
+        if choices.degree() <= 1:
+            break
+        if choices(term):
+            raise _contradiction(index, term, " or ".join(_describe(f) for f, _ in factor(choices)))
+        germs = _follow(germs, term)
+    germ = _only_series(germs)
+    if germ is None:
+        start = " that starts with these terms" if germs[0].prefix else ""
+        raise InputError(f"the equation has no power series solution{start}: it needs negative or fractional powers")
+    for index, (term, implied) in enumerate(zip(terms, germ.terms(len(terms)))):
+        if term != implied:
+            raise _contradiction(index, term, implied)
+    return germ
+
+
+def _contradiction(index: int, given: Number, implied: object) -> InputError:
+    return InputError(f"a({index}) is given as {given}, but the equation implies {implied}")
+
+
+def from_equation(
+    polynomial: Iterable[Any], terms: Iterable[Number], field: Field
+) -> tuple[ExactSequence, AlgebraicEquation]:
+    """
+    Return the coefficients of the power series root that starts with ``terms``, and its irreducible equation.
+
+    ``polynomial`` lists the coefficients of ``y^0, y^1, ...``: polynomials in ``z``, or lists of their coefficients.
+    """
+    ring = polynomials(field.ring, "z")
+    curve = [ring(row.list() if hasattr(row, "variable_name") else row) for row in polynomial]
+    while curve and not curve[-1]:
+        curve.pop()
+    if len(curve) < 2:
+        raise InputError("the equation does not involve the unknown series")
+    germ = _select(curves.components(curve), [field.ring(term) for term in terms])
+    equation = AlgebraicEquation(germ.component, field)
+    ode = equation.ode()
+    recurrence = to_recurrence(ode)
+    count = max([0, *(root + 1 for root in integer_roots(recurrence.leading))]) + recurrence.order
+    if count > REACH:
+        raise UnsupportedError(f"the recurrence of this series only takes over after {count} terms")
+    return ExactSequence(recurrence, 0, germ.terms(count), 0, ode), equation
+
+
+def find_equation(sequence: ExactSequence, ode: DifferentialOperator, effort: int = 1) -> AlgebraicEquation | None:
+    """
+    Return a proved equation for ``y = sum(a(n)*z^n for n >= offset)``, or ``None`` if none is found.
+
+    ``ode`` must annihilate ``y``.
+    """
+    stop, field = determining_index(sequence, ode), sequence.field
+    if stop is None:
+        return None
+    first = next((n for n, term in enumerate(sequence.terms(sequence.offset, stop), sequence.offset) if term), None)
+    if first is None:
+        return AlgebraicEquation([[0], [1]], field)
+    if abs(first) > _MAX_VALUATION * effort:
+        return None
+    size = unknowns(sequence, effort)
+    terms = sequence.terms(first, max(first + size + 2 * HELD_OUT, stop))
+    curve = _guess_curve(terms[: size + 2 * HELD_OUT], field, _DEGREES[min(max(effort, 1), 3) - 1], size)
+    if curve is None:
+        return None
+    try:
+        germ = _select(curves.components(curve), terms)
+    except InputError:
+        return None
+    equation = AlgebraicEquation(curves.stretched(germ.component, -first), field)
+    return equation if remainder(ode, equation.ode()) is None else None
+
+
+def _guess_curve(terms: list[Number], field: Field, degree: int, size: int) -> Curve | None:
+    ring = polynomials(field.ring, "z")
+    series, powers = ring(terms), [ring.one()]
+    for _ in range(degree):
+        powers.append(powers[-1]._mul_trunc_(series, len(terms)))
+    system = System([power.padded_list(len(terms)) for power in powers], 0, field.ring)
+    # A low degree in y leaves room for a high degree in z.
+    for top in sorted({2, 4, degree // 2, degree}):
+        found = least_relation(system, lambda power, delay: Column(power, -delay, 0), top, 0, size)
+        if found is not None and any(column.source for column in found):
+            return collect({(c.source, -c.shift): value for c, value in found.items()}, ring)
+    return None
