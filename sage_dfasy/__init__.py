@@ -5,5 +5,6 @@ from . import _sage
 _sage.start()
 
 from .compatibility import bound_coefficients  # noqa: E402
+from .errors import DFAsyError  # noqa: E402
 from .expansion.result import Expansion  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402

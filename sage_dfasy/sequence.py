@@ -353,7 +353,8 @@ class PRecursiveSequence:
             sage: catalan.prove("a(n+1) < 3*a(n)").counterexample
             4
         """
-        claims = import_module(".reading.claims", __package__)
+        from .reading.claims import read_claim
+
         others = {} if others is None else others
         if not isinstance(others, Mapping) or not all(
             isinstance(name, str) and name.isalnum() and name[0].isalpha() and isinstance(other, PRecursiveSequence)
@@ -363,10 +364,14 @@ class PRecursiveSequence:
         own = [name for name in dict.fromkeys([self._reading.name, "a"]) if name not in others]
         if not own:
             raise InputError("the name 'a' stands for this sequence; give the other one another name")
-        sequences = {**dict.fromkeys(own, self), **others}
+        sequences: dict[str, PRecursiveSequence] = {**dict.fromkeys(own, self), **others}
         start = None if start is None else read_integer(start, "start", limit=limits.INDEX)
         limit = None if limit is None else read_integer(limit, "limit", 0, limits.CHECKED)
-        understood = claims.read_claim(claim, list(sequences), self._exact.field)
+        understood = read_claim(claim, list(sequences), self._exact.field)
+        if start is None:
+            start = understood.start
+        elif understood.start not in (None, start):
+            raise InputError(f"the claim says n >= {brief(understood.start)}, but start is {start}")
         analyses = {name: sequences[name]._analysis for name in understood.names}
         with showing():
             return import_module(".proofs", __package__).prove(understood, analyses, start, limit)

@@ -198,7 +198,7 @@ def common_field(values: Iterable[Number]) -> tuple[Field, list[Number]]:
     generators: list[Number] = []
     degree = 1
     for value in irrational:  # one at a time, to stop before the degree explodes
-        limits.FIELD_DEGREE.check(value.degree())
+        limits.FIELD_DEGREE.check(ZZ(value.degree()).lcm(degree))
         larger = join([*generators, value], minimal=True)[0].degree()
         limits.FIELD_DEGREE.check(larger)
         if larger > degree:

@@ -26,14 +26,20 @@ class StatedODE:
     variable: str = "z"
 
 
-def solve(stated: StatedODE, given: dict[int, Number]) -> ExactSequence:
-    """Check the terms against the equation, fill in those that it forces, and build the sequence."""
-    known = dict(stated.values)
+def merge(stated: dict[int, Number], given: dict[int, Number]) -> dict[int, Number]:
+    """Join the coefficients that the text states with those that are given."""
+    known = dict(stated)
     for index, value in given.items():
         if index < 0:
             raise InputError(f"a({index}) is given, but a power series starts at index 0")
         if known.setdefault(index, value) != value:
             raise InputError(f"a({index}) is {brief(known[index])} by the text but {brief(value)} in the terms")
+    return known
+
+
+def solve(stated: StatedODE, given: dict[int, Number]) -> ExactSequence:
+    """Check the terms against the equation, fill in those that it forces, and build the sequence."""
+    known = merge(stated.values, given)
     numbers = [*known.values(), *(c for p in [*stated.rows, stated.right] for c in p.list())]
     ring = polynomials(QQ if common_field(numbers)[0].ring is QQ else algebraic_numbers())
     rows, right = [ring(p.list()) for p in stated.rows], ring(stated.right.list())

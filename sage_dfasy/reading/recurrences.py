@@ -27,7 +27,7 @@ class StatedRecurrence:
     An equation between ``a(n + low), ..., a(n + high)``, in the user's own ``n``.
 
     ``instance(n)`` is that equation at one integer, or ``None`` where it is undefined. It determines ``a(n + high)``
-    unless ``n`` is in ``gaps``. ``rows`` is a homogeneous recurrence in ``a(m), a(m + 1), ...`` that holds at
+    if ``n >= settled`` is not in ``gaps``. ``rows`` is a homogeneous recurrence in ``a(m), a(m + 1), ...`` that holds at
     ``m = n + low`` if ``n >= settled`` and the equation holds from ``n`` on.
     """
 
@@ -63,7 +63,7 @@ def solve(stated: StatedRecurrence, given: dict[int, Number], offset: int) -> tu
     begin = _first_equation(stated, known, offset)
     excused = _excused_start(stated, known, begin) if stated.lenient else None
     begin = begin if excused is None else excused
-    gaps = sorted(n for n in stated.gaps if n >= begin)
+    gaps = _gaps(stated, begin)
 
     takeover = max([begin, offset - stated.low, *(n + 1 for n in gaps)])
     takeover = takeover if stated.settled is None else max(takeover, stated.settled)
@@ -137,13 +137,21 @@ def _first_equation(stated: StatedRecurrence, known: dict[int, Number], offset: 
     if stated.first is not None and stated.first >= begin:
         return stated.first
     while begin + stated.high > offset and (stated.first is None or begin > stated.first):
-        if stated.first is None and begin - 1 + stated.low not in known:
+        if stated.first is None and (begin - 1 + stated.low not in known or begin - 1 + stated.high in stated.values):
             break
         instance = stated.instance(begin - 1)
         if instance is None or any(index < offset and index not in known for index in instance[0]):
             break
         begin -= 1
     return begin
+
+
+def _gaps(stated: StatedRecurrence, begin: int) -> list[int]:
+    """Return the ``n >= begin`` at which the equation does not determine its last term."""
+    settled = begin if stated.settled is None else max(begin, stated.settled)
+    limits.GAP.check(settled - begin)
+    early = [n for n in range(begin, settled) if n + stated.high not in (stated.instance(n) or [{}])[0]]
+    return early + sorted(n for n in stated.gaps if n >= settled)
 
 
 def _excused_start(stated: StatedRecurrence, known: dict[int, Number], begin: int) -> int | None:

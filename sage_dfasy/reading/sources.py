@@ -28,6 +28,9 @@ class Reading:
 
 
 def _is_formula(source: Any) -> bool:
+    """Tell text, a symbolic equation, or a list of those equations, from coefficients."""
+    if isinstance(source, (list, tuple)):
+        return bool(source) and all(is_symbolic(part) and part.is_relational() for part in source)
     return isinstance(source, str) or is_symbolic(source)
 
 
@@ -49,7 +52,7 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
             return read_ode(source, terms)
         stated = ore.read_sequence(source)
     elif _is_formula(source):
-        from .equations import read_recurrence as read_formula
+        from .written_recurrences import read_recurrence as read_formula
 
         stated = read_formula(source)
     elif ore.is_operator(source):
@@ -78,7 +81,7 @@ def read_ode(source: Any, terms: Any) -> Reading:
     if ore.is_d_finite(source):
         stated = ore.read_function(source)
     elif _is_formula(source):
-        from .equations import read_ode as read_formula
+        from .written_series import read_ode as read_formula
 
         stated = read_formula(source)
     elif ore.is_operator(source):
@@ -111,9 +114,11 @@ def read_guess(terms: Any, offset: Any) -> Reading:
 def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
     """Return the sequence, and its algebraic equation."""
     from ..operators.algebraic_series import from_equation
-    from .equations import read_algebraic as read_formula
+    from .written_series import read_algebraic as read_formula
+    from .written_series import read_bivariate
 
-    rows, function, variable = read_formula(source)
-    field, (values, *lists) = common_rows([_consecutive(read_given(terms, 0), 0), *(row.list() for row in rows)])
+    rows, stated, function, variable = (read_formula if _is_formula(source) else read_bivariate)(source)
+    given = odes.merge(stated, read_given(terms, 0))
+    field, (values, *lists) = common_rows([_consecutive(given, 0), *(row.list() for row in rows)])
     exact, equation = from_equation(lists, values, field)
     return Reading(exact, function=function, variable=variable, generator=_generator(exact, source, terms)), equation

@@ -1,0 +1,295 @@
+"""Syntax trees become forms."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Number, Polynomial
+from ..errors import UnsupportedError
+from . import functions, limits
+from .forms import RING, Arithmetic, Form, Shape, Terms, fraction, height
+from .functions import Undefined, Unsupported
+from .numbers import algebraic_numbers, common_field, integer_zeros, simplest
+from .trees import Node
+
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+CONSTANTS = frozenset(("I", "ⅈ", "golden_ratio", "GoldenRatio"))
+_TRANSCENDENTAL_CONSTANTS = ("pi", "Pi", "π", "e", "E")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What the names in a text stand for. A definition is a parameter, or ``None``, and a body."""
+
+    variable: str | None = None
+    unknowns: Collection[str] = ()
+    definitions: Mapping[str, tuple[str | None, Node]] = field(default_factory=dict)
+    series: bool = False  # the unknowns are functions, not sequences
+
+    def is_unknown(self, node: Node) -> bool:
+        if node.kind not in ("call", "name") or node.value.rstrip("'") not in self.unknowns:
+            return False
+        return len(node.children) == 1 or (self.series and node.kind == "name")
+
+    def mentions_unknown(self, node: Node) -> bool:
+        return any(map(self.is_unknown, node.walk()))
+
+
+class Evaluator(Arithmetic):
+    """
+    Expands trees, with the variable left free or set to the integer ``at``.
+
+    With a free variable, the forms are right for every integer from ``regular_from`` on, except at the
+    :meth:`poles` and where one of the ``divisors`` vanishes.
+    """
+
+    def __init__(self, scope: Scope, at: int | None = None) -> None:
+        super().__init__()
+        self.scope, self._at = scope, at
+        self.regular_from: int | None = None
+        self.divisors: list[Terms] = []
+        self.denominators: list[Polynomial] = []
+        self._bound = {scope.variable: Form.of(RING.gen() if at is None else at)}
+        self._expanding: list[str] = []
+        self._roots: dict[tuple[Number, int], Number] = {}
+        self._depth = 0
+
+    def holds_from(self, index: Any) -> None:
+        self.regular_from = int(index if self.regular_from is None else max(index, self.regular_from))
+
+    def poles(self) -> set[int]:
+        return {root for polynomial in self.denominators for root in integer_zeros(polynomial)}
+
+    def reciprocal(self, form: Form) -> Form:
+        """Invert a form that the user divides by."""
+        if not form.terms:
+            raise Undefined("division by zero")
+        if len(form.terms) == 1:
+            top = fraction(next(iter(form.terms.values())))[0]
+            if top.degree() > 0 and top not in self.denominators:
+                self.spend(len(self.denominators) + top.degree() ** 2 // 10)
+                self.denominators.append(top)
+        inverse = self.invert(form)
+        self.divisors += [factor for factor, _ in inverse.below if factor not in self.divisors]
+        return inverse
+
+    def root(self, number: Number, index: int) -> Number:
+        """Return the principal root."""
+        if (number, index) not in self._roots:
+            limits.FIELD_DEGREE.check(index)
+            limits.RADICAND.check(height(number))
+            if index % 2 and number != -1 and number.imag() == 0 and number.real() < 0:
+                raise Unsupported("an odd root of a negative number is ambiguous; move the sign out of the root")
+            self.spend(5000)
+            self._roots[number, index] = simplest(algebraic_numbers()(number) ** (QQ(1) / index))
+            common_field(self._roots.values())  # refuses a huge field before anything is computed in it
+        return self._roots[number, index]
+
+    def expand(self, node: Node) -> Form:
+        """Evaluate a tree that must be defined."""
+        try:
+            return self.evaluate(node)
+        except Undefined as reason:
+            raise reason.args[-1].refusal(f"the formula is undefined: {reason.args[0]}") from None
+
+    def constant(self, node: Node, role: str) -> Number:
+        value = self.expand(node).constant()
+        if value is None or self.regular_from is not None:
+            raise node.place.refusal(f"{role} must be a number")
+        return value
+
+    def evaluate(self, node: Node) -> Form:
+        self.spend(1)
+        self._depth += 1
+        limits.DEPTH.check(self._depth)
+        try:
+            return getattr(self, "_" + node.kind)(node)
+        except Unsupported as refusal:
+            raise node.place.refusal(str(refusal), UnsupportedError) from None
+        except Undefined as reason:
+            reason.args = (*reason.args, node.place)[:2]
+            raise
+        finally:
+            self._depth -= 1
+
+    def _number(self, node: Node) -> Form:
+        return Form.of(node.value)
+
+    def _minus(self, node: Node) -> Form:
+        return -self.evaluate(node.children[0])
+
+    def _sum(self, node: Node) -> Form:
+        return self.add(*map(self.evaluate, node.children))
+
+    def _power(self, node: Node) -> Form:
+        return functions.power(self, *map(self.evaluate, node.children))
+
+    def _product(self, node: Node) -> Form:
+        self.check_juxtaposition(node)
+        factors = []
+        for sign, child in zip(node.value, node.children):
+            factor = self.evaluate(child)
+            factors.append(self.reciprocal(factor) if sign == "/" else factor)
+        return self.multiply(*factors)
+
+    def check_juxtaposition(self, product: Node) -> None:
+        """Refuse ``x/y z``, which is read in two ways, unless ``z`` cannot be in a denominator."""
+        for before, sign, child in zip(product.value, product.value[1:], product.children[1:]):
+            if (before, sign) == ("/", " ") and not self.stays_above(child):
+                raise child.place.refusal(
+                    "a product after '/' is ambiguous: write x/(y*z) if this factor divides, or x/y*z if it multiplies"
+                )
+
+    def stays_above(self, factor: Node) -> bool:
+        return False
+
+    def _truth(self, node: Node) -> Form:
+        relation = node.children[0]
+        if relation.kind != "relation" or len(relation.children) != 2:
+            raise Unsupported("a condition in brackets must be one comparison")
+        left, right = map(self.evaluate, relation.children)
+        line = self.add(left, -right).linear()
+        if line is None:
+            raise Unsupported("a condition in brackets must compare the index with a number")
+        if line[0]:
+            self.holds_from((-line[1] / line[0]).floor() + 1)
+        return Form.of(int(COMPARISONS[relation.value[0]](line[0] or line[1], 0)))
+
+    def _name(self, node: Node) -> Form:
+        name = node.value
+        if name in self._bound:
+            return self._bound[name]
+        if self.scope.is_unknown(node):
+            return self.unknown(name.rstrip("'"), name.count("'"))
+        if name in self.scope.definitions and self.scope.definitions[name][0] is None:
+            return self._substitute(node, self._bound)
+        if name in CONSTANTS:
+            return Form.of(self.root(QQ(-1), 2) if len(name) == 1 else simplest((1 + self.root(QQ(5), 2)) / 2))
+        if name in self.scope.unknowns:
+            raise node.place.refusal(f"the sequence {name} needs an index here")
+        if name in _TRANSCENDENTAL_CONSTANTS:
+            raise Unsupported(f"{name} is a free parameter or is transcendental; numbers must be rational or algebraic")
+        hint = "; the imaginary unit is written I" if name == "i" else ""
+        raise node.place.refusal(f"{name!r} is a free parameter, and those are not supported: give it a value{hint}")
+
+    def _substitute(self, node: Node, bound: dict[str | None, Form]) -> Form:
+        if node.value in self._expanding:
+            raise node.place.refusal(f"{node.value} is defined in terms of itself")
+        outer, self._bound = self._bound, bound
+        self._expanding.append(node.value)
+        try:
+            return self.evaluate(self.scope.definitions[node.value][1])
+        finally:
+            self._bound = outer
+            self._expanding.pop()
+
+    def _call(self, node: Node) -> Form:
+        name, arity = node.value, len(node.children)
+        if self.scope.is_unknown(node):
+            return self._unknown_call(node)
+        if arity == 1 and (parameter := self.scope.definitions.get(name, (None,))[0]):
+            return self._substitute(node, {**self._bound, parameter: self.evaluate(node.children[0])})
+        if self.scope.series and name in functions.DERIVATIVES:
+            return self._differentiated(node)
+        if (name, arity) in functions.FUNCTIONS:
+            return functions.FUNCTIONS[name, arity](self, *map(self.evaluate, node.children))
+        if name in functions.TRANSCENDENTAL:
+            raise Unsupported(f"the function {name} is not supported")
+        raise node.place.refusal(f"there is no function or sequence {name} with {arity} argument{'s' * (arity > 1)}")
+
+    def unknown(self, name: str, shift: int) -> Form:
+        return Form.of(1, Shape((((name, shift), 1),)))
+
+    def _unknown_call(self, node: Node) -> Form:
+        argument = self.evaluate(node.children[0])
+        line, name = argument.linear(), node.value.rstrip("'")
+        if self.scope.series:
+            if line != (1, 0):
+                raise Unsupported(
+                    f"{name} may be taken only at {self.scope.variable}; for a product, write {name}*(...)"
+                )
+            return self.unknown(name, node.value.count("'"))
+        if any(shape.unknowns for shape in argument.terms):
+            raise Unsupported("the recurrence is nonlinear: a term is used as an index")
+        if line is None or line[0] != (self._at is None) or line[1] not in ZZ:
+            raise Unsupported(f"an index must be {self.scope.variable or 'n'} plus or minus an integer")
+        shift = line[1] - (self._at or 0)
+        limits.SHIFT.check(abs(shift))
+        return self.unknown(name, int(shift))
+
+    def _differentiated(self, node: Node) -> Form:
+        count, previous = 0, None
+        for child in node.children[1:]:
+            if child.kind == "name" and child.value == self.scope.variable:
+                count += 1
+            elif child.kind == "number" and child.value in ZZ and child.value >= 0 and previous != "number":
+                count += child.value - (previous == "name")
+            else:
+                raise child.place.refusal(f"expected {self.scope.variable} or a number of derivatives")
+            previous = child.kind
+        limits.ORDER.check(count)
+        form = self.evaluate(node.children[0])
+        for _ in range(int(count) if previous else 1):
+            form = self.derivative(form)
+        return form
+
+    def derivative(self, form: Form) -> Form:
+        summands = []
+        for shape, coefficient in form.terms.items():
+            if form.below or shape[1:] != Shape()[1:] or sum(exponent for _, exponent in shape.unknowns) > 1:
+                raise Unsupported("only what is linear, with rational coefficients, can be differentiated")
+            summands.append(Form.of(coefficient.derivative(), shape))
+            for (name, order), _ in shape.unknowns:
+                limits.ORDER.check(order + 1)
+                summands.append(Form.of(coefficient, Shape((((name, order + 1), 1),))))
+        return self.add(*summands)
+
+
+class LinearEvaluator(Evaluator):
+    """For linear equations, where ``x/y a(n)`` can only mean ``x/y*a(n)``."""
+
+    def stays_above(self, factor: Node) -> bool:
+        return self.scope.mentions_unknown(factor)
+
+    def apply(self, node: Node, actions: Mapping[str, Callable[[Form], Form]], operand: Form) -> Form:
+        """Apply an operator, in which the names in ``actions`` do not commute with the variable."""
+        inside = list(node.walk())
+        self.spend(len(inside))
+        if not any(part.kind == "name" and part.value in actions for part in inside):
+            return self.multiply(self.expand(node), operand)
+        if node.kind == "name":
+            try:
+                return actions[node.value](operand)
+            except Unsupported as refusal:
+                raise node.place.refusal(str(refusal), UnsupportedError) from None
+        if node.kind == "minus":
+            return -self.apply(node.children[0], actions, operand)
+        if node.kind == "sum":
+            return self.add(*[self.apply(child, actions, operand) for child in node.children])
+        if node.kind == "product":
+            self.check_juxtaposition(node)
+            for sign, child in zip(reversed(node.value), reversed(node.children)):
+                if sign == "/":
+                    child = Node("power", None, (child, Node("number", QQ(-1))), child.place)
+                operand = self.apply(child, actions, operand)
+            return operand
+        exponent = self.constant(node.children[1], "this exponent") if node.kind == "power" else None
+        if exponent is None or exponent not in ZZ or exponent < 0:
+            raise node.place.refusal("an operator must be a polynomial in its generator")
+        limits.ORDER.check(exponent)
+        for _ in range(int(exponent)):
+            operand = self.apply(node.children[0], actions, operand)
+        return operand

@@ -1,0 +1,64 @@
+"""Sage's symbolic expressions become syntax trees. They are only walked: simplifying them would start Maxima."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from ..errors import InputError
+from . import limits
+from .evaluation import COMPARISONS, CONSTANTS
+from .functions import TRANSCENDENTAL
+from .grammar import parse
+from .limits import brief
+from .numbers import algebraic_numbers, is_symbolic, read_number
+from .trees import Clause, Node
+
+
+def clauses_of(source: Any, series: bool = False) -> list[Clause]:
+    """Return the clauses of a text, a symbolic equation, or a list of an equation and its initial conditions."""
+    if isinstance(source, str):
+        return parse(source, series)
+    return [Clause(_tree(part, 0)) for part in ([source] if is_symbolic(source) else source)]
+
+
+def _tree(expression: Any, depth: int) -> Node:
+    limits.DEPTH.check(depth)
+    head = expression.operator()
+    if head is None:
+        if expression.is_numeric():
+            return Node("number", _number(expression.pyobject()))
+        if expression.is_symbol() and str(expression) in CONSTANTS:
+            raise InputError(f"a variable must not be named {expression}")
+        return Node("name", str(expression))
+    label = head.name() if hasattr(head, "name") else getattr(head, "__name__", "")
+    if label in TRANSCENDENTAL and not expression.variables():
+        try:  # such as exp(2*pi*I/3)
+            return Node("number", read_number(algebraic_numbers()(expression), "a constant"))
+        except (TypeError, ValueError, NotImplementedError, ImportError):
+            raise InputError(f"{brief(expression)} is not known to be rational or algebraic") from None
+    children = tuple([_tree(operand, depth + 1) for operand in expression.operands()])
+    if expression.is_relational():
+        return Node("relation", tuple(sign for sign, test in COMPARISONS.items() if test is head), children)
+    if label == "add_vararg":
+        return Node("sum", None, children)
+    if label == "mul_vararg":
+        return Node("product", ("*",) * len(children), children)
+    if head is operator.pow:
+        return Node("power", None, children)
+    if hasattr(head, "parameter_set"):
+        limits.ORDER.check(len(head.parameter_set()))
+        return Node("call", head.function().name() + "'" * len(head.parameter_set()), children)
+    if not label:
+        raise InputError(f"{brief(expression)} is not understood")
+    return Node("call", label, children)
+
+
+def _number(value: Any) -> Any:
+    parent = getattr(value, "parent", lambda: None)()
+    if hasattr(parent, "absolute_degree") and parent is not QQ and parent.variable_name() == "I":
+        real, imaginary = value.list()  # old versions of Sage keep I in a field of its own
+        value = real + imaginary * algebraic_numbers().gen()
+    return read_number(value, "a number in the formula")

@@ -1,0 +1,281 @@
+"""
+Text becomes tokens.
+
+Whether ``x(...)`` is a call or a product, and where a clause ends, depends on the whole text. It is settled here,
+so that the grammar is free of ambiguity.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ..errors import UnsupportedError
+from . import limits, prose
+from .functions import KNOWN_FUNCTIONS
+from .trees import Place
+
+
+@dataclass
+class Token:
+    kind: str
+    text: str
+    start: int
+    stop: int
+
+
+_SPELLINGS = {
+    ("SIGN", "+"): "+ ＋",
+    ("SIGN", "-"): "- − – — ‐ ‑ －",
+    ("TIMES", "*"): r"* × · ⋅ ∗ ∙ • \cdot \times \ast",
+    ("TIMES", "/"): r"/ ÷ ∕ ⁄ \div",
+    ("MOD", "mod"): r"% mod \bmod",
+    ("POWER", "^"): "^ ** ˆ",
+    ("BANG", "!"): "!",
+    ("BANG", "!!"): "!! ‼",
+    ("RELATION", "="): "= == := ＝ ≔",
+    ("RELATION", "<"): r"< \lt",
+    ("RELATION", ">"): r"> \gt",
+    ("RELATION", "<="): r"<= =< ≤ ⩽ ≦ \le \leq \leqslant",
+    ("RELATION", ">="): r">= => ≥ ⩾ ≧ \ge \geq \geqslant",
+    ("RELATION", "!="): r"<> ≠ \ne \neq",
+    ("OPEN", "("): "( （",
+    ("CLOSE", ")"): ") ）",
+    ("OPEN", "["): "[",
+    ("CLOSE", "]"): "]",
+    ("OPEN", "{"): r"{ \{",
+    ("CLOSE", "}"): r"} \}",
+    ("OPEN", "⌊"): r"⌊ \lfloor",
+    ("CLOSE", "⌋"): r"⌋ \rfloor",
+    ("OPEN", "⌈"): r"⌈ \lceil",
+    ("CLOSE", "⌉"): r"⌉ \rceil",
+    ("SUBSCRIPT", "_"): "_",
+    ("PRIME", "'"): "' ′ ’",
+    ("PRIME", "''"): "″",
+    ("PRIME", "'''"): "‴",
+    ("PAIR", "frac"): r"\frac \dfrac \tfrac",
+    ("PAIR", "binomial"): r"\binom \dbinom \tbinom",
+    ("CHOOSE", "choose"): r"\choose choose",
+    ("ROOT", "sqrt"): r"√ \sqrt",
+    ("COMMA", ","): ",",
+    ("BREAK", ";"): "; : .",
+    ("BREAK", "..."): r"... … \dots \ldots \cdots",
+    ("BREAK", "for"): r"∀ \forall",
+    ("BREAK", "and"): "&&",
+    ("GAP", " "): r"\\ \quad \qquad",
+    ("SPACE", " "): r"$ & ~ \, \; \: \! \[ \] \( \)",
+}
+_SYMBOLS = {spelling: token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐ", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙᵢⱼₖₘ"
+_LETTER = rf"[^\W\d_{_RAISED}{_LOWERED}ˆ]"
+_PIECE = re.compile(
+    r"(?P<SPACE>[^\S\n]+|\\ )|(?P<GAP>\n)|(?P<NUMBER>[0-9]+(?:\.[0-9]+)?|(?<![\w)\].}])\.[0-9]+)"
+    r"|(?P<NAME>[A-Za-z]{2,20}(?:_[A-Za-z][A-Za-z0-9]{1,20}){1,5}(?=[(\[])|[A-Za-z]_[0-9]{1,3}(?=\([a-z])"
+    rf"|{_LETTER}(?:{_LETTER}|[0-9])*)|(?P<POWER>[{_RAISED}]+)|(?P<SUBSCRIPT>[{_LOWERED}]+)"
+    r"|(?P<OTHER>\\[A-Za-z]+|\\.|\*\*|!!|[=:<>]=|=[<>]|<>|\.\.\.|&&|.)",
+    re.S,
+)
+_PARTNERS = dict(zip("([{⌊⌈", ")]}⌋⌉"))
+_GREEK = re.compile(
+    "alpha|beta|[gG]amma|[dD]elta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|varphi|chi|psi|omega"
+    "|ell|exp|log|ln|sin|cos|sum|prod"
+)
+_JOINING = frozenset(
+    ("for", "if", "when", "whenever", "with", "where", "and", "all", "any", "every", "each", "integer", "integers")
+    + ("then", "given", "valid", "holds", "starting", "from", "at", "initial", "value", "values", "condition", "the")
+    + ("conditions", "terms", "thereafter", "otherwise", "else", "subject", "to", "recurrence", "we", "have", "is")
+)
+_RESTRICTING = frozenset(("even", "odd", "prime", "except", "unless"))
+_ENDS_OPERAND = ("NUMBER", "NAME", "CLOSE", "BANG", "PRIME")
+_STARTS_OPERAND = ("NUMBER", "NAME", "OPEN", "PAIR", "ROOT")
+_NOTHING = Token("", "", -1, -1)
+
+
+def tokenize(text: str, series: bool) -> list[Token]:
+    """Return the tokens, with ``BREAK`` tokens between clauses. ``series`` is for equations in a function."""
+    limits.TEXT.check(len(text))
+    tokens = []
+    for token in _scan(text, prose.strip(text, series), 0):
+        tokens.append(token)
+        limits.TOKENS.check(len(tokens))
+    tokens = _separate(text, tokens)
+    tokens = _attach_primes(_split_names(tokens, series), series)
+    _mark_functions(tokens, series)
+    _refuse_ambiguity(text, tokens, series)
+    return tokens
+
+
+def _at(tokens: list[Token], position: int) -> Token:
+    return tokens[position] if 0 <= position < len(tokens) else _NOTHING
+
+
+def _scan(original: str, text: str, shift: int) -> Iterator[Token]:
+    previous = _NOTHING
+    for match in _PIECE.finditer(text):
+        kind, piece, start, stop = str(match.lastgroup), match[0], match.start() + shift, match.end() + shift
+        if kind in ("POWER", "SUBSCRIPT"):
+            yield from (Token(kind, piece, start, start), Token("OPEN", "{", start, start))
+            yield from _scan(original, unicodedata.normalize("NFKC", piece), start)
+            kind, piece = "CLOSE", "}"
+        elif piece == "$" and re.fullmatch(r",\s?\w\$[0-9]", text[: match.end() + 1][-5:].lstrip(")]")):
+            kind, piece = "COMMA", ","  # Maple's diff(f(z), z$2)
+        elif piece in _SYMBOLS:
+            kind, piece = _SYMBOLS[piece]
+        elif kind == "NUMBER" and previous.kind == "PAIR" and len(piece) == 2:  # \frac12
+            yield Token(kind, piece[0], start, start + 1)
+            piece, start = piece[1], start + 1
+        elif kind == "NAME":
+            word, piece = piece.lower(), unicodedata.normalize("NFKC", piece)
+            limits.NAME.check(len(piece))
+            called = text[match.end() : match.end() + 1] in tuple("([_'") and word not in ("for", "if", "with", "and")
+            if word in _JOINING and not called:
+                kind, piece = "BREAK", word
+            elif word in _RESTRICTING and not called:
+                message = f"conditions such as {word!r} are not supported; state one equation for all large indices"
+                raise Place(original, start).refusal(message, UnsupportedError)
+        elif kind == "OTHER":
+            if not (piece[0] == "\\" and _GREEK.fullmatch(piece[1:])):
+                raise Place(original, start).refusal(f"syntax error: {limits.brief(piece)!r} is not understood")
+            kind, piece = "NAME", piece[1:]
+        if kind != "SPACE":
+            previous = Token(kind, piece, start, stop)
+            yield previous
+
+
+def _match_brackets(text: str, tokens: list[Token]) -> dict[int, int]:
+    """Check the brackets. Return the position of the closing one for those that directly hold a relation."""
+    opened: list[int] = []
+    holding, closers = set(), {}
+    for position, token in enumerate(tokens):
+        if token.kind == "OPEN":
+            opened.append(position)
+            limits.NESTING.check(len(opened))
+        elif token.kind == "RELATION" and opened:
+            holding.add(opened[-1])
+        elif token.kind == "CLOSE":
+            if not opened or _PARTNERS[tokens[opened[-1]].text] != token.text:
+                raise Place(text, token.start).refusal(f"syntax error: this {token.text!r} has no opening partner")
+            closers[opened.pop()] = position
+    if opened:
+        token = tokens[opened[-1]]
+        raise Place(text, token.start).refusal(f"syntax error: this {token.text!r} is never closed")
+    return {position: closers[position] for position in holding}
+
+
+def _separate(text: str, tokens: list[Token]) -> list[Token]:
+    """Turn into breaks the commas, line ends and brackets that lie between clauses."""
+    for first, last in sorted(_match_brackets(text, tokens).items()):
+        token, before = tokens[first], _at(tokens, first - 1)
+        apart = before.kind in ("", "BREAK", "COMMA", "GAP") or tokens[first + 1].kind == "BREAK"
+        if apart or (token.text == "(" and before.kind in _ENDS_OPERAND and before.stop < token.start):
+            token.kind = tokens[last].kind = "BREAK"
+        elif before.kind in ("SIGN", "TIMES", "RELATION"):
+            token.kind = "TRUTH"
+    result: list[Token] = []
+    depth = 0
+    for position, token in enumerate(tokens):
+        depth += (token.kind in ("OPEN", "TRUTH")) - (token.kind == "CLOSE")
+        if token.kind == "GAP":
+            ended = _at(result, len(result) - 1).kind in _ENDS_OPERAND
+            if depth or not ended or _at(tokens, position + 1).kind not in _STARTS_OPERAND:
+                continue
+        if token.kind == "GAP" or (token.kind == "COMMA" and not depth):
+            token.kind = "BREAK"
+        result.append(token)
+    return result
+
+
+def _split_names(tokens: list[Token], series: bool) -> list[Token]:
+    """Read ``na`` as ``n a`` if both names occur on their own."""
+    names = {token.text for token in tokens if token.kind == "NAME"}
+    parts = {name for name in names if len(name) == 1 or re.fullmatch("[DS][a-z]", name)} | set("xyzt" * series)
+    defined = {
+        token.text
+        for position, token in enumerate(tokens)
+        if _at(tokens, position - 1).kind in ("", "BREAK") and _at(tokens, position + 1).text == "=" and not series
+    }
+    splits = {}
+    for name in names - parts - defined - KNOWN_FUNCTIONS:
+        pieces = re.findall("[DS][a-z]|.", name) if series else list(name)
+        if len(set(pieces)) == len(pieces) and all(p in parts or (series and p[1:] in parts) for p in pieces):
+            splits[name] = pieces
+    result = []
+    for token in tokens:
+        if token.kind != "NAME" or token.text not in splits:
+            result.append(token)
+            continue
+        start = token.start
+        for piece in splits[token.text]:
+            result.append(Token("NAME", piece, start, start + len(piece)))
+            start += len(piece)
+    return result
+
+
+def _attach_primes(tokens: list[Token], series: bool) -> list[Token]:
+    """Make ``f''`` and ``f^{(2)}`` single names."""
+    result: list[Token] = []
+    position = 0
+    while position < len(tokens):
+        token, last, width = tokens[position], _at(result, len(result) - 1), 1
+        primes = len(token.text) if token.kind == "PRIME" else 0
+        if series and token.kind == "POWER" and last.kind == "NAME":
+            ahead = " ".join(t.text[:9] for t in tokens[position + 1 : position + 7])
+            if match := re.match(r"\{ \( ([0-9]+) \) \}|\( ([0-9]+) \)(?= \( \w \))", ahead):
+                primes, width = int(match[1] or match[2]), 6 if match[1] else 4
+        if series and primes and last.kind == "NAME":
+            limits.ORDER.check(primes + last.text.count("'"))
+            result[-1] = replace(last, text=last.text + "'" * primes)
+            position += width
+        else:
+            result.append(token)
+            position += 1
+    return result
+
+
+def _mark_functions(tokens: list[Token], series: bool) -> None:
+    """Decide which names before a bracket are called, and which are factors."""
+    factors, functions, depth = set(), set(KNOWN_FUNCTIONS), 0
+    for position, token in enumerate(tokens):
+        depth += (token.kind in ("OPEN", "TRUTH")) - (token.kind == "CLOSE")
+        if token.kind != "NAME":
+            continue
+        before, after, inside = (_at(tokens, position + step) for step in (-1, 1, 2))
+        if after.kind not in ("OPEN", "SUBSCRIPT"):
+            if depth or before.kind == "SUBSCRIPT" or after.kind == "RELATION":
+                factors.add(token.text)
+        elif (inside.kind == "NAME" or inside.text == "0") and _at(tokens, position + 3).kind == "CLOSE":
+            functions.add(token.text.rstrip("'"))
+    for position, token in enumerate(tokens):
+        after = _at(tokens, position + 1)
+        if token.kind == "NAME" and _at(tokens, position - 1).kind != "SUBSCRIPT":
+            called = token.text.rstrip("'") in functions if series else token.text not in factors
+            if series and token.text == "D":
+                called = after.text == "["
+            if after.kind == "SUBSCRIPT" or (called and after.text in ("(", "[")):
+                token.kind = "FUNCTION"
+        elif token.kind == "ROOT" and after.text == "[":
+            token.kind = "HIGHER_ROOT"
+        elif token.text in ("⌊", "⌈"):
+            token.kind = "ROUND"
+
+
+def _refuse_ambiguity(text: str, tokens: list[Token], series: bool) -> None:
+    for position, token in enumerate(tokens):
+        before, second, third, fourth = (_at(tokens, position + step) for step in (-1, 1, 2, 3))
+        glued = second.stop == third.start
+        if token.kind == second.kind == "NUMBER" and before.kind != "PAIR":
+            if "PAIR" != _at(tokens, position - 2).kind and before.kind not in ("POWER", "SUBSCRIPT"):
+                raise Place(text, second.start).refusal("syntax error: two numbers with no operator between them")
+        elif token.kind == "SUBSCRIPT" and second.kind == "NAME" and third.kind == "SIGN" and glued:
+            if fourth.kind == "NUMBER" and third.stop == fourth.start and _at(tokens, position + 4).kind != "FUNCTION":
+                name, index, rest = before.text, second.text, third.text + fourth.text
+                choices = f"{name}_{{{index}{rest}}} or {name}_{{{index}}}{rest}"
+                raise Place(text, token.start).refusal(f"this subscript is ambiguous: write {choices}")
+        elif token.kind == "POWER" and not series and before.kind != "NAME" and glued:
+            if (second.kind, third.kind) == ("NUMBER", "NAME"):
+                choices = f"^({second.text}*{third.text}) or ^{second.text}*{third.text}"
+                raise Place(text, token.start).refusal(f"this exponent is ambiguous: write {choices}")
+        elif token.text == "!" and second.text == "=" and before.stop < token.start:
+            raise Place(text, token.start).refusal("'!=' is not supported", UnsupportedError)

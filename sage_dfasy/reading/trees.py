@@ -1,0 +1,75 @@
+"""Syntax trees, whether they come from text or from symbolic expressions, and errors that point into the text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import DFAsyError, InputError
+from . import limits
+
+_CONTEXT = 36  # characters shown on each side of the place of an error
+
+
+@dataclass(frozen=True)
+class Place:
+    text: str = ""
+    position: int = 0
+
+    def refusal(self, message: str, kind: type[DFAsyError] = InputError) -> DFAsyError:
+        """Return an error that shows the text with a caret under this place."""
+        if not self.text:
+            return kind(message)
+        begin = self.text.rfind("\n", 0, self.position) + 1
+        line, column = self.text[begin:].partition("\n")[0], self.position - begin
+        before = ("..." if column > _CONTEXT else "") + line[max(column - _CONTEXT, 0) : column]
+        after = line[column : column + _CONTEXT] + ("..." if len(line) > column + _CONTEXT else "")
+        shown = "".join(character if character.isprintable() else " " for character in before + after)
+        row = f"line {self.text.count(chr(10), 0, begin) + 1}, " if "\n" in self.text.strip() else ""
+        return kind(f"{message} ({row}column {column + 1})\n    {shown}\n    {' ' * len(before)}^")
+
+
+@dataclass(eq=False)
+class Node:
+    """
+    By ``kind``, ``value`` is:
+
+    - "number": the number;  "name" and "call": the name, with any primes;  "sum", "minus", "power": nothing;
+    - "product": for each child, "*" or "/";  "relation": the signs between the children;
+    - "truth": nothing; the child is a relation, which counts as 1 or 0.
+    """
+
+    kind: str
+    value: Any = None
+    children: tuple[Node, ...] = ()
+    place: Place = Place()
+    depth: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.depth = 1 + max((child.depth for child in self.children), default=0)
+        limits.DEPTH.check(self.depth)
+
+    def walk(self) -> Iterator[Node]:
+        """Yield this node and all below it, from left to right."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.children))
+
+    def find(self, kind: str) -> list[Node]:
+        return [node for node in self.walk() if node.kind == kind]
+
+
+@dataclass(frozen=True)
+class Clause:
+    """A formula, with the words and punctuation before and after it."""
+
+    tree: Node
+    before: frozenset[str] = frozenset()
+    after: frozenset[str] = frozenset()
+
+
+def difference(left: Node, right: Node) -> Node:
+    return Node("sum", None, (left, Node("minus", None, (right,), right.place)), left.place)
