@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+import sage_dfasy  # noqa: F401  (starts Sage, whose modules the tests import)
 from _dfasy.launcher import main
 
 settings.register_profile(
