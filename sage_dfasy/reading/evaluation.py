@@ -63,6 +63,8 @@ class Evaluator(Arithmetic):
         self.divisors: list[Terms] = []
         self.denominators: list[Polynomial] = []
         self._bound = {scope.variable: Form.of(RING.gen() if at is None else at)}
+        self._outermost = self._bound
+        self._defined: dict[str, Form] = {}
         self._expanding: list[str] = []
         self._roots: dict[tuple[Number, int], Number] = {}
         self._depth = 0
@@ -135,7 +137,9 @@ class Evaluator(Arithmetic):
         return self.add(*map(self.evaluate, node.children))
 
     def _power(self, node: Node) -> Form:
-        return functions.power(self, *map(self.evaluate, node.children))
+        base, exponent = map(self.evaluate, node.children)
+        _refuse_unknowns([exponent] if exponent.constant() in ZZ else [base, exponent])
+        return functions.power(self, base, exponent)
 
     def _product(self, node: Node) -> Form:
         self.check_juxtaposition(node)
@@ -175,7 +179,9 @@ class Evaluator(Arithmetic):
         if self.scope.is_unknown(node):
             return self.unknown(name.rstrip("'"), name.count("'"))
         if name in self.scope.definitions and self.scope.definitions[name][0] is None:
-            return self._substitute(node, self._bound)
+            if name not in self._defined:
+                self._defined[name] = self._substitute(node, self._outermost)
+            return self._defined[name]
         if name in CONSTANTS:
             return Form.of(self.root(QQ(-1), 2) if len(name) == 1 else simplest((1 + self.root(QQ(5), 2)) / 2))
         if name in self.scope.unknowns:
@@ -201,11 +207,13 @@ class Evaluator(Arithmetic):
         if self.scope.is_unknown(node):
             return self._unknown_call(node)
         if arity == 1 and (parameter := self.scope.definitions.get(name, (None,))[0]):
-            return self._substitute(node, {**self._bound, parameter: self.evaluate(node.children[0])})
+            return self._substitute(node, {**self._outermost, parameter: self.evaluate(node.children[0])})
         if self.scope.series and name in functions.DERIVATIVES:
             return self._differentiated(node)
         if (name, arity) in functions.FUNCTIONS:
-            return functions.FUNCTIONS[name, arity](self, *map(self.evaluate, node.children))
+            arguments = list(map(self.evaluate, node.children))
+            _refuse_unknowns(arguments)
+            return functions.FUNCTIONS[name, arity](self, *arguments)
         if name in functions.TRANSCENDENTAL:
             raise Unsupported(f"the function {name} is not supported")
         raise node.place.refusal(f"there is no function or sequence {name} with {arity} argument{'s' * (arity > 1)}")
@@ -222,8 +230,7 @@ class Evaluator(Arithmetic):
                     f"{name} may be taken only at {self.scope.variable}; for a product, write {name}*(...)"
                 )
             return self.unknown(name, node.value.count("'"))
-        if any(shape.unknowns for shape in argument.terms):
-            raise Unsupported("the recurrence is nonlinear: a term is used as an index")
+        _refuse_unknowns([argument])
         if line is None or line[0] != (self._at is None) or line[1] not in ZZ:
             raise Unsupported(f"an index must be {self.scope.variable or 'n'} plus or minus an integer")
         shift = line[1] - (self._at or 0)
@@ -256,6 +263,13 @@ class Evaluator(Arithmetic):
                 limits.ORDER.check(order + 1)
                 summands.append(Form.of(coefficient, Shape((((name, order + 1), 1),))))
         return self.add(*summands)
+
+
+def _refuse_unknowns(arguments: list[Form]) -> None:
+    if any(shape.unknowns for form in arguments for shape in form.terms):
+        raise Unsupported(
+            "this is nonlinear, and not polynomial: the unknown is in an index, exponent, root or function"
+        )
 
 
 class LinearEvaluator(Evaluator):

@@ -43,6 +43,8 @@ class Shape(NamedTuple):
 
     def value(self, n: int) -> Number:
         """Return the value at an integer, leaving out the unknowns."""
+        limits.BITS.check((height(self.base) - 1) * abs(n))
+        limits.FACTORIAL.check(max((k * n for k, _ in self.factorials), default=0))
         result = self.base**n
         for k, exponent in self.factorials:
             result *= ZZ(k * n).factorial() ** exponent
@@ -182,6 +184,9 @@ class Arithmetic:
             degree, bits, _ = _size(coefficient)
             limits.DEGREE.check(max([degree, *(e for _, e in shape.unknowns)]) * exponent)
             limits.BITS.check((bits - 1) * exponent)
+        limits.WORK.check(ZZ(len(terms) + exponent - 1).binomial(min(exponent, max(len(terms) - 1, 0))))
+        if list(terms) == [PLAIN] and terms[PLAIN] == RING.gen():
+            return {PLAIN: RING.one() << exponent}
         result = {PLAIN: RING.one()}
         for digit in bin(exponent)[2:]:
             result = self._times(result, result)

@@ -55,6 +55,9 @@ def _signed(parts: list[Any]) -> Node:
 
 
 def _sum(parts: list[Any]) -> Node:
+    for node in _nodes(parts):
+        if (node.kind, node.value) == ("call", "mod") and node.place.position > node.children[0].place.position:
+            raise node.place.refusal("how far 'mod' reaches in a sum is ambiguous: add brackets, as in (n mod 2)")
     summands = (parts[0], *(_signed(parts[k : k + 2]) for k in range(1, len(parts), 2)))
     return Node("sum", None, summands, parts[0].place)
 

@@ -239,7 +239,7 @@ def generator_among(field: Field, samples: Iterable[Any]) -> Number | None:
     """Find the generator of ``field`` in the number field of one of the user's own numbers or polynomials."""
     if field.ring is QQ:
         return None
-    for ring in {parent_of(sample) for sample in samples} - {None}:
+    for ring in {sample.parent() for sample in samples if isinstance(sample, Element)}:
         while ring is not QQ and not hasattr(ring, "absolute_degree") and ring.base_ring() not in (ring, None):
             ring = ring.base_ring()
         if ring is not QQ and hasattr(ring, "absolute_degree") and algebraic_numbers().has_coerce_map_from(ring):

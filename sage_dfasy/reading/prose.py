@@ -18,21 +18,25 @@ _LABEL_WORDS = (
 )
 _MEANINGFUL = re.compile(
     r"\b(even|odd|primes?|mod|modulo|offset|except|unless|only|not|multiples?|divisible|large|positive|negative"
-    r"|bisection|shifted|divided|times|signed|unsigned|absolute|false|wrong|incorrect|greater|less|after|least)\b",
+    r"|bisection|shifted|divided|times|signed|unsigned|absolute|false|wrong|incorrect|greater|less|after|least"
+    r"|differences?|sums|numerators?|denominators?|inverse|transform|multipl(?:y|ied)|divide|subtract|add|fails?)\b",
     re.I,
 )
 _WORD = r"(?:[^\W\d_]{2,}(?:['’]s)?\b(?![(\[_'])|[^\W\d_]\.|[aA]\b(?= +[^\W\d_]{2})|A\d{6}\b|\w\(\w\)(?= +[^\W\d_]{3}))"
 _ASIDE = (
-    r"\((?=[^()]{0,80}[^\W\d_]{4})(?:[^\W\d_]{2,}\b|[A-Z][.-]|a\b|A?\d+\b|[ ,.'_]|(?<=[^\W\d_])-(?=[^\W\d_])){1,60}\)"
+    r"\((?=[^()]{0,80}[^\W\d_]{4})"
+    r"(?:[^\W\d_]{2,}\b|[A-Z][.-]|a\b|A?\d+\b|[ ,.'_]|(?<=[^\W\d_])-(?=[^\W\d_])){1,60}\)"
 )
 _PHRASE = (
     rf"(?:{_WORD}|{_ASIDE}|[DPCdp]-(?=[^\W\d_])|(?<=[^\W\d_])-(?=[^\W\d_]{{3}})|\d+(?:st|nd|rd|th)?\b|[\s,.]){{1,120}}"
 )
+_CITATION = r"(?<=\s)\[(?:[Ss]ee |[Ff]rom )?[A-Z][^\W\d_]{2}[\w ,.'&]{0,80}\]$"
+_SENTENCE = r"(?<=\. )[A-Z][a-z]+(?:[ ,.:;-]{1,3}(?:[^\W\d_]{2,}|[aA-Z]|A\d{6}|\d{4})\b){1,40}$"
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.? +\d{1,2},? +\d{4}"
-_PERSON = r"(?:_[A-Z][^_\n=]{1,60}_|[A-Z][^\W\d_]{0,20}\.?(?:[ -][^\W\d_]{1,20}\.?){1,5}(?: \([^()\n]{1,60}\))?)"
+_PERSON = r"(?:_[A-Z][^_\n=]{1,60}_|[A-Z][^\W\d_]{0,20}\.?(?:[ -][^\W\d_]{1,20}\.?){1,5}(?: \([^\s=]{1,60}\))?)"
 
 _SIGNATURES = (
-    rf"^\s?(?:%[A-Z] +A\d{{6}}\b)?\s*From +{_PERSON}, +{_DATE} *:?",
+    rf"^(?:%[A-Z] +A\d{{6}}\b)? *From +{_PERSON}, +{_DATE} *:?",
     rf"[\[(](?:[Ff]rom |[Cc]orrected |[Aa]dded |[Ee]dited |[Ss]implified )?(?:by )?{_PERSON}, +{_DATE} ?[\])]",
     rf"[-–—]{{1,2}} *{_PERSON}(?:(?:,| and) {_PERSON}){{0,3}},? +{_DATE}(?:[,;] +[a-z]+ +(?:by +{_PERSON}, +)?{_DATE})*",
     r"[-–—] *_[A-Z][^_\n=]{1,60}_",
@@ -47,7 +51,8 @@ _COMMAND = re.compile(
     r"\s*(?:\w{1,30}\s*:?=\s*)?(?:RecurrenceTable|RSolve|RSolveValue|DSolve|rsolve|dsolve|rectoproc)\s*[(\[]"
 )
 _DERIVATIVES = (
-    r"\\[dt]?frac\{d(?:\^\{?(?P<order>\d)\}?)? ?(?P<name>[A-Za-z])(?:\(\w\))?\}\{d ?(?P<at>[a-z])(?(order)\^\{?(?P=order)\}?)\}"
+    r"\\[dt]?frac\{d(?:\^\{?(?P<order>\d)\}?)? ?(?P<name>[A-Za-z])(?:\(\w\))?\}"
+    r"\{d ?(?P<at>[a-z])(?(order)\^\{?(?P=order)\}?)\}"
     r"(?:\((?P=at)\))?",
     r"\bd(?:\^(?P<order>\d))?(?P<name>[A-Za-z])/d(?P<at>[a-z])(?(order)\^(?P=order))\b(?:\((?P=at)\))?",
     r"(?:\(D@@(?P<order>\d)\)|\bD)\((?P<name>[A-Za-z]\w{0,20})\)\((?P<at>\w)\)",
@@ -78,6 +83,11 @@ def strip(original: str, series: bool) -> str:
         for pattern in _LAYOUT:
             text = re.sub(pattern, _spaces, text)
         text = re.sub(r"\\(?:text|textrm|textit|mbox|mathrm|operatorname)\s?\{([^{}]{0,200})\}", _keep_group, text)
+        text = re.sub("[&~]", " ", text)
+    if "in" in text or "∈" in text:  # saying that the index is an integer adds nothing
+        text = re.sub(
+            r"(?<![-+*/^(\w])[a-z] ?(?:\bin |∈|\\in\b) ?(?:\\mathbb ?\{[NZ]\}|[NZℕℤ]\b)(?![_^*])", _spaces, text
+        )
     if "{" in text or "[" in text or "solve" in text or ":=" in text:
         text = _unwrap(text)
     if series:
@@ -137,6 +147,9 @@ def _drop_labels(original: str, text: str) -> str:
     match = re.compile(rf"(?<=\s){_ASIDE}$").search(text, max(end - 400, 0), end)
     if match and re.search(r"[^\W\d_]{2} +[^\W\d_]|[A-Z][a-z]{2}|conjectur|empirical", match[0]):
         spans.append(match.span())
+    for remark in (_CITATION, _SENTENCE):
+        if match := re.compile(remark).search(text, max(end - 400, 0), end):
+            spans.append(match.span())
     for start, stop in spans:
         if match := _MEANINGFUL.search(text, start, stop):
             message = f"the word {match[0]!r} may change the meaning; state one equation that holds from some index on"

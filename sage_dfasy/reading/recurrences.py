@@ -26,9 +26,9 @@ class StatedRecurrence:
     """
     An equation between ``a(n + low), ..., a(n + high)``, in the user's own ``n``.
 
-    ``instance(n)`` is that equation at one integer, or ``None`` where it is undefined. It determines ``a(n + high)``
-    if ``n >= settled`` is not in ``gaps``. ``rows`` is a homogeneous recurrence in ``a(m), a(m + 1), ...`` that holds at
-    ``m = n + low`` if ``n >= settled`` and the equation holds from ``n`` on.
+    ``instance(n)`` is that equation at one integer, or ``None`` where it is undefined. It determines
+    ``a(n + high)`` if ``n >= settled`` is not in ``gaps``. ``rows`` is a homogeneous recurrence in
+    ``a(m), a(m + 1), ...`` that holds at ``m = n + low`` if ``n >= settled`` and the equation holds from ``n`` on.
     """
 
     rows: list[Polynomial]
@@ -60,6 +60,7 @@ def solve(stated: StatedRecurrence, given: dict[int, Number], offset: int) -> tu
     """
     known = _merge(stated, given, offset)
     common_field([*known.values(), *(c for row in stated.rows for c in row.list())])  # refuses a huge field early
+    limits.REACH.check(max(known, default=offset) - offset)
     begin = _first_equation(stated, known, offset)
     excused = _excused_start(stated, known, begin) if stated.lenient else None
     begin = begin if excused is None else excused

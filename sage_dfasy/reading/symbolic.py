@@ -13,7 +13,7 @@ from .evaluation import COMPARISONS, CONSTANTS
 from .functions import TRANSCENDENTAL
 from .grammar import parse
 from .limits import brief
-from .numbers import algebraic_numbers, is_symbolic, read_number
+from .numbers import algebraic_numbers, is_symbolic, parent_of, read_number
 from .trees import Clause, Node
 
 
@@ -57,7 +57,7 @@ def _tree(expression: Any, depth: int) -> Node:
 
 
 def _number(value: Any) -> Any:
-    parent = getattr(value, "parent", lambda: None)()
+    parent: Any = parent_of(value)
     if hasattr(parent, "absolute_degree") and parent is not QQ and parent.variable_name() == "I":
         real, imaginary = value.list()  # old versions of Sage keep I in a field of its own
         value = real + imaginary * algebraic_numbers().gen()

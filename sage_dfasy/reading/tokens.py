@@ -65,7 +65,7 @@ _SPELLINGS = {
     ("BREAK", "for"): r"∀ \forall",
     ("BREAK", "and"): "&&",
     ("GAP", " "): r"\\ \quad \qquad",
-    ("SPACE", " "): r"$ & ~ \, \; \: \! \[ \] \( \)",
+    ("SPACE", " "): r"$ \, \; \: \! \[ \] \( \)",
 }
 _SYMBOLS = {spelling: token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐ", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙᵢⱼₖₘ"
@@ -119,7 +119,9 @@ def _scan(original: str, text: str, shift: int) -> Iterator[Token]:
             yield from (Token(kind, piece, start, start), Token("OPEN", "{", start, start))
             yield from _scan(original, unicodedata.normalize("NFKC", piece), start)
             kind, piece = "CLOSE", "}"
-        elif piece == "$" and re.fullmatch(r",\s?\w\$[0-9]", text[: match.end() + 1][-5:].lstrip(")]")):
+        elif piece == "$" and re.fullmatch(
+            r"\w?,\s?\w\$[0-9]", text[max(match.end() - 4, 0) : match.end() + 1].lstrip(")]'")
+        ):
             kind, piece = "COMMA", ","  # Maple's diff(f(z), z$2)
         elif piece in _SYMBOLS:
             kind, piece = _SYMBOLS[piece]
@@ -266,7 +268,7 @@ def _refuse_ambiguity(text: str, tokens: list[Token], series: bool) -> None:
         before, second, third, fourth = (_at(tokens, position + step) for step in (-1, 1, 2, 3))
         glued = second.stop == third.start
         if token.kind == second.kind == "NUMBER" and before.kind != "PAIR":
-            if "PAIR" != _at(tokens, position - 2).kind and before.kind not in ("POWER", "SUBSCRIPT"):
+            if _at(tokens, position - 2).kind != "PAIR" and before.kind not in ("POWER", "SUBSCRIPT"):
                 raise Place(text, second.start).refusal("syntax error: two numbers with no operator between them")
         elif token.kind == "SUBSCRIPT" and second.kind == "NAME" and third.kind == "SIGN" and glued:
             if fourth.kind == "NUMBER" and third.stop == fourth.start and _at(tokens, position + 4).kind != "FUNCTION":

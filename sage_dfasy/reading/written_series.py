@@ -95,9 +95,9 @@ def read_ode(source: Any) -> StatedODE:
     if generators and not scope.mentions_unknown(tree):
         if set(named) - {variable}:
             raise InputError(f"the operator has several variables: {', '.join(generators)}")
-        if any(c.tree.kind == "relation" and c.tree.children[0] is tree.children[0] for c in clauses if tree.children):
-            if evaluator.constant(tree.children[1], "the right side of an operator") != 0:
-                raise tree.children[1].place.refusal(f"with a right side, write the equation in {function}({variable})")
+        equated = all(clause.tree is not tree for clause in clauses)
+        if equated and evaluator.expand(tree.children[1]).terms:
+            raise tree.children[1].place.refusal(f"with a right side, write the equation in {function}({variable})")
 
         def euler(form: Form) -> Form:
             return evaluator.multiply(Form.of(RING.gen()), evaluator.derivative(form))
@@ -127,7 +127,7 @@ def _roles(names: list[str]) -> tuple[str, str]:
         return (names[0], names[1]) if names[0].isupper() else (names[1], names[0])
     if len(unusual) != 1:
         raise InputError(
-            "it is ambiguous which name is the series: call it y, or write it with its variable, as in A(x) = 1 + x*A(x)^2"
+            "it is ambiguous which name is the series: call it y, or write it with its variable, as in A(x)"
         )
     return unusual[0], next((name for name in names if name in _VARIABLES), "z")
 
