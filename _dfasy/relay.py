@@ -15,6 +15,7 @@ from contextlib import suppress
 from typing import Any
 
 _servers: dict[tuple[str, int], subprocess.Popen[str]] = {}  # by batch and thread
+_stopped: set[str] = set()  # batches whose remaining tasks must not start servers again
 
 
 class ServerError(Exception):
@@ -25,6 +26,8 @@ def _server(batch: str, module: str) -> subprocess.Popen[str]:
     key = batch, threading.get_ident()
     for ended in [other for other, process in list(_servers.items()) if process.poll() is not None]:
         _close(ended)
+    if batch in _stopped:
+        raise ServerError("the batch was stopped")
     if (process := _servers.get(key)) is None:
         command = [sys.executable, "-m", module, batch]
         process = _servers[key] = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
@@ -64,5 +67,6 @@ def solve(text: str, batch: str, server: str) -> dict[str, Any]:
 
 def stop(batch: str) -> None:
     """End the servers of a batch, and any case that they are working on."""
+    _stopped.add(batch)
     for key in [key for key in list(_servers) if key[0] == batch]:
         _close(key)
