@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.arith.misc import bernoulli
 from sage.rings.integer_ring import ZZ
@@ -26,11 +26,11 @@ from ..arithmetic.balls import (
     polynomials,
     real_balls,
 )
-from ..errors import DFAsyError, InputError, UnsupportedError
+from ..errors import DFAsyError, InputError, PrecisionError, UnsupportedError
 from ..output.exact import guess_rational, rational_difference
-from .folding import supremum
+from .folding import Folder
 from .growth import Growth, by_size
-from .series import Series
+from .series import Remainder, Series
 from .terms import ErrorTerm, Term
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ def _family(families: list[_Family], growth: Growth) -> tuple[_Family, Rational]
 
 class _Substitution(NamedTuple):
     families: list[_Family]
-    remainders: list[tuple[RealBall, Growth]]  # each bounds a part of the error by its product
+    remainders: list[Remainder]
 
 
 def _substitute(expansion: Expansion, reference: Growth, surplus: int, start: int) -> _Substitution:
@@ -144,7 +144,7 @@ def _substitute(expansion: Expansion, reference: Growth, surplus: int, start: in
             if length > MAX_ORDER + _SURPLUS + 1:
                 raise UnsupportedError(f"Stirling's form is limited to order {MAX_ORDER}")
             factors, rest = series(growth.factorial, length, start)
-            result.remainders.append((magnitude(coefficient) * rest, growth.modulus().times(-length)))
+            result.remainders.append(Remainder(magnitude(coefficient) * rest, growth.times(-length)))
         family, power = _family(result.families, growth)
         for k, factor in enumerate(factors):
             if factor:
@@ -155,7 +155,7 @@ def _substitute(expansion: Expansion, reference: Growth, surplus: int, start: in
         if _needs_conversion(growth):
             constant *= _normalisation(growth.factorial, 53)
             constant *= (Bounds(max(growth.factorial, 0)) / (12 * start)).exp()
-        result.remainders.append((constant, _converted(growth)))
+        result.remainders.append(Remainder(constant, _converted(growth)))
     return result
 
 
@@ -173,20 +173,6 @@ def _split(families: list[_Family], is_kept: Callable[[Growth], bool]) -> tuple[
         if rest.members:
             dropped.append(rest.series())
     return sorted(terms, key=lambda term: by_size(term._growth), reverse=True), dropped
-
-
-def _ratio_bound(growth: Growth, reference: Growth, start: int) -> RealBall:
-    return supremum([_Family(replace(growth, log=0), {(QQ(0), growth.log): Bounds.one()}).series()], reference, start)
-
-
-def _estimate(expansion: Expansion, reference: Growth, surplus: int, start: int) -> tuple[list[Term], RealBall]:
-    """Return the terms above the reference, and a constant for the error that holds from ``start`` on."""
-    families, remainders = _substitute(expansion, reference, surplus, start)
-    terms, dropped = _split(families, lambda growth: _compare_powers(growth, reference) > 0)
-    constant = supremum(dropped, reference, start) if dropped else Bounds.zero()
-    for size, growth in remainders:
-        constant += size * _ratio_bound(growth, reference, start)
-    return terms, constant
 
 
 def _leading(expansion: Expansion) -> Growth:
@@ -214,39 +200,80 @@ def _reference(expansion: Expansion, order: int | None) -> Growth:
             reference = _converted(term._growth).modulus().times(-(order or DEFAULT_ORDER))
     families, remainders = _substitute(expansion, reference, 1, 1)
     growths = [family.growth.times(*key) for family in families for key in family.members]
-    growths += [growth for _, growth in remainders]
+    growths += [remainder.growth for remainder in remainders]
     log = max((growth.log for growth in growths if not _compare_powers(growth, reference)), default=0)
     return replace(reference, log=log)
 
 
-def _with(expansion: Expansion, terms: list[Term], constant: RealBall, reference: Growth, start: int) -> Expansion:
-    return replace(expansion, terms=tuple(terms), error=ErrorTerm(reference, largest([constant])), valid_from=start)
+def _rewritten(
+    expansion: Expansion, basis: Expansion, reference: Growth, late: int, prec: int, is_kept: Callable[[Growth], bool]
+) -> Expansion | None:
+    """
+    Rewrite an expansion with an error of growth ``reference``, or return ``None`` if no bound is found.
 
-
-def _measured(expansion: Expansion, reference: Growth, start: int, refine: Refiner) -> Expansion | None:
-    """Convert a longer expansion for large ``n``, and measure the error against the terms for the others."""
-    order = max((_gap(g, reference) for g in _growths(expansion) if not g.compare_scale(reference)), default=0)
-    late = max(start, _CHECKED)
-    prec = expansion._prec + (max(order, 0) + 1) * late.bit_length()
+    The terms and the bound from ``late`` on come from ``basis``, which is about the same sequence. Before that, the
+    error is measured at each index.
+    """
+    start = max(expansion.valid_from, 1, reference.first_index())
+    late = max(late, start, 2, basis.valid_from)
+    families, remainders = _substitute(basis, reference, _SURPLUS + 1, late)
+    terms, dropped = _split(families, is_kept)
     try:
-        finer = None if expansion.error is None else refine(max(order, 0) + _SURPLUS, late, prec)
+        bounds = [Folder(dropped, reference, remainders).supremum(late)]
+    except PrecisionError:
+        return None
+    result, indices = replace(expansion, terms=tuple(terms), valid_from=start), range(start, late)
+    has_terms = expansion._source is not None and start < late
+    values = expansion._source.balls(start, late, prec) if has_terms else map(expansion, indices)
+    bounds += [(value - result._sum(n, prec)) / reference(n, 53) for n, value in zip(indices, values)]
+    if not all(map(is_finite, bounds)):
+        return None
+    return replace(result, error=ErrorTerm(reference, largest(map(magnitude, bounds))))
+
+
+def _longer(expansion: Expansion, reference: Growth, late: int, refine: Refiner) -> tuple[Expansion, int]:
+    """Return an expansion that shows the terms hidden in the error, if one can be had, and the precision to use."""
+    order = _order(expansion, reference)
+    prec = expansion._prec + (order + 1) * late.bit_length()
+    try:
+        longer = None if expansion.error is None else refine(order + _SURPLUS, late, prec)
     except DFAsyError:  # the given expansion will do, with a larger constant
-        finer = None
-    if finer is None or finer.valid_from > late:
-        finer = expansion
-    terms, constant = _estimate(finer, reference, _SURPLUS + 1, late)
-    if not is_finite(constant):
-        return None
-    result, indices, source = _with(expansion, terms, constant, reference, start), range(start, late), expansion._source
-    values = source.balls(start, late, prec + 16) if source is not None and indices else map(expansion, indices)
-    gaps = [(value - result._sum(n, prec + 16)) / reference(n, 53) for n, value in zip(indices, values)]
-    if not all(map(is_finite, gaps)):
-        return None
-    return _with(expansion, terms, largest([constant, *map(magnitude, gaps)]), reference, start)
+        longer = None
+    return expansion if longer is None or longer.valid_from > late else longer, prec + 16
 
 
-def _growths(expansion: Expansion) -> list[Growth]:
-    return [_converted(term._growth) for term in expansion.terms]
+@dataclass(frozen=True)
+class _Origin:
+    """Computes a coefficient of Stirling's form again, to any precision, for the search for a closed form."""
+
+    refine: Refiner
+    order: int
+    growth: Growth
+    coefficient: Ball
+
+    def _enclose(self, prec: int) -> Ball:
+        longer = self.refine(self.order, _CHECKED, prec)
+        if longer is not None:
+            families, _ = _substitute(longer, self.growth, 1, _CHECKED)
+            for term in _split(families, lambda growth: growth == self.growth)[0]:
+                if longer.error is None or _compare_powers(self.growth, _converted(longer.error._growth)) > 0:
+                    return term.coefficient
+        raise PrecisionError("the coefficient could not be computed again")
+
+    def closed_form(self) -> Any:
+        from .. import constants
+
+        hints = [self.growth.base, self.growth.power, *(c for c, _ in self.growth.stretch)]
+        try:
+            return constants.search(self._enclose, hints)
+        except DFAsyError:
+            return constants.search_ball(self.coefficient, hints)
+
+
+def _order(expansion: Expansion, reference: Growth) -> int:
+    """Count the powers of ``n`` between the largest term on the scale of the reference, and the reference."""
+    growths = [_converted(term._growth) for term in expansion.terms]
+    return max([0, *(_gap(growth, reference) for growth in growths if not growth.compare_scale(reference))])
 
 
 def stirling_form(expansion: Expansion, order: int | None, refine: Refiner) -> Expansion:
@@ -256,27 +283,31 @@ def stirling_form(expansion: Expansion, order: int | None, refine: Refiner) -> E
     growths = [part._growth for part in (*expansion.terms, expansion.error) if part is not None]
     if not any(_needs_conversion(growth) or (order is not None and growth.factorial) for growth in growths):
         return expansion
-    reference = _reference(expansion, order)
-    start = max(expansion.valid_from, 1, reference.first_index())
-    estimates = [_estimate(expansion, reference, surplus, start) for surplus in (1, _SURPLUS + 1)]
-    found = [_with(expansion, *estimate, reference, start) for estimate in estimates if is_finite(estimate[1])]
-    measured = _measured(expansion, reference, start, refine)
-    found += [] if measured is None else [measured]
-    if not found:
-        raise UnsupportedError(f"no bound was found for Stirling's form from n = {start} on: expand with a larger n0")
-    return min(found, key=lambda result: result.error.constant.upper())  # type: ignore[union-attr]
+    reference, late = _reference(expansion, order), max(expansion.valid_from, _CHECKED)
+    longer, prec = _longer(expansion, reference, late, refine)
+    # Measuring pays for the width of the coefficients, and estimating for the signs that it cannot see.
+    attempts = [
+        _rewritten(expansion, basis, reference, start, prec, lambda growth: _compare_powers(growth, reference) > 0)
+        for basis, start in ((longer, late), (expansion, 2))
+    ]
+    found = [(attempt.error.constant.upper(), k) for k, attempt in enumerate(attempts) if attempt and attempt.error]
+    best = attempts[min(found)[1]] if found else None
+    if best is None:
+        raise UnsupportedError("no error bound was found for Stirling's form")
+    depth = _order(expansion, reference)
+    terms = (replace(t, _origin=_Origin(refine, depth, t._growth, t.coefficient)) for t in best.terms)
+    return replace(best, terms=tuple(terms))
 
 
 def without_factorials(expansion: Expansion) -> Expansion:
     """Return Stirling's form, with the terms that are no larger than the error folded into it."""
     expansion = expansion.stirling()
-    error = expansion.error
-    if error is None or all(term._growth.compare(error._growth) > 0 for term in expansion.terms):
+    if expansion.error is None:
         return expansion
-    start = max(expansion.valid_from, 1, error._growth.first_index())
-    families, _ = _substitute(expansion, error._growth, 1, start)
-    terms, dropped = _split(families, lambda growth: growth.compare(error._growth) > 0)
-    constant = error.constant + supremum(dropped, error._growth, start)
-    if not is_finite(constant):
+    reference = expansion.error._growth
+    if all(term._growth.compare(reference) > 0 for term in expansion.terms):
+        return expansion
+    result = _rewritten(expansion, expansion, reference, 2, expansion._prec + 16, lambda g: g.compare(reference) > 0)
+    if result is None:
         raise UnsupportedError("a B-term must absorb the terms below it, and no bound was found for them")
-    return _with(expansion, terms, constant, error._growth, start)
+    return result

@@ -122,11 +122,11 @@ class Term(_Summand):
         """
         if self._origin is not None:
             return self._origin.closed_form()
-        from importlib import import_module
+        from ..constants import search_ball
 
         growth = self._growth
         hints = [growth.base, growth.power, *(c for c, _ in growth.stretch)]
-        return import_module("..constants", __package__).search_ball(self.coefficient, hints)
+        return search_ball(self.coefficient, hints)
 
     @cached_property
     def _disk(self) -> decimals.Disk:

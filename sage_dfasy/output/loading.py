@@ -266,7 +266,7 @@ def _is_defined(growth: StoredGrowth, start: int) -> bool:
 
 def read(record: Any) -> Stored:
     """Check a record, and return its content as balls and algebraic numbers."""
-    version = _integer(*_fields(record, "the record", "format"), "format")
+    version = _integer(_fields(record, "the record", "format")[0], "format")
     if version > FORMAT:
         name = version if version < 10**9 else "number"
         raise UnsupportedError(

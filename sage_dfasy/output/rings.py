@@ -80,8 +80,8 @@ def _imaginary_part(number: Algebraic) -> Exact:
     """Return ``I*Im(number)``."""
     if number.is_real():
         return QQbar.zero()
-    part = rational_real_part(number)
-    return QQbar.gen() * number.to_sage().imag() if part is None else (number - part).to_sage()
+    small = number.minpoly.degree() <= 2
+    return QQbar.gen() * (number.imaginary_part().to_sage() if small else number.to_sage().imag())
 
 
 def _same_imaginary_part(first: Algebraic, second: Algebraic) -> bool:
