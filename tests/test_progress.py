@@ -1,0 +1,56 @@
+import io
+import sys
+
+import pytest
+
+from sage_dfasy import progress
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+class Notebook(io.StringIO):
+    __module__ = "ipykernel.iostream"
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(progress, "monotonic", lambda: now[0])
+    monkeypatch.setenv("COLUMNS", "60")
+    return now
+
+
+@pytest.mark.parametrize("kind", [Terminal, Notebook])
+def test_long_work_is_shown_and_then_erased(kind, clock, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", stream := kind())
+    line = "terms [#####---------------] 1/4 (2 s)"
+    with progress.showing():
+        progress.report("too early")
+        clock[0] = 2
+        with progress.showing():  # keeps the outer block's clock
+            progress.report("terms", 1, 4)
+        progress.report("too soon after")
+        assert stream.getvalue() == "\r" + line
+    clock[0] = 9
+    progress.report("outside")
+    assert stream.getvalue() == f"\r{line}\r{' ' * len(line)}\r"
+
+
+def test_pipes_stay_silent(clock, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", stream := io.StringIO())
+    with progress.showing():
+        clock[0] = 100
+        progress.report("terms")
+    assert stream.getvalue() == ""
+
+
+def test_a_long_line_does_not_wrap_and_is_erased_on_ctrl_c(clock, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", stream := Terminal())
+    with pytest.raises(KeyboardInterrupt), progress.showing():
+        clock[0] = 2
+        progress.report("x" * 200)
+        raise KeyboardInterrupt
+    assert stream.getvalue() == f"\r{'x' * 59}\r{' ' * 59}\r"
