@@ -7,7 +7,8 @@ A record may come from anywhere, so each field is checked, and sizes are limited
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from sage.libs.pari import pari
@@ -44,8 +45,11 @@ MAX_TEXT = 50_000_000  # characters in all of them
 MAX_DEGREE = 2000
 MAX_POLYNOMIAL_BITS = 2**24  # in all the distinct polynomials
 MAX_TOTAL_DEGREE = 50_000
+MAX_ROOT_SIZE = 10_000_000  # the degree of an algebraic number times its digits
 
-_SEARCH_DEGREE = 40  # up to here, a wide disk is checked by computing all the roots
+# Up to these sizes, a wide disk is checked by computing all the roots.
+_SEARCH_DEGREE = 40
+_SEARCH_BITS = 256
 _FRACTION = re.compile(r"(-?[0-9]{1,9})(?:/([1-9][0-9]{0,8}))?")
 
 
@@ -132,7 +136,10 @@ def _parts(disk: Disk) -> tuple[RealBall, RealBall, RealBall]:
     return decimals.read_decimal(disk.re, prec), decimals.read_decimal(disk.im, prec), radius
 
 
-def _root_in(minpoly: Polynomial, disk: Disk, place: str) -> Algebraic:
+def _root_in(minpoly: Polynomial, disk: Disk, place: str, is_irreducible: Callable[[Polynomial], bool]) -> Algebraic:
+    """Return the root in a disk. The cheap checks come first."""
+    if minpoly.degree() * max(len(disk.re), len(disk.im)) > MAX_ROOT_SIZE:
+        raise InputError(f"the degree of {place} times its digits is past the limit of {MAX_ROOT_SIZE}")
     real, imaginary, radius = _parts(disk)
     prec = real.parent().precision()
     centre = complex_balls(prec)(real, imaginary)
@@ -140,10 +147,18 @@ def _root_in(minpoly: Polynomial, disk: Disk, place: str) -> Algebraic:
     missing = InputError(f"the disk of {place} holds no root of its minpoly")
     if not ball_polynomials(prec)(minpoly.list())(square).contains_zero():
         raise missing
-    if minpoly.degree() > _SEARCH_DEGREE and not roots.has_at_most_one_root(minpoly, square.add_error(2 * radius)):
+    small = minpoly.degree() <= _SEARCH_DEGREE and max(c.nbits() for c in minpoly.list()) <= _SEARCH_BITS
+    if not small and not roots.has_at_most_one_root(minpoly, square.add_error(2 * radius)):
         raise InputError(f"the disk of {place} is too wide to single out a root of its minpoly")
+    if not is_irreducible(minpoly):
+        raise InputError(f"{place}.minpoly must be an irreducible polynomial")
     try:
-        number = Algebraic.roots(minpoly)[0] if minpoly.degree() == 1 else Algebraic.isolated(minpoly, square)
+        if minpoly.degree() == 1:
+            (number,) = Algebraic.roots(minpoly)
+        elif small or _settles(minpoly, square, radius):
+            number = Algebraic.isolated(minpoly, square)
+        else:
+            raise missing
     except InputError:
         raise InputError(f"the disk of {place} does not single out one root of its minpoly") from None
     if abs(number.ball(prec) - centre) > radius:
@@ -151,11 +166,23 @@ def _root_in(minpoly: Polynomial, disk: Disk, place: str) -> Algebraic:
     return number
 
 
+def _settles(minpoly: Polynomial, square: Ball, radius: RealBall) -> bool:
+    """Tell whether Newton's iteration finds a root in or next to the square."""
+    prec = square.parent().precision()
+    found = roots.refine(minpoly, square.add_error(radius + (magnitude(square) >> prec)), prec)
+    return found is not None and found.overlaps(found.parent()(square))
+
+
+def _is_irreducible(polynomial: Polynomial) -> bool:
+    return polynomial.degree() == 1 or bool(pari(polynomial).polisirreducible())
+
+
 class _Reader:
     """Reads the parts of one record, and counts their size."""
 
     def __init__(self) -> None:
         self._characters = self._polynomial_bits = self._degrees = 0
+        self._is_irreducible = cache(_is_irreducible)
         self._polynomials: dict[tuple[int, ...], Polynomial] = {}
         self._numbers: dict[tuple[Disk, tuple[int, ...]], Algebraic] = {}
 
@@ -191,10 +218,7 @@ class _Reader:
                     f"{place} takes the polynomials past the limit of {MAX_POLYNOMIAL_BITS} bits "
                     f"or degree {MAX_TOTAL_DEGREE} in all"
                 )
-            minpoly = polynomials(ZZ)(list(coefficients))
-            if minpoly.degree() < 1 or (minpoly.degree() > 1 and not pari(minpoly).polisirreducible()):
-                raise InputError(f"{place} must be an irreducible polynomial")
-            self._polynomials[coefficients] = minpoly
+            self._polynomials[coefficients] = polynomials(ZZ)(list(coefficients))
         return self._polynomials[coefficients]
 
     def algebraic(self, record: Any, place: str) -> Algebraic:
@@ -202,7 +226,10 @@ class _Reader:
         inner = f"{place}.minpoly"
         coefficients = tuple(_integer(c, f"each entry of {inner}") for c in _list(given, inner, MAX_DEGREE + 1))
         if (disk, coefficients) not in self._numbers:
-            self._numbers[disk, coefficients] = _root_in(self.polynomial(coefficients, inner), disk, place)
+            minpoly = self.polynomial(coefficients, inner)
+            if minpoly.degree() < 1:
+                raise InputError(f"{inner} must be an irreducible polynomial")
+            self._numbers[disk, coefficients] = _root_in(minpoly, disk, place, self._is_irreducible)
         return self._numbers[disk, coefficients]
 
     def growth(self, record: Any, place: str, valid_from: int) -> StoredGrowth:

@@ -55,13 +55,16 @@ class _Pool:
     def __init__(self, same: Callable[[Algebraic, Algebraic], bool], convert: Callable[[Algebraic], Exact]) -> None:
         self._same, self._convert = same, convert
         self._known: list[tuple[Algebraic, Exact]] = []
+        self._seen: dict[int, tuple[Algebraic, Exact]] = {}
 
     def __call__(self, number: Algebraic) -> Exact:
-        for known, value in self._known:
-            if self._same(known, number):
-                return value
-        self._known.append((number, self._convert(number)))
-        return self._known[-1][1]
+        if id(number) not in self._seen:
+            value = next((value for known, value in self._known if self._same(known, number)), None)
+            if value is None:
+                value = self._convert(number)
+                self._known.append((number, value))
+            self._seen[id(number)] = (number, value)  # holding the number keeps its id unique
+        return self._seen[id(number)][1]
 
 
 def _real_part(number: Algebraic) -> Exact:
