@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from importlib import import_module
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from .arithmetic.algebraic import Algebraic
@@ -153,7 +154,7 @@ class PRecursiveSequence:
         return cls._from_reading(reading, (assumption,))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._from_reading, (self._reading, self._assumptions, self._equation)
+        return _restore, (type(self), self._reading, self._assumptions, self._equation)
 
     @property
     def _exact(self) -> ExactSequence:
@@ -208,7 +209,8 @@ class PRecursiveSequence:
         stop = read_integer(index.stop, "the end of a slice", limit=limits.INDEX)
         step = 1 if index.step is None else read_integer(index.step, "the step of a slice", least=1)
         limits.SLICE.check(stop - start)
-        return [self._export(term) for term in self._exact.terms(start, max(start, stop))[::step]]
+        fractions = islice(self._exact.fractions(start, max(start, stop)), 0, None, step)
+        return [self._export(top / bottom) for top, bottom in fractions]
 
     def _index(self, index: Any) -> int:
         position = read_integer(index, "an index", limit=limits.INDEX)
@@ -424,6 +426,10 @@ class PRecursiveSequence:
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"
+
+
+def _restore(kind: type[PRecursiveSequence], *state: Any) -> PRecursiveSequence:
+    return kind._from_reading(*state)
 
 
 def _check_choice(role: str, value: Any, choices: tuple[str, ...]) -> None:

@@ -30,6 +30,7 @@ def save(tmp_path):
         ("[1, -2, 15,\n 140]", None),
         ("1, -2, 15, 140, ...", None),
         ("1 -2 15 140", None),
+        ('sep=,\n"1"," -2"," 15"," 140"', None),
         ("1\n-2\n\n30/2\n+140.0\n", None),
     ],
 )
@@ -66,7 +67,9 @@ def test_terms_of_many_digits(save):
         ("1\n14\n1,430\n", "line 3"),
         ("0 1\n1 1,430\n", "line 2.*thousands"),
         ("1\n1.23457E+11", "line 2.*rounded"),
-        ("1, , 2", "not an integer"),
+        ("1, , 2", "missing"),
+        (", 1, 2", "missing"),
+        ("1\n#N/A\n2", "line 2.*spreadsheet"),
         ("# nothing\n", "no terms"),
         (b"PK\x03\x04\x00\x00", "not a text file"),
     ],

@@ -22,6 +22,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\x1a"))
 _HEADER = re.compile(
     r"""["']?(n|k|i|index)["']?[\s,;]+["']?([a-z]\w*([(\[]\w[)\]])?)["']?|a\(n\)|terms?|values?""", re.I
 )
+_FAILED_CELL = re.compile(r"#(N/A\b|(REF|VALUE|NUM|NULL|DIV/0)!|NAME\?)")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+")
 
 Row = tuple[int, list[str]]  # a line number, and the fields of that line
@@ -69,8 +70,11 @@ def read_terms(path: str | os.PathLike[str]) -> tuple[list[Rational], int | None
     """
     # Bytes of an old code page do no harm in a comment, and anywhere else they are refused as not a number.
     text = _decode(path, "replace").translate(_INVISIBLE).replace("\u2212", "-").replace("\\\n", "")
+    if match := _FAILED_CELL.search(text):
+        line = text.count("\n", 0, match.start()) + 1
+        raise InputError(f"{path}, line {line}: {match[0]} is an error of a spreadsheet, where a term should be")
     lines = [(k, line.partition("#")[0].strip()) for k, line in enumerate(text.split("\n"), 1)]
-    lines = [(k, line) for k, line in lines if line.strip(",; \t") and not line.startswith(("%", "//"))]
+    lines = [(k, line) for k, line in lines if line.strip(",; \t") and not line.startswith(("%", "//", "```", "sep="))]
     if lines and _HEADER.fullmatch(lines[0][1]):
         del lines[0]
     if not lines:
@@ -97,9 +101,9 @@ def read_terms(path: str | os.PathLike[str]) -> tuple[list[Rational], int | None
 def _split(path: object, number: int, line: str, among_others: bool) -> list[str]:
     if among_others and _GROUPED.fullmatch(line) and re.search(",0", line):
         raise InputError(f"{path}, line {number}: write {brief(line)} without thousands separators")
-    line = re.sub(r"\s*/\s*", "/", " ".join(line.split())).strip(",; ")
+    line = re.sub(r"\s*/\s*", "/", " ".join(line.split())).rstrip(",; ")
     separators = {mark for mark in ",;" if mark in line}
-    fields = [item.strip().strip("\"'") for item in (line.split(min(separators)) if separators else line.split())]
+    fields = [item.strip("\"' ") for item in (line.split(min(separators)) if separators else line.split())]
     if len(separators) > 1 or any(" " in item for item in fields):
         raise InputError(
             f"{path}, line {number}: {brief(line)!r} is not a list of numbers with one kind of separator; "
@@ -130,6 +134,8 @@ def _number(path: object, line: int, text: str) -> Rational:
         if re.fullmatch(r"[-+]?[0-9.]+[eE]\+?[0-9]+", text):
             raise InputError(f"{brief(text)} looks rounded, as by a spreadsheet; give all its digits")
         value = read_literal(text)
+        if not text:
+            raise InputError("a term is missing between two separators, or before the first")
         if value is None:
             raise InputError(f"{brief(text)!r} is not an integer, a fraction or a decimal; start comments with #")
     except InputError as refusal:
