@@ -6,6 +6,7 @@ from math import comb
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.algebraic import Algebraic
@@ -193,3 +194,25 @@ def test_coefficients_over_a_number_field():
     curve = AlgebraicEquation([[1], [-1], [0, root]], ROOT_TWO)
     assert exact_coefficients(curve, ROOT_TWO.algebraic(root / 8), [(HALF, blurred(-2))]) == [-2]
     assert exact_coefficients(curve, ROOT_TWO.algebraic(-root / 8), [(HALF, blurred(0, 9))]) == [0]
+
+
+@settings(derandomize=True, max_examples=25, deadline=None)
+@given(
+    st.dictionaries(st.integers(-3, 6), st.integers(-3, 3).filter(bool), min_size=1, max_size=3),
+    st.integers(1, 4),
+    st.sampled_from([1, 2, -3]),
+    st.integers(0, 3),
+)
+def test_planted_branches_are_recovered(planted, index, scale, turn):
+    # y = sum(c * t^k) with t^index = scale*(1 - z); PARI's x, y, t stand for t, y, z.
+    t, unknown, variable = pari("x"), pari("y"), pari("t")
+    function = sum(c * t ** (k + 3) for k, c in planted.items()) - unknown * t**3
+    rows = function.polresultant(t**index - scale * (1 - variable)).Vecrev()
+    curve = AlgebraicEquation([[QQ(c) for c in row.Vecrev()] for row in rows], RATIONALS)
+    ring = complex_balls(100)
+    root = ring(scale) ** (QQ(1) / index) * ring(QQ(2 * turn) / index).exppii()
+    expected = {k: planted.get(k, 0) * root**k for k in range(-4, 8)}
+    wanted = [(QQ(k) / index, value.add_error(1e-6)) for k, value in expected.items()]
+    for k, found in zip(expected, exact_coefficients(curve, Algebraic.of(1), wanted)):
+        assert found.ball(100).overlaps(expected[k])
+        assert (found**index).rational == planted.get(k, 0) ** index * QQ(scale) ** k

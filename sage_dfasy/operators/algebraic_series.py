@@ -15,7 +15,7 @@ from .curves import Curve
 from .dependencies import first_dependency
 from .division import remainder
 from .linear import DifferentialOperator
-from .minimisation import REACH, determining_index, unknowns
+from .minimisation import REACH, determining_index, first_nonzero_index, unknowns
 from .relations import HELD_OUT, Column, System, collect, least_relation
 from .terms import ExactSequence
 
@@ -192,18 +192,18 @@ def find_equation(sequence: ExactSequence, ode: DifferentialOperator, effort: in
     stop, field = determining_index(sequence, ode), sequence.field
     if stop is None:
         return None
-    first = next((n for n, term in enumerate(sequence.terms(sequence.offset, stop), sequence.offset) if term), None)
+    first = first_nonzero_index(sequence, stop)
     if first is None:
         return AlgebraicEquation([[0], [1]], field)
     if abs(first) > _MAX_VALUATION * effort:
         return None
     size = unknowns(sequence, effort)
-    terms = sequence.terms(first, max(first + size + 2 * HELD_OUT, stop))
-    curve = _guess_curve(terms[: size + 2 * HELD_OUT], field, _DEGREES[min(max(effort, 1), 3) - 1], size)
+    terms = sequence.terms(first, first + size + 2 * HELD_OUT)
+    curve = _guess_curve(terms, field, _DEGREES[min(max(effort, 1), 3) - 1], size)
     if curve is None:
         return None
     try:
-        germ = _select(curves.components(curve), terms)
+        germ = _select(curves.components(curve), sequence.terms(first, max(first + len(terms), stop)))
     except InputError:
         return None
     equation = AlgebraicEquation(curves.stretched(germ.component, -first), field)

@@ -74,6 +74,12 @@ def determining_index(sequence: ExactSequence, ode: DifferentialOperator) -> int
     return index if index <= sequence.takeover + REACH else None
 
 
+def first_nonzero_index(sequence: ExactSequence, stop: int) -> int | None:
+    """Return the index of the first nonzero term below ``stop``, or ``None``."""
+    fractions = enumerate(sequence.fractions(sequence.offset, stop), sequence.offset)
+    return next((index for index, (top, _) in fractions if top), None)
+
+
 def smaller_ode(sequence: ExactSequence, ode: DifferentialOperator, effort: int = 1) -> DifferentialOperator | None:
     """
     Return an operator of lower order than ``ode`` that annihilates ``sum(a(n)*z^n for n >= offset)``, or ``None``.
@@ -83,7 +89,7 @@ def smaller_ode(sequence: ExactSequence, ode: DifferentialOperator, effort: int 
     stop, offset, field = determining_index(sequence, ode), sequence.offset, sequence.field
     if ode.order == 0 or stop is None:
         return None
-    first = next((offset + k for k, term in enumerate(sequence.terms(offset, stop)) if term), None)
+    first = first_nonzero_index(sequence, stop)
     if first is None:
         return DifferentialOperator([[1]], field)
     size = max(unknowns(sequence, effort), 2 * ode.order)

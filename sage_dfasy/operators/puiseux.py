@@ -91,14 +91,15 @@ class _Node:
         if (not self.curve[0] or any(step.exponent > last for step in self._steps)) and self._fits_zeros(wanted):
             yield known
         for step in self._steps:
-            if step.exponent <= last and self._fits_zeros(wanted, step.exponent):
+            if step.exponent <= last and self._fits_zeros(wanted, step.exponent) and step.may_fit(field, wanted):
                 yield from step.fitting(field, known, wanted)
 
     @cached_property
     def _steps(self) -> list[_Step]:
         """One step for each irreducible factor on each edge of the Newton polygon."""
         heights = {j: p.valuation() for j, p in enumerate(self.curve) if p}
-        steps, left = [], min(heights)
+        steps: list[_Step] = []
+        left = min(heights)
         while left < max(heights):
             slope, right = max((QQ(heights[left] - heights[j]) / (j - left), j) for j in heights if j > left)
             if self.exponent is not None and slope <= 0:
@@ -106,10 +107,13 @@ class _Node:
             rise, run = int(slope.numerator()), int(slope.denominator())
             curve = curves.stretched([_inflated(p, run) for p in self.curve], rise)
             exponent = (self.exponent or 0) + slope / self.ramification
-            steps += [
-                _Step(curve, self.ramification * run, exponent, irreducible, multiplicity)
-                for irreducible, multiplicity in factor(curves.fibre(curve) >> left)
-            ]
+            edge = curves.fibre(curve) >> left
+            for irreducible, multiplicity in factor(edge.parent()(edge.list()[::run])):
+                place = curve, self.ramification * run, exponent
+                if multiplicity == 1:
+                    steps.append(_Tail(*place, irreducible, run, rise, left))
+                else:
+                    steps += [_Fork(*place, f, 1) for f, _ in factor(_inflated(irreducible, run))]
             left = right
         return steps
 
@@ -120,63 +124,115 @@ def _inflated(polynomial: Polynomial, power: int) -> Polynomial:
 
 @dataclass(frozen=True, eq=False)
 class _Step:
-    """The branches ``known terms + u^exponent * y``, where ``y`` tends to a root of ``irreducible``."""
+    """The branches ``known terms + u^exponent * y``, where ``y^index`` tends to a root of ``irreducible``."""
 
     curve: Curve
     ramification: int
     exponent: Rational
     irreducible: Polynomial
-    multiplicity: int
+    index: int
 
     @cached_property
     def _extension(self) -> Extension:
         return adjoin(self.irreducible)
 
-    @cached_property
-    def _lifted(self) -> Curve:
-        return [self._extension.lift_polynomial(p) for p in self.curve]
+    def may_fit(self, field: Field, wanted: Wanted) -> bool:
+        """A test that spares building the larger field."""
+        ball = wanted.get(self.exponent)
+        if ball is None:
+            return True
+        return bool(field.ball_polynomial(self.irreducible, _precision(ball))(ball**self.index).contains_zero())
+
+    def fitting(self, field: Field, known: Known, wanted: Wanted) -> Iterator[Known]:
+        raise NotImplementedError
+
+
+class _Fork(_Step):
+    """A multiple root: several branches share this term, and part later."""
 
     @cached_property
     def _node(self) -> _Node:
-        return _Node(curves.translated(self._lifted, self._extension.root), self.ramification, self.exponent)
-
-    @cached_property
-    def _series(self) -> dict[int, Polynomial]:
-        """The expansions of ``y`` so far, by length."""
-        return {}
+        lifted = [self._extension.lift_polynomial(p) for p in self.curve]
+        return _Node(curves.translated(lifted, self._extension.root), self.ramification, self.exponent)
 
     def fitting(self, field: Field, known: Known, wanted: Wanted) -> Iterator[Known]:
-        ball = wanted.get(self.exponent)
-        if ball is not None:
-            prec = ball.parent().precision()
-            if not field.ball_polynomial(self.irreducible, prec)(ball).contains_zero():
-                return
-        if self.multiplicity == 1:
-            yield from self._fitting_series(field, known, wanted)
-            return
         for larger in self._extension.embeddings(field):
-            if ball is None or _fits(larger, self._extension.root, ball):
-                yield from self._node.fitting(
-                    larger, {**known, self.exponent: larger.algebraic(self._extension.root)}, wanted
-                )
+            value = larger.algebraic(self._extension.root)
+            if self.exponent not in wanted or _fits(value, wanted[self.exponent]):
+                yield from self._node.fitting(larger, {**known, self.exponent: value}, wanted)
 
-    def _fitting_series(self, field: Field, known: Known, wanted: Wanted) -> Iterator[Known]:
-        """After a simple root, ``y`` is a power series in ``u^(1/ramification)``."""
+
+@dataclass(frozen=True, eq=False)
+class _Tail(_Step):
+    """
+    A simple root ``c``, after which ``y`` is a power series in ``t = u^(1/ramification)``.
+
+    Every monomial ``t^i * y^j`` of the curve has ``i = rise*(j - left)`` modulo ``index``. So ``y = c*Y`` and
+    ``t = c^twist * T`` leave only powers of ``c^index``, and the field need not hold ``c`` itself.
+    """
+
+    rise: int
+    left: int
+
+    @property
+    def _twist(self) -> int:
+        return pow(-self.rise, -1, self.index)
+
+    @cached_property
+    def _expansions(self) -> dict[int, Polynomial]:
+        """The series ``Y(T)``, by length."""
+        return {}
+
+    def _series(self, length: int) -> Polynomial:
+        if length not in self._expansions:
+            lift, root = self._extension.lift, self._extension.root
+            ring, lowest = polynomials(self._extension.ring, "z"), -self.left // self.index
+            rows = [
+                {i: lift(c) * root ** ((self._twist * i + j - self.left) // self.index - lowest) for i, c in terms if c}
+                for j, terms in enumerate(enumerate(p.list()[:length]) for p in self.curve)
+            ]
+            self._expansions[length] = curves.series_root([ring(row) for row in rows], 1, length)
+        return self._expansions[length]
+
+    def fitting(self, field: Field, known: Known, wanted: Wanted) -> Iterator[Known]:
         places = {e: (e - self.exponent) * self.ramification for e in wanted if e >= self.exponent}
         if not all(wanted[e].contains_zero() for e, place in places.items() if not place.is_integer()):
             return
-        indices = {e: int(place) for e, place in places.items() if place.is_integer()}
-        if not indices:
+        places = {e: int(place) for e, place in places.items() if place.is_integer()}
+        if not places:
             yield known
             return
-        length = max(indices.values()) + 1
-        if length not in self._series:
-            self._series[length] = curves.series_root(self._lifted, self._extension.root, length)
-        series = self._series[length]
+        series, root, parts = self._series(max(places.values()) + 1), self._extension.root, {}
+        for e, place in places.items():
+            whole, power = divmod(1 - self._twist * place, self.index)
+            parts[e] = series[place] * root**whole, power
         for larger in self._extension.embeddings(field):
-            if all(_fits(larger, series[k], wanted[e]) for e, k in indices.items()):
-                yield {**known, **{e: larger.algebraic(series[k]) for e, k in indices.items()}}
+            for turn in range(self.index):
+                values = {e: _times_radical(larger, *part, root, self.index, turn) for e, part in parts.items()}
+                if all(_fits(value, wanted[e]) for e, value in values.items()):
+                    yield {**known, **values}
 
 
-def _fits(field: Field, element: Number, ball: Ball) -> bool:
-    return bool(field.ball(element, ball.parent().precision()).overlaps(ball))
+def _times_radical(field: Field, element: Number, power: int, radicand: Number, index: int, turn: int) -> Algebraic:
+    """Return ``element * c^power``, where ``turn`` numbers the roots ``c`` of ``c^index = radicand``."""
+    if not power or not element:
+        return field.algebraic(element)
+    flip = int(field.ball(radicand, 64).real().mid() < 0)  # keeps the logarithm off its cut
+
+    def enclose(prec: int) -> Ball:
+        ring = complex_balls(prec + 16)
+        logarithm = field.ball(radicand * (-1) ** flip, prec + 16).log() + ring(0, 2 * turn + flip) * ring.pi()
+        return field.ball(element, prec + 16) * (logarithm * power / index).exp()
+
+    def annihilator() -> Polynomial:
+        return _inflated(field.algebraic(element**index * radicand**power).minpoly, index)
+
+    return Algebraic(enclose, annihilator)
+
+
+def _precision(ball: Ball) -> int:
+    return int(ball.parent().precision())
+
+
+def _fits(value: Algebraic, ball: Ball) -> bool:
+    return bool(value.ball(_precision(ball)).overlaps(ball))
