@@ -70,6 +70,11 @@ def exact(terms):
         BASIC + ". - _Ann Author_ and _Bo Writer_, Jan 05 2020 [corrected by _Cy Editor_, Feb 1 2021]",
         BASIC + ". [From _Ann Author_, Jan 05 2020]",
         BASIC + " [Author].",
+        BASIC + " for n > = 1 (see the Author reference, p. 12).",
+        "D-finite with 2-term recurrence" + BASIC,
+        "Hence " + BASIC,
+        r"a_{n+1} = {4n+2 \over n+2} a_n",
+        r"a_n = \begin{cases} 1, & \text{if } n = 0, \\ \frac{4n-2}{n+1} a_{n-1} & \text{otherwise}. \\ \end{cases}",
         BASIC + ". This follows from the generating function.",
         "From _Ann Author_, Jan 05 2020: (Start)\n" + BASIC + ". (End)",
         "%F A000108 " + BASIC,
@@ -102,6 +107,9 @@ def test_spellings_of_the_catalan_recurrence(text):
     ("text", "offset"),
     [
         ("F(n) = F(n-1) + F(n-2), F(0) = 0, F(1) = 1", 0),
+        ("a(0..2) = 0, 1, 1, a(n) = a(n-1) + a(n-2)", 0),
+        ("a(n) = a(n-1) + a(n-2), with a(1..3) = [1, 1, 2].", 1),
+        ("a(1..2) = 1 and a(n) = a(n-1) + a(n-2)", 1),
         ("F_1 = F_2 = 1, F_n = F_{n-1} + F_{n-2}", 1),
         ("a(n) = n for n <= 1, a(n) = a(n-1) + a(n-2) for n > 1", 0),
         ("a(n) = 1 for n = 1, 2; a(n) = a(n-1) + a(n-2)", 1),
@@ -178,6 +186,8 @@ def test_a_missing_range_is_inferred_from_three_equations():
         ("a_n = a_n-1 + a_n-2", "ambiguous"),
         ("a_n+1 = 2a_n", "ambiguous"),
         ("a(n) = a(n-1) + n mod 2", "ambiguous"),
+        ("a(n) = a(n-1), a(0..2) = 1, 1", "3 indices but 2"),
+        ("a(n) = a(n-1) for n = 1..9", "upper end"),
         ("a(n) ~ 4^n", "syntax"),
         ("First differences satisfy: a(n) = a(n-1)", "differences"),
         ("a(n) = a(n-1). This fails at the start.", "fails"),
@@ -345,8 +355,9 @@ def test_refused_algebraic_equations(text, cause):
 
 SYMBOLS = r"""
     a(n) a(n-1) a(n+1) a_n a_{n+1} a[n] a(0) a n n n k I y y' f(z) f'(z) z Dz Sn 0 1 2 3 0.5 10^9
-    + + - - * * / ^ ! !! = = < >= ( ) ( ) [ ] { } _ , ; : . ... ' ² ₙ √ ⌊ ⌋ % $
-    \frac \binom \sqrt \choose \\ sqrt( binomial( floor( diff( for and otherwise Recurrence
+    + + - - * * / ^ ! !! = = < >= ( ) ( ) [ ] { } _ , ; : . .. ... ' ² ₙ √ ⌊ ⌋ % $
+    \frac \binom \sqrt \choose \over \begin{cases} \end{cases} & \\
+    sqrt( binomial( floor( diff( for and otherwise Recurrence
 """
 PIECES = [*SYMBOLS.split(), " ", "\n"]
 OPERANDS = "a(n) a(n-1) a(n+1) n n 0 1 2 -1 1/2 I sqrt(2) z y y' Dz Sn c"

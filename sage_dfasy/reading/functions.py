@@ -167,13 +167,14 @@ def _remainder(evaluator: Evaluator, argument: Form, modulus: Form) -> Form:
 
 
 _DEFINITIONS: dict[tuple[str, int], Callable[..., Form]] = {
-    ("factorial Factorial", 1): _factorial,
+    ("factorial Factorial A000142", 1): _factorial,
     ("factorial2 Factorial2 doublefactorial", 1): _double_factorial,
     ("gamma Gamma GAMMA Γ", 1): lambda evaluator, x: _factorial(evaluator, evaluator.add(x, Form.of(-1))),
     ("binomial Binomial binom C", 2): _binomial,
     ("Catalan CatalanNumber catalan_number A000108", 1): _catalan,
     ("Fibonacci fibonacci A000045", 1): lambda evaluator, x: _binet(evaluator, x, False),
     ("Lucas LucasL A000032", 1): lambda evaluator, x: _binet(evaluator, x, True),
+    ("A000984", 1): lambda evaluator, x: _binomial(evaluator, evaluator.add(x, x), x),
     ("sqrt Sqrt", 1): lambda evaluator, x: power(evaluator, x, Form.of(QQ(1) / 2)),
     ("floor Floor", 1): _floor,
     ("ceiling Ceiling ceil", 1): lambda evaluator, x: -_floor(evaluator, -x),

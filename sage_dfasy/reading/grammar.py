@@ -10,8 +10,8 @@ from typing import Any
 from ..errors import InputError
 from .limits import brief
 from .numbers import read_literal
-from .tokens import Token, tokenize
-from .trees import Clause, Node, Place
+from .tokens import tokenize
+from .trees import Clause, Node, Place, Token
 
 _GRAMMAR = """
 ?relation: sum (RELATION sum)*
@@ -33,8 +33,9 @@ _GRAMMAR = """
      | NAME -> name
      | OPEN sum CLOSE -> group
      | OPEN sum CHOOSE sum CLOSE -> choose
+     | OPEN sum OVER sum CLOSE -> over
 %declare RELATION SIGN MOD TIMES POWER BANG FUNCTION OPEN CLOSE COMMA SUBSCRIPT PAIR ROOT HIGHER_ROOT ROUND TRUTH
-%declare NUMBER NAME CHOOSE
+%declare NUMBER NAME CHOOSE OVER
 """
 
 
@@ -108,6 +109,7 @@ _BUILDERS: dict[str, Callable[[list[Any]], Node]] = {
     "pair": _pair,
     "root": _root,
     "choose": lambda parts: Node("call", "binomial", _nodes(parts), parts[0].place),
+    "over": lambda parts: Node("product", ("*", "/"), _nodes(parts), parts[0].place),
     "truth": lambda parts: Node("truth", None, _nodes(parts), parts[0].place),
     "number": lambda parts: Node("number", read_literal(parts[0].value), (), parts[0].place),
     "name": lambda parts: Node("name", parts[0].value, (), parts[0].place),

@@ -15,6 +15,7 @@ from .trees import Place
 _LABEL_WORDS = (
     "recurrences?|recursion|recursive(?:ly)?|relation|equation|formula|form|conjectur(?:e|ed|al|ally)|empirical(?:ly)?"
     "|[dp]-?finite|p-recursive|holonomic|satisf(?:y|ies|ying)|apparently|have|that|by|let|also|alternatively|ode"
+    "|hence|thus|therefore|equivalently|moreover"
 )
 _MEANINGFUL = re.compile(
     r"\b(even|odd|primes?|mod|modulo|offset|except|unless|only|not|multiples?|divisible|large|positive|negative"
@@ -25,11 +26,9 @@ _MEANINGFUL = re.compile(
 _WORD = r"(?:[^\W\d_]{2,}(?:['’]s)?\b(?![(\[_'])|[^\W\d_]\.|[aA]\b(?= +[^\W\d_]{2})|A\d{6}\b|\w\(\w\)(?= +[^\W\d_]{3}))"
 _ASIDE = (
     r"\((?=[^()]{0,80}[^\W\d_]{4})"
-    r"(?:[^\W\d_]{2,}\b|[A-Z][.-]|a\b|A?\d+\b|[ ,.'_]|(?<=[^\W\d_])-(?=[^\W\d_])){1,60}\)"
+    r"(?:[^\W\d_]{2,}\b|[A-Z][.-]|p\.|a\b|A?\d+\b|[ ,.'_]|(?<=[^\W\d_])-(?=[^\W\d_])){1,60}\)"
 )
-_PHRASE = (
-    rf"(?:{_WORD}|{_ASIDE}|[DPCdp]-(?=[^\W\d_])|(?<=[^\W\d_])-(?=[^\W\d_]{{3}})|\d+(?:st|nd|rd|th)?\b|[\s,.]){{1,120}}"
-)
+_PHRASE = rf"(?:{_WORD}|{_ASIDE}|[DPCdp]-(?=[^\W\d_])|(?<=\w)-(?=[^\W\d_]{{3}})|\d+(?:st|nd|rd|th)?\b|[\s,.]){{1,120}}"
 _CITATION = r"(?<=\s)\[(?:[Ss]ee |[Ff]rom )?[A-Z][^\W\d_]{2}[\w ,.'&]{0,80}\]$"
 _SENTENCE = r"(?<=\. )[A-Z][a-z]+(?:[ ,.:;-]{1,3}(?:[^\W\d_]{2,}|[aA-Z]|A\d{6}|\d{4})\b){1,40}$"
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.? +\d{1,2},? +\d{4}"
@@ -38,7 +37,8 @@ _PERSON = r"(?:_[A-Z][^_\n=]{1,60}_|[A-Z][^\W\d_]{0,20}\.?(?:[ -][^\W\d_]{1,20}\
 _SIGNATURES = (
     rf"^(?:%[A-Z] +A\d{{6}}\b)? *From +{_PERSON}, +{_DATE} *:?",
     rf"[\[(](?:[Ff]rom |[Cc]orrected |[Aa]dded |[Ee]dited |[Ss]implified )?(?:by )?{_PERSON}, +{_DATE} ?[\])]",
-    rf"[-–—]{{1,2}} *{_PERSON}(?:(?:,| and) {_PERSON}){{0,3}},? +{_DATE}(?:[,;] +[a-z]+ +(?:by +{_PERSON}, +)?{_DATE})*",
+    rf"[-–—]{{1,2}} *{_PERSON}(?:(?:,| and) {_PERSON}){{0,3}},? +{_DATE}"
+    rf"(?:[,;] +[a-z]+ +(?:by +{_PERSON}, +)?{_DATE})*",
     r"[-–—] *_[A-Z][^_\n=]{1,60}_",
     r"(?<=\.) +[-–—] +[A-Z][^\W\d_]{0,20}\.?(?:[ -][A-Z][^\W\d_]{0,20}\.?){1,4}\s*$",
     r"\((?:Start|End)\)|^%[A-Z] +A\d{6}\b",
@@ -71,6 +71,11 @@ def _keep_group(match: re.Match[str]) -> str:
     return " " * (match.start(1) - match.start()) + match[1] + " " * (match.end() - match.end(1))
 
 
+def _mark_cases(match: re.Match[str]) -> str:
+    rows = match[1].replace("&", ";").replace("\\\\", "⏎ ")
+    return r"\cases".ljust(len(r"\begin{cases}")) + rows + ";;".ljust(len(r"\end{cases}"))
+
+
 def _primed(match: re.Match[str]) -> str:
     written = match["name"] + "'" * int(match["order"] or 1) + f"({match['at']})"
     return written.ljust(len(match[0])) if len(written) <= len(match[0]) else match[0]
@@ -80,6 +85,7 @@ def strip(original: str, series: bool) -> str:
     """Return a text of the same length that holds only formulas, and the words that join them."""
     text = re.sub("[\u200b\u2060\ufeff\u00a0\u2009\u202f]", " ", original)
     if "\\" in text:
+        text = re.sub(r"(?s)\\begin\{cases\}(.{0,5000}?)\\end\{cases\}", _mark_cases, text, count=1)
         for pattern in _LAYOUT:
             text = re.sub(pattern, _spaces, text)
         text = re.sub(r"\\(?:text|textrm|textit|mbox|mathrm|operatorname)\s?\{([^{}]{0,200})\}", _keep_group, text)
@@ -134,7 +140,7 @@ def _drop_labels(original: str, text: str) -> str:
     for _ in range(4):
         head = text[start : start + 400]
         match = re.match(rf"{_PHRASE}:(?!=)", head) or re.match(
-            rf"(?:{_PHRASE})?\b(?i:{_LABEL_WORDS})\b(?![(\[_'])", head
+            rf"(?:{_PHRASE})?\b(?i:{_LABEL_WORDS})\b(?![\[_']|(?<!recurrence)\()", head
         )
         if match is None:
             break

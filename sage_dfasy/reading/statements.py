@@ -14,6 +14,7 @@ from .evaluation import CONSTANTS, Evaluator, Scope
 from .limits import brief
 from .trees import Clause, Node, Place, difference
 
+_DOTS = {"...", ".."}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 
 
@@ -74,10 +75,13 @@ def split_ranges(clauses: list[Clause], scope: Scope) -> list[Clause | Range]:
     listing = False  # whether the last range is a list of indices that may go on
     for clause in clauses:
         tree, last = clause.tree, result[-1] if result else None
-        if listing and isinstance(last, Range) and tree.kind in ("number", "minus") and last.high is not None:
+        listed = listing and tree.kind in ("number", "minus")
+        if listed and isinstance(last, Range) and clause.before & _DOTS:  # n = 1..9
+            result[-1] = replace(last, high=int(Evaluator(scope).constant(tree, "an index").floor()))
+        elif listed and isinstance(last, Range) and last.high is not None:
             if Evaluator(scope).constant(tree, "an index") != last.high + 1:
                 raise tree.place.refusal("the indices of a range must be consecutive", UnsupportedError)
-            result[-1] = replace(last, high=None if "..." in clause.after else last.high + 1)
+            result[-1] = replace(last, high=None if clause.after & _DOTS else last.high + 1)
         elif tree.kind == "relation" and any(_is_variable(side, scope) for side in tree.children):
             found = None if scope.mentions_unknown(tree) else _read_range(clause, scope)
             listing = found is not None and tree.value == ("=",)
@@ -109,7 +113,7 @@ def _read_range(clause: Clause, scope: Scope) -> Range:
             lows.append(int(bound.floor() + 1 if sign == ">" else bound.ceil()))
         if sign in ("<", "<=") or (sign == "=" and not clause.before & {"from", "starting"}):
             highs.append(int(bound.ceil() - 1 if sign == "<" else bound.floor()))
-    endless = tree.value == ("=",) and "..." in clause.after
+    endless = tree.value == ("=",) and clause.after & _DOTS
     return Range(max(lows, default=None), None if endless else min(highs, default=None), tree.place)
 
 

@@ -10,21 +10,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ..errors import UnsupportedError
-from . import limits, prose
+from . import limits, prose, shorthand
 from .functions import KNOWN_FUNCTIONS
-from .trees import Place
-
-
-@dataclass
-class Token:
-    kind: str
-    text: str
-    start: int
-    stop: int
-
+from .trees import Place, Token
 
 _SPELLINGS = {
     ("SIGN", "+"): "+ ＋",
@@ -62,6 +53,10 @@ _SPELLINGS = {
     ("COMMA", ","): ",",
     ("BREAK", ";"): "; : .",
     ("BREAK", "..."): r"... … \dots \ldots \cdots",
+    ("BREAK", ".."): "..",
+    ("CASES", "{"): r"\cases",
+    ("ROW", ";"): "⏎",
+    ("OVER", "/"): r"\over",
     ("BREAK", "for"): r"∀ \forall",
     ("BREAK", "and"): "&&",
     ("GAP", " "): r"\\ \quad \qquad",
@@ -74,7 +69,7 @@ _PIECE = re.compile(
     r"(?P<SPACE>[^\S\n]+|\\ )|(?P<GAP>\n)|(?P<NUMBER>[0-9]+(?:\.[0-9]+)?|(?<![\w)\].}])\.[0-9]+)"
     r"|(?P<NAME>[A-Za-z]{2,20}(?:_[A-Za-z][A-Za-z0-9]{1,20}){1,5}(?=[(\[])|[A-Za-z]_[0-9]{1,3}(?=\([a-z])"
     rf"|{_LETTER}(?:{_LETTER}|[0-9])*)|(?P<POWER>[{_RAISED}]+)|(?P<SUBSCRIPT>[{_LOWERED}]+)"
-    r"|(?P<OTHER>\\[A-Za-z]+|\\.|\*\*|!!|[=:<>]=|=[<>]|<>|\.\.\.|&&|.)",
+    r"|(?P<OTHER>\\[A-Za-z]+|\\.|\*\*|!!|[=:<>]=|=[<>]|<>|\.\.\.?|[<>] =|&&|.)",
     re.S,
 )
 _PARTNERS = dict(zip("([{⌊⌈", ")]}⌋⌉"))
@@ -100,7 +95,7 @@ def tokenize(text: str, series: bool) -> list[Token]:
     for token in _scan(text, prose.strip(text, series), 0):
         tokens.append(token)
         limits.TOKENS.check(len(tokens))
-    tokens = _separate(text, tokens)
+    tokens = _separate(text, shorthand.expand_spans(text, shorthand.expand_cases(tokens)))
     tokens = _attach_primes(_split_names(tokens, series), series)
     _mark_functions(tokens, series)
     _refuse_ambiguity(text, tokens, series)
@@ -123,8 +118,8 @@ def _scan(original: str, text: str, shift: int) -> Iterator[Token]:
             r"\w?,\s?\w\$[0-9]", text[max(match.end() - 4, 0) : match.end() + 1].lstrip(")]'")
         ):
             kind, piece = "COMMA", ","  # Maple's diff(f(z), z$2)
-        elif piece in _SYMBOLS:
-            kind, piece = _SYMBOLS[piece]
+        elif piece.replace(" =", "=") in _SYMBOLS:
+            kind, piece = _SYMBOLS[piece.replace(" =", "=")]
         elif kind == "NUMBER" and previous.kind == "PAIR" and len(piece) == 2:  # \frac12
             yield Token(kind, piece[0], start, start + 1)
             piece, start = piece[1], start + 1

@@ -30,6 +30,14 @@ class Place:
         return kind(f"{message} ({row}column {column + 1})\n    {shown}\n    {' ' * len(before)}^")
 
 
+@dataclass
+class Token:
+    kind: str
+    text: str
+    start: int
+    stop: int
+
+
 @dataclass(eq=False)
 class Node:
     """
