@@ -1,4 +1,4 @@
-"""The front door: a sequence given by an equation and its first terms."""
+"""A sequence given by an equation and its first terms. It calls the other modules and computes nothing."""
 
 from __future__ import annotations
 
