@@ -65,6 +65,15 @@ def is_finite(ball: Ball) -> bool:
     return bool(size < size + size + 1)
 
 
+def invert(matrix: Matrix) -> Matrix | None:
+    """Return the inverse of a matrix of complex balls, or ``None`` if it may be singular."""
+    try:
+        inverse = ~matrix
+    except ZeroDivisionError:
+        return None
+    return inverse if all(is_finite(entry) for entry in inverse.list()) else None
+
+
 def norm(polynomial: Polynomial) -> RealBall:
     """Return an upper bound on the sum of the absolute values of the coefficients."""
     coefficients = polynomial.list()

@@ -52,7 +52,9 @@ class Ratio:
             raise AssertionError("a factorial is compared with Stirling's form")
         if growth.factorial != reference.factorial:
             stirling = (growth if growth.factorial else reference).stirling
-            self._scale.append((Bounds(growth.factorial - reference.factorial), *(_STIRLING if stirling else _FACTORIAL)))
+            self._scale.append(
+                (Bounds(growth.factorial - reference.factorial), *(_STIRLING if stirling else _FACTORIAL))
+            )
         if compare_moduli(growth.base, reference.base):
             rate = _nonzero(lambda prec: abs(growth.base.ball(prec) / reference.base.ball(prec)).log())
             self._scale.append((rate, *_LINEAR))

@@ -70,13 +70,14 @@ class Estimate:
     The statement ``abs(a(n) - sum(series) - sum(transients)) <= sum(remainders)`` for all ``n >= start``.
 
     The coefficients of ``series`` are asymptotic constants. Those of ``transients`` depend on ``start``: they are
-    never shown.
+    never shown. Unless ``is_last``, the method could list exponentially smaller series too.
     """
 
     series: list[Series]
     remainders: list[Remainder]
     start: int
     transients: list[Series] = field(default_factory=list)
+    is_last: bool = True
 
 
 def with_conjugates(series: list[Series]) -> list[Series]:

@@ -117,25 +117,30 @@ class Sharpener:
     ``threshold`` is the index from which the method's own remainder is negligible, or ``limit`` if that comes first.
     """
 
-    def __init__(self, truncation: Truncation, reference: Growth, source: Source, start: int, limit: int) -> None:
+    def __init__(
+        self, truncation: Truncation, reference: Growth, source: Source, start: int, limit: int, sharpen: bool
+    ) -> None:
         self.truncation, self.reference, self.source, self.start = truncation, reference, source, start
         estimate = truncation.estimate
         self._folder = Folder(truncation.surplus + estimate.transients, reference, estimate.remainders)
         self._ratios = [Ratio(series.growth, reference) for series in truncation.shown]
         self.threshold = max(start, estimate.start, 2)
+        self._sharpen, floor = sharpen, None
         while True:
             self._size = log2(self._folder.series_at(self.threshold))
-            if self._size == -math.inf:
-                self._size = self._probe()
-            self.is_sharp = log2(self._folder.remainders_from(self.threshold)) <= self._size + _NEGLIGIBLE
+            crude = log2(self._folder.remainders_from(self.threshold))
+            if floor is None and crude > self._size + _NEGLIGIBLE and (sharpen or self._size == -math.inf):
+                floor = self._probe()
+            self._size = max(self._size, -math.inf if floor is None else floor)
+            self.is_sharp = crude <= self._size + _NEGLIGIBLE
             if self.is_sharp or self.threshold >= limit:
                 break
             self.threshold = min(limit, self.threshold * 5 // 4 + 4)
 
     def _probe(self) -> float:
-        """Estimate the error constant where no series tells it."""
+        """Estimate the error constant from below, by a few terms."""
         first = max(self.start, 2)
-        prec = 64 + max(0, int(self._excess(first + 4, magnitude, 0.0)))
+        prec = 128 + int(max(0, self._excess(first + 4, magnitude, 0.0)))
         return log2(measure(self.truncation.shown, self.reference, self.source, first, first + 4, prec))
 
     def _excess(self, n: int, size: Callable[[Any], RealBall], unit: float) -> float:
@@ -155,14 +160,12 @@ class Sharpener:
 
     def missing_bits(self) -> int:
         """Return how much narrower the coefficients must be, for the terms to show the error itself."""
-        return self._worst(radius) if self.start < self.threshold else 0
+        return self._worst(radius) if self._sharpen and self.start < self.threshold else 0
 
-    def unsharpened(self) -> RealBall:
-        """Return a constant that holds from ``threshold`` on, by the method alone."""
-        return self._folder.supremum(self.threshold)
-
-    def sharpened(self) -> RealBall:
-        """Return a constant that holds from ``start`` on."""
+    def bound(self) -> tuple[RealBall, int]:
+        """Return the constant, and the index from which it holds: ``threshold``, unless it is sharpened."""
+        if not self._sharpen:
+            return self._folder.supremum(self.threshold), self.threshold
         prec = 40 + self._worst(magnitude)
         early = measure(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec)
-        return ceiling(Bounds(early).max(self._folder.supremum(self.threshold, early)))
+        return ceiling(Bounds(early).max(self._folder.supremum(self.threshold, early))), self.start

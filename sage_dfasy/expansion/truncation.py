@@ -42,13 +42,18 @@ class Truncation:
         return crude is None or (self.reference is not None and crude.times(1).compare(self.reference) <= 0)
 
     def undecided(self) -> list[Growth]:
-        """Return the growths whose coefficient may be zero, among those shown and the logarithms of the error."""
+        """Return the growths whose coefficient may be zero, among those shown and those that shape the error."""
         growths = [s.growth_at(i, log) for s in self.shown for i, log, c in s.monomials() if c.contains_zero()]
-        if self.reference is not None and self.reference.log:
+        if self.reference is not None and (self.reference.log or self.seems_to_terminate()):
             tops = [top for top in _tops(self.surplus) if top[0].compare(self.reference) == 0]
             if all(c.contains_zero() for _, c in tops):
                 growths += [growth for growth, _ in tops]
         return growths
+
+    def seems_to_terminate(self) -> bool:
+        """Tell whether no omitted term of the scale of the error is proved nonzero."""
+        reference = self.reference
+        return reference is None or all(g.compare_scale(reference) for g in _heads(self.surplus, decided=True))
 
     def has_leader(self) -> bool:
         """Tell whether a term of the largest growth shown is proved nonzero."""

@@ -1,0 +1,68 @@
+"""Build the ``Expansion`` that the user gets."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Ball
+from ..expansion.growth import Growth, by_size
+from ..expansion.result import Expansion
+from ..expansion.sharpening import Sharpener, first_index
+from ..expansion.terms import ErrorTerm, Term
+from ..expansion.truncation import Truncation
+from .origins import ComputedOrigin, ExactOrigin
+from .settling import Request
+
+if TYPE_CHECKING:
+    from ..operators.rational import ExactFormula
+    from .driver import Analysis
+
+
+def _expansion(
+    analysis: Analysis, terms: list[Term], error: ErrorTerm | None, start: int, request: Request
+) -> Expansion:
+    points = [str(point.to_sage()) for point in request.analytic if not point.is_zero()]
+    assumed = [f"the generating function is analytic at z = {point}" for point in points]
+    sequence = analysis.sequence
+    return Expansion(
+        tuple(terms), error, int(start), (*analysis.assumptions, *assumed), request.prec, sequence.is_real(), sequence
+    )
+
+
+def _coefficient(analysis: Analysis, growth: Growth, ball: Ball) -> Ball:
+    return ball.real() if analysis.sequence.is_real() and growth.is_real() else ball
+
+
+def from_formula(analysis: Analysis, formula: ExactFormula, request: Request) -> Expansion:
+    terms = []
+    for base, power, value in formula.terms:
+        growth, prec = Growth(base, Algebraic.of(power)), request.prec + 16
+        while value.ball(prec).accuracy() < request.prec + 2:
+            prec *= 2
+        terms.append(Term(growth, _coefficient(analysis, growth, value.ball(prec)), ExactOrigin(value)))
+    terms.sort(key=lambda term: by_size(term._growth), reverse=True)
+    return _expansion(analysis, terms, None, max(request.n0, formula.start, analysis.sequence.offset), request)
+
+
+def _positive(truncation: Truncation, reference: Growth) -> Growth:
+    """Return the absolute value of a growth, from a real one of its scale if there is one: that is cheaper."""
+    for series in truncation.shown + truncation.surplus:
+        if series.growth.is_real() and series.growth.compare_scale(reference) == 0:
+            return replace(reference, base=series.growth.base, stretch=series.growth.stretch).modulus()
+    return reference.modulus()
+
+
+def from_truncation(
+    analysis: Analysis, truncation: Truncation, sharpener: Sharpener | None, request: Request, start: int
+) -> Expansion:
+    terms = [
+        Term(growth, _coefficient(analysis, growth, ball), ComputedOrigin(analysis, growth, request))
+        for growth, ball in truncation.terms()
+    ]
+    if sharpener is None:
+        start = max(start, truncation.estimate.start, first_index(truncation, Growth()))
+        return _expansion(analysis, terms, None, start, request)
+    constant, start = sharpener.bound()
+    return _expansion(analysis, terms, ErrorTerm(_positive(truncation, sharpener.reference), constant), start, request)

@@ -1,0 +1,203 @@
+"""The analysis of one sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import magnitude
+from ..birkhoff.method import RecurrenceMethod
+from ..errors import UnsupportedError
+from ..expansion.result import Expansion
+from ..expansion.series import Estimate, Remainder
+from ..expansion.truncation import Truncation
+from ..operators.terms import ExactSequence
+from . import assembly, routes, zeros
+from .models import Model
+from .settling import Attempt, Method, Request
+
+if TYPE_CHECKING:
+    from ..operators.algebraic_series import AlgebraicEquation
+    from ..operators.rational import ExactFormula
+
+_KEPT = 16  # expansions
+_TINY = 200  # bits tried before anything is minimised
+_VERY_TINY = 600
+
+
+class Analysis:
+    """Expansions of a sequence. Results are kept between calls, but never depend on earlier ones."""
+
+    def __init__(
+        self, sequence: ExactSequence, assumptions: tuple[str, ...] = (), equation: AlgebraicEquation | None = None
+    ) -> None:
+        self.sequence, self.assumptions = sequence, tuple(assumptions)
+        self.model = Model(sequence, equation)
+        self._results: list[tuple[Request, Expansion]] = []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Analysis, (self.sequence, self.assumptions, self.model.given_equation)
+
+    def expand(
+        self,
+        order: int,
+        n0: int,
+        prec: int,
+        known_analytic: tuple[Algebraic, ...] = (),
+        sharpen: bool = True,
+        method: str = "auto",
+        engine: str = "builtin",
+    ) -> Expansion:
+        """Return an expansion; the arguments are those of ``PRecursiveSequence.asymptotics``, already checked."""
+        request = Request(int(order), int(n0), int(prec), tuple(known_analytic), sharpen, method, engine)
+        if engine != "builtin":
+            from ..continuation.engine import get_engine
+
+            get_engine(engine)  # refuses if it is not installed, whether or not this sequence needs it
+        for known, result in self._results:
+            if known == request:
+                return result
+        result = self.expand_by(routes.first_routes(self.model, request), request)
+        self._results = [*self._results[1 - _KEPT :], (request, result)]
+        return result
+
+    def expand_by(self, methods: Iterator[Method], request: Request) -> Expansion:
+        """Return an expansion, trying ``methods`` first."""
+        found = self.decide(methods, request)
+        if not isinstance(found, Attempt):
+            return assembly.from_formula(self, found, request)
+        start = max(request.n0, self.sequence.offset, 0)
+        truncation, sharpener = found.finish(self.sequence, start, self._continuation(found))
+        return assembly.from_truncation(self, truncation, sharpener, request, start)
+
+    def decide(self, methods: Iterator[Method], request: Request) -> Attempt | ExactFormula:
+        """Return an exact formula, or the first attempt that leaves no coefficient undecided, or the best one."""
+        recurrence = self.sequence.reduced_recurrence
+        if recurrence.order == 0 or recurrence.degree == 0 or self._vanishes():
+            formula = self.model.formula()
+            if formula is not None:
+                return formula
+        refusals: list[UnsupportedError] = []
+        best: Attempt | None = None
+        groups = [iter([methods]), *(routes.further_routes(self.model, request, effort) for effort in (1, 2))]
+        for effort, group in enumerate(groups):
+            if effort == 1 and (formula := self.model.formula()) is not None:
+                return formula
+            if effort == 2 and (best is None or best.truncation.has_leader()):
+                break
+            for alternatives in group:
+                attempt = self._first_answer(alternatives, request, refusals)
+                if attempt is None:
+                    continue
+                formula = self._formula_behind(attempt.truncation)
+                if formula is not None:
+                    return formula
+                if best is None:
+                    self._persist(attempt, [_TINY])
+                if attempt.is_decided():
+                    return attempt
+                best = attempt if best is None or _doubt(attempt) <= _doubt(best) else best
+        if best is None:
+            raise refusals[0]
+        if not best.truncation.has_leader():
+            self._persist(best, [_TINY, _VERY_TINY, 2 * self._height()])
+        return best
+
+    def _vanishes(self) -> bool:
+        start = self.sequence.reduced_start
+        return not any(self.sequence.terms(start, start + self.sequence.reduced_recurrence.order))
+
+    def _height(self) -> int:
+        """Return the size in bits of the first terms: a coefficient is seldom much tinier than they are long."""
+        numbers = [
+            c for term in self.sequence.initial for c in (term.list() if hasattr(term, "polynomial") else [term])
+        ]
+        return min(20_000, max((int(c.height().nbits()) for c in numbers), default=0))
+
+    @staticmethod
+    def _persist(attempt: Attempt, steps: list[int]) -> None:
+        prec = attempt.prec
+        try:
+            attempt.persist([bits for bits in steps if bits >= _TINY])
+        except UnsupportedError:
+            attempt.prec = prec
+
+    def _first_answer(
+        self, methods: Iterator[Method], request: Request, refusals: list[UnsupportedError]
+    ) -> Attempt | None:
+        for method in methods:
+            try:
+                if isinstance(method, RecurrenceMethod):
+                    return Attempt(method, request)
+                if request.analytic:
+                    method.check_assertions()  # type: ignore[attr-defined]
+                return Attempt(method, request, self._prune)
+            except UnsupportedError as refusal:
+                refusals.append(refusal)
+        return None
+
+    def _prune(self, estimate: Estimate, depth: int) -> Estimate:
+        try:
+            return zeros.pruned(estimate, self.model.recurrence_method.members, depth)
+        except UnsupportedError:
+            return estimate
+
+    def _formula_behind(self, truncation: Truncation) -> ExactFormula | None:
+        """Look for an exact formula if the largest terms look like the start of one."""
+        series = truncation.shown + truncation.surplus
+        if not truncation.shown:
+            return None
+        shift, top = 0, truncation.shown[0].growth
+        for item in series:
+            if item.growth.compare_scale(top) and not item.terminates:
+                continue
+            decided = [(index, log) for index, log, c in item.monomials() if not c.contains_zero()]
+            if not decided:
+                continue
+            length = max(p.degree() for p in item.polynomials) + 1
+            power = item.growth.power.rational
+            if item.growth.factorial or item.growth.stretch or power is None or power.denominator() > 1:
+                return None
+            if any(log for _, log in decided) or not (item.terminates or decided[-1][0] + 3 < length):
+                return None
+            shift = max(shift, int(decided[-1][0] - power))
+        return self.model.formula(shift)
+
+    def _continuation(self, attempt: Attempt) -> Callable[[Truncation], Truncation] | None:
+        """Under undecided leading terms, show the next singularities. The bound holds whatever they are."""
+        if attempt.truncation.has_leader() or not hasattr(attempt.method, "assuming"):
+            return None
+        following = attempt
+        try:
+            for _ in range(4):
+                points = [series.growth.base.inverse() for series in following.truncation.shown]
+                following = Attempt(following.method.assuming(points), attempt.request, self._prune)  # type: ignore
+                if following.truncation.has_leader():
+                    break
+            else:
+                return None
+        except UnsupportedError:
+            return None
+
+        def amend(truncation: Truncation) -> Truncation:
+            reference = truncation.reference
+            if reference is None:
+                return truncation
+            extra = [series for series in following.truncation.shown if series.growth.compare_scale(reference) < 0]
+            sizes = [Remainder(magnitude(c), s.growth_at(i, log)) for s in extra for i, log, c in s.monomials()]
+            estimate = replace(truncation.estimate, remainders=truncation.estimate.remainders + sizes)
+            return replace(truncation, estimate=estimate, shown=truncation.shown + extra)
+
+        return amend
+
+    def singular_points(self) -> list[tuple[Algebraic, str]]:
+        """Return the singular points of the differential equation, each with its role."""
+        from .roles import singular_points
+
+        return singular_points(self)
+
+
+def _doubt(attempt: Attempt) -> tuple[bool, int]:
+    return not attempt.truncation.has_leader(), len(attempt.truncation.undecided())

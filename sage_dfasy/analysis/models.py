@@ -1,0 +1,70 @@
+"""What is known exactly about a sequence, worked out on demand. Each fact depends on the sequence alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from ..birkhoff.method import RecurrenceMethod
+from ..operators.conversion import to_ode
+from ..operators.linear import DifferentialOperator
+from ..operators.terms import ExactSequence
+from ..progress import report
+
+if TYPE_CHECKING:
+    from ..operators.algebraic_series import AlgebraicEquation
+    from ..operators.rational import ExactFormula
+
+Fact = TypeVar("Fact")
+
+
+class Model:
+    """A sequence with one recurrence, and with the equation of its generating function if that is given."""
+
+    def __init__(self, sequence: ExactSequence, equation: AlgebraicEquation | None = None) -> None:
+        self.sequence, self.given_equation = sequence, equation
+        self.recurrence_method = RecurrenceMethod(sequence)
+        self._facts: dict[tuple[str, int], Any] = {}
+
+    def _once(self, name: str, argument: int, compute: Callable[[], Fact]) -> Fact:
+        if (name, argument) not in self._facts:
+            report(f"looking for {name}")
+            self._facts[name, argument] = compute()
+        return self._facts[name, argument]
+
+    @cached_property
+    def ode(self) -> DifferentialOperator:
+        return self.sequence.ode.primitive() if self.sequence.ode is not None else to_ode(self.sequence)
+
+    @cached_property
+    def sparse_ode(self) -> DifferentialOperator:
+        """An operator of higher order, whose singular points are those of the recurrence alone."""
+        return to_ode(self.sequence, sparse=True)
+
+    def formula(self, shift: int = 0) -> ExactFormula | None:
+        from ..operators.rational import exact_formula
+
+        return self._once("an exact formula", shift, lambda: exact_formula(self.sequence, shift))
+
+    def smaller(self, effort: int) -> Model | None:
+        from ..operators.minimisation import smaller_recurrence
+
+        def compute() -> Model | None:
+            sequence = smaller_recurrence(self.sequence, effort)
+            return None if sequence is None else Model(sequence, self.given_equation)
+
+        return self._once("a smaller recurrence", effort, compute)
+
+    def smaller_ode(self, effort: int) -> DifferentialOperator | None:
+        from ..operators.minimisation import smaller_ode
+
+        return self._once("a smaller equation", effort, lambda: smaller_ode(self.sequence, self.ode, effort))
+
+    def equation(self, effort: int) -> AlgebraicEquation | None:
+        from ..operators.algebraic_series import find_equation
+
+        def compute() -> AlgebraicEquation | None:
+            return self.given_equation or find_equation(self.sequence, self.smaller_ode(effort) or self.ode, effort)
+
+        return self._once("an algebraic equation", effort, compute)

@@ -1,0 +1,72 @@
+"""The ways to expand a sequence, cheapest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..operators.linear import DifferentialOperator
+from .models import Model
+from .settling import Method, Request
+
+if TYPE_CHECKING:
+    from ..operators.algebraic_series import AlgebraicEquation
+    from ..singularity.method import SingularityMethod
+
+_MANY_BITS = 500  # from here on, convergent series beat divergent ones
+
+
+def singularity_method(
+    model: Model, request: Request, ode: DifferentialOperator, equation: AlgebraicEquation | None = None
+) -> SingularityMethod:
+    from ..continuation.engine import get_engine
+    from ..singularity.method import SingularityMethod
+
+    engine = get_engine(request.engine)
+    return SingularityMethod(model.sequence, ode, engine, request.analytic, equation or model.given_equation)
+
+
+def _is_regular(model: Model) -> bool:
+    """Tell whether the recurrence looks like that of a series with a finite, nonzero radius of convergence."""
+    degrees = [p.degree() for p in model.sequence.reduced_recurrence.coefficients]
+    return degrees[-1] == max(degrees) and max(degrees[:-1], default=-1) == degrees[-1]
+
+
+def _prefers_singularities(model: Model, request: Request) -> bool:
+    if request.method != "auto":
+        return request.method == "singularity"
+    ode, order = model.sequence.ode, model.sequence.reduced_recurrence.order
+    is_wide = ode is not None and order > 2 * ode.order + 6
+    is_asked = any(not point.is_zero() for point in request.analytic) or request.engine != "builtin"
+    return _is_regular(model) and (is_asked or is_wide or max(request.prec, 8 * request.order) > _MANY_BITS)
+
+
+def first_routes(model: Model, request: Request) -> Iterator[Method]:
+    """Yield the preferred method on the operator as given, then what to fall back on if it refuses."""
+    singular_first = _prefers_singularities(model, request)
+    if not singular_first:
+        yield model.recurrence_method
+    if request.method == "singularity" or (request.method == "auto" and _is_regular(model)):
+        yield singularity_method(model, request, model.ode)
+        if model.sequence.ode is None and model.sparse_ode.order > model.ode.order:
+            yield singularity_method(model, request, model.sparse_ode)
+    if singular_first and request.method == "auto":
+        yield model.recurrence_method
+
+
+def further_routes(model: Model, request: Request, effort: int) -> Iterator[Iterator[Method]]:
+    """Yield groups of routes that use more knowledge of the sequence. In a group, one that answers is enough."""
+    smaller = model.smaller(effort) if request.method != "singularity" else None
+    if smaller is not None and smaller.sequence.reduced_recurrence.order:
+        yield first_routes(smaller, request)
+    if request.method == "recurrence":
+        return
+    ode = model.smaller_ode(effort)
+    if ode is not None or (effort == 1 and not _prefers_singularities(model, request)):
+        yield iter([singularity_method(model, request, ode or model.ode)])
+    equation = model.equation(effort) if model.given_equation is None and _is_regular(smaller or model) else None
+    if equation is not None:
+        yield iter([singularity_method(model, request, ode or model.ode, equation)])
+    smaller = model.smaller(effort) if request.method == "singularity" else None
+    if smaller is not None and smaller.sequence.reduced_recurrence.order:
+        yield iter([singularity_method(smaller, request, smaller.sparse_ode)])

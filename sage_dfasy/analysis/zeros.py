@@ -1,0 +1,49 @@
+"""Coefficients that vanish in every formal solution of the recurrence (docs/proofs/singularity.md)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Ball
+from ..birkhoff.method import Member
+from ..expansion.series import Estimate, Series
+
+
+def _possible(series: Series, members: list[Member], depth: int) -> set[tuple[int, int]]:
+    """Return the positions in the series where some formal solution has a nonzero coefficient."""
+    positions = set()
+    for member in members:
+        growth = member.growth
+        if growth.factorial or growth.stretch or growth.base != series.growth.base:
+            continue
+        lead = round((complex(growth.power) - complex(series.growth.power)).real)
+        if growth.power != series.growth.power + QQ(lead) or lead + depth <= 0:
+            continue
+        for solution in member.family.solutions(lead + depth):
+            positions |= {(k - lead, log) for k, entry in enumerate(solution) for log, c in enumerate(entry) if c}
+    return positions
+
+
+def pruned(estimate: Estimate, members: list[Member], depth: int) -> Estimate:
+    """Make those coefficients exact, in the first ``depth`` terms of each unramified series."""
+
+    def prune(series: Series) -> Series:
+        monomials = list(series.monomials())
+        stop = depth + min((index for index, _, c in monomials if not c.contains_zero()), default=depth)
+        doubts = [index for index, _, c in monomials if index < stop and c.contains_zero()]
+        if not doubts:
+            return series
+        possible = _possible(series, members, max(doubts) + 1)
+
+        def change(index: int, log: int, coefficient: Ball) -> Ball:
+            if index > max(doubts) or (index, log) in possible:
+                return coefficient
+            if not coefficient.contains_zero():
+                raise AssertionError("a term of the expansion belongs to no formal solution")
+            return 0
+
+        return series.mapped(change)
+
+    return replace(estimate, series=[prune(series) for series in estimate.series])

@@ -1,0 +1,1 @@
+"""The recurrence method: formal solutions, and a discrete Levinson argument (docs/proofs/recurrence.md)."""

@@ -1,0 +1,136 @@
+"""Truncated formal solutions with ball coefficients."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Ball, Polynomial, Rational, ball_polynomials, complex_balls, majorant
+from ..arithmetic.fields import Field
+from ..expansion.growth import Growth
+from ..expansion.series import Series
+from ..operators import frobenius
+from .formal import Family
+
+Logs = tuple[Polynomial, ...]  # the polynomials in x that multiply each power of log(n)
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """
+    One complex family. Its solutions are ``growth(n) * solutions[j]``, to ``depth`` powers of ``n``; those of the
+    adjoint recurrence are ``n^adjoint_power * adjoints[j] / growth(n)``, to ``adjoint_depth`` powers.
+
+    Where ``is_exact[j]``, the truncation is a true solution.
+    """
+
+    family: Family
+    field: Field
+    growth: Growth
+    solutions: list[Logs]
+    adjoints: list[Logs]
+    depth: int
+    adjoint_depth: int
+    is_exact: list[bool]
+
+    @property
+    def ramification(self) -> int:
+        return self.family.twist.ramification
+
+    @cached_property
+    def adjoint_power(self) -> Rational:
+        return adjoint_power(self.family)
+
+    @cached_property
+    def majorants(self) -> tuple[list[Logs], list[Logs]]:
+        solutions, adjoints = ([tuple(map(majorant, logs)) for logs in x] for x in (self.solutions, self.adjoints))
+        return solutions, adjoints
+
+    def conjugate(self, family: Family, field: Field, growth: Growth) -> Block:
+        """Return the block of the conjugate growth, for a real recurrence."""
+        solutions, adjoints = (
+            [tuple(p.parent()([c.conjugate() for c in p.list()]) for p in logs) for logs in x]
+            for x in (self.solutions, self.adjoints)
+        )
+        result = replace(self, family=family, field=field, growth=growth, solutions=solutions, adjoints=adjoints)
+        result.__dict__["majorants"] = self.majorants
+        return result
+
+    def combination(self, constants: list[Ball]) -> Series:
+        ring = self.solutions[0][0].parent()
+        total = [ring.zero()] * max(map(len, self.solutions))
+        for constant, logs in zip(constants, self.solutions):
+            for log, polynomial in enumerate(logs):
+                total[log] += polynomial * ring.base_ring()(constant)
+        return Series(self.growth, self.ramification, tuple(total), all(self.is_exact))
+
+
+def adjoint_power(family: Family) -> Rational:
+    return family.drop - 1 + QQ(family.gap) / family.twist.ramification - family.twist.height
+
+
+def evaluate(logs: Logs, variable: Ball, log: Ball) -> Ball:
+    total = logs[-1](variable)
+    for polynomial in logs[-2::-1]:
+        total = total * log + polynomial(variable)
+    return total
+
+
+def _logs(solution: frobenius.Solution, prec: int) -> Logs:
+    columns = frobenius.columns(solution, ball_polynomials(prec))
+    return tuple(p * ~complex_balls(prec)(math.factorial(log)) if log > 1 else p for log, p in enumerate(columns))
+
+
+def _doubtful(entry: list[Ball]) -> bool:
+    return any(c.contains_zero() and not c.is_zero() for c in entry)
+
+
+def _apparent_length(solution: frobenius.Solution) -> int | None:
+    """Return where a series seems to stop."""
+    length = len(solution)
+    while length and all(c.contains_zero() for c in solution[length - 1]):
+        length -= 1
+    return length if length + 3 <= len(solution) else None
+
+
+def truncated(
+    family: Family, field: Field, growth: Growth, depth: int, adjoint_depth: int, prec: int, shown: int = 0
+) -> Block:
+    """Compute a block. Among its first ``shown`` powers of ``n``, a zero coefficient is the exact zero."""
+    step = family.twist.ramification
+
+    def ball(number: Any) -> Ball:
+        return field.ball(number, prec)
+
+    table = frobenius.Table(family.twist.mapped(ball).table(family.drop, step * max(depth, adjoint_depth)))
+
+    def continued(exact: list[frobenius.Solution], length: int, adjoint: bool) -> list[frobenius.Solution]:
+        result = [[[ball(c) for c in entry] for entry in solution] for solution in exact]
+        frobenius.extend(result, family.jets(table, ball(family.power), adjoint), table.steps, length)
+        return result
+
+    solutions = continued(family.first_terms, step * depth, False)
+    ends = [_apparent_length(s) if family.may_terminate() else None for s in solutions]
+    doubts = [k + 1 for s in solutions for k, entry in enumerate(s[: step * shown]) if _doubtful(entry)]
+    is_exact = [False] * len(solutions)
+    if doubts or any(ends):
+        exact = family.solutions(max(doubts + [end for end in ends if end]))
+        solutions = continued(exact, step * depth, False)
+        for j, end in enumerate(ends):
+            if end and family.is_true_solution(exact[j][:end]):
+                is_exact[j], solutions[j] = True, solutions[j][:end]
+    adjoints = continued(family.adjoint_first_terms, step * adjoint_depth, True)
+    return Block(
+        family,
+        field,
+        growth,
+        [_logs(s, prec) for s in solutions],
+        [_logs(s, prec) for s in adjoints],
+        depth,
+        adjoint_depth,
+        is_exact,
+    )

@@ -1,0 +1,164 @@
+"""The exact formal solutions of a recurrence, once for each set of conjugates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Number, Polynomial, Rational, polynomials
+from ..arithmetic.fields import Extension, Field, adjoin, as_rational, extensions, shift_classes
+from ..errors import UnsupportedError
+from ..expansion.growth import Growth
+from ..operators import frobenius
+from ..operators.linear import Recurrence
+from .twisting import Twist
+
+_MAX_GAP = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """
+    The formal solutions ``g(n) * n^power * (series in x and log(n))`` that share the growth ``g`` of ``twist``.
+
+    ``multiplicities`` counts those that start at each power of ``x``. Each of ``fields`` embeds the numbers, and so
+    gives one family of complex solutions.
+    """
+
+    twist: Twist
+    drop: Rational
+    power: Number
+    multiplicities: dict[int, int]
+    fields: list[Field]
+
+    @property
+    def gap(self) -> int:
+        return max(self.multiplicities)
+
+    @property
+    def size(self) -> int:
+        return sum(self.multiplicities.values())
+
+    def growth(self, field: Field) -> Growth:
+        stretch = tuple((field.algebraic(c), e) for c, e in self.twist.stretch)
+        return Growth(field.algebraic(self.twist.base), field.algebraic(self.power), 0, self.twist.factorial, stretch)
+
+    def jets(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.Jets:
+        """Return how the twisted operator, or its adjoint, acts on the powers of ``x``."""
+        unit = power.parent()(QQ(1) / self.twist.ramification)
+        direction, start = (unit, power - unit * self.gap) if adjoint else (-unit, power)
+        points = [start + direction * k for k in range(len(table))]
+
+        def forward(step: int, index: int, width: int) -> list[Any]:
+            return table.jet(step, points[index], width)
+
+        def backward(step: int, index: int, width: int) -> list[Any]:
+            return [-c if j % 2 else c for j, c in enumerate(table.jet(step, points[index + step], width))]
+
+        return backward if adjoint else forward
+
+    def solutions(self, length: int, adjoint: bool = False) -> list[frobenius.Solution]:
+        """Return a basis, exactly, to ``length`` terms or to the last that starts a solution."""
+        one = self.power.parent().one()
+        length = max(length, self.gap + 1)
+        if length == 1:
+            return [[[one - one] * log + [one]] for log in range(self.size)]
+        table = frobenius.Table(self.twist.table(self.drop, length))
+        multiplicities = {self.gap - k if adjoint else k: count for k, count in self.multiplicities.items()}
+        jets = self.jets(table, self.power, adjoint)
+        result = frobenius.basis(jets, table.steps, multiplicities, one)
+        frobenius.extend(result, jets, table.steps, length)
+        return result
+
+    @cached_property
+    def first_terms(self) -> list[frobenius.Solution]:
+        return self.solutions(0)
+
+    @cached_property
+    def adjoint_first_terms(self) -> list[frobenius.Solution]:
+        return self.solutions(0, adjoint=True)
+
+    def may_terminate(self) -> bool:
+        power = as_rational(self.power)
+        return not self.twist.stretch and self.twist.ramification == 1 and power is not None and power.is_integer()
+
+    def is_true_solution(self, solution: frobenius.Solution) -> bool:
+        """Tell whether a truncation of an exact solution satisfies the recurrence for all ``n > 0``."""
+        if not self.may_terminate() or any(len(entry) > 1 for entry in solution):
+            return False
+        ring = polynomials(self.power.parent())
+        n, order = ring.gen(), len(self.twist.rows) - 1
+        factorial, lowest = int(self.twist.factorial), int(as_rational(self.power)) - len(solution) + 1
+        top = ring([entry[0] if entry else 0 for entry in reversed(solution)])
+        total = ring.zero()
+        for shift, row in enumerate(self.twist.rows):
+            # The terms are put over a common denominator, which is dropped.
+            rising = range(1, shift + 1) if factorial > 0 else range(shift + 1, order + 1)
+            powers = [shift] if lowest >= 0 else [k for k in range(order + 1) if k != shift]
+            term = ring(row) * self.twist.base**shift * top(n + shift)
+            term *= math.prod((n + k for k in rising), start=ring.one()) ** abs(factorial)
+            total += term * math.prod((n + k for k in powers), start=ring.one()) ** abs(lowest)
+        return not total
+
+
+def _lower_hull(points: list[tuple[int, Rational]]) -> Iterator[tuple[Rational, list[int]]]:
+    """Yield the slope of each edge, and the abscissas on it."""
+    while len(points) > 1:
+        left, level = points[0]
+        slopes = [(QQ(height - level) / (abscissa - left), abscissa) for abscissa, height in points[1:]]
+        least = min(slopes)[0]
+        edge = [left] + [abscissa for slope, abscissa in slopes if slope == least]
+        yield least, edge
+        points = [point for point in points if point[0] >= edge[-1]]
+
+
+def _edge_polynomial(coefficients: dict[int, Number]) -> Polynomial:
+    low, ring = min(coefficients), next(iter(coefficients.values())).parent()
+    return polynomials(ring)({k - low: c for k, c in coefficients.items()})
+
+
+def _embeddings(extension: Extension, below: list[Field]) -> list[Field]:
+    return [field for lower in below for field in extension.embeddings(lower)]
+
+
+def _refine(twist: Twist, fields: list[Field], count: int, total: int) -> Iterator[Family]:
+    """Find the ``count`` solutions that have the growth of ``twist`` up to slower factors; ``total`` share its base."""
+    step = twist.ramification
+    moments = twist.moments(total + 1, step * total + 1)
+    points = [(j, QQ(p.valuation()) / step + j) for j, p in enumerate(moments) if p]
+    drop = min(height for _, height in points)
+    regular = max(j for j, height in points if height == drop)
+    if regular:
+        for irreducible, multiplicities in shift_classes(twist.table(drop, 1)[0], QQ(-1) / step):
+            if max(multiplicities) > _MAX_GAP:
+                raise UnsupportedError(f"the exponents of two formal solutions differ by more than {_MAX_GAP} steps")
+            extension = adjoin(irreducible)
+            lifted = twist.mapped(extension.lift)
+            yield Family(lifted, drop, extension.root, multiplicities, _embeddings(extension, fields))
+    for exponent, edge in _lower_hull([point for point in points if regular <= point[0] <= count]):
+        leading = {j: moments[j][moments[j].valuation()] / math.factorial(j) for j in edge}
+        for extension in extensions(_edge_polynomial(leading)):
+            lifted = twist.mapped(extension.lift)
+            stretch = (*lifted.stretch, (extension.root / exponent, exponent))
+            finer = replace(lifted, stretch=stretch, ramification=math.lcm(step, int(exponent.denominator())))
+            yield from _refine(finer, _embeddings(extension, fields), extension.multiplicity, total)
+
+
+def families(recurrence: Recurrence) -> list[Family]:
+    """Return all formal solutions of a recurrence whose first and last coefficients are nonzero."""
+    rows = [p.list() for p in recurrence.coefficients]
+    result: list[Family] = []
+    for factorial, edge in _lower_hull([(i, QQ(1 - len(row))) for i, row in enumerate(rows) if row]):
+        for extension in extensions(_edge_polynomial({i: rows[i][-1] for i in edge})):
+            lifted = [[extension.lift(c) for c in row] for row in rows]
+            twist = Twist(lifted, factorial, extension.root, (), int(factorial.denominator()))
+            count = extension.multiplicity
+            result += _refine(twist, extension.embeddings(recurrence.field), count, count)
+    if sum(family.size * len(family.fields) for family in result) != recurrence.order:
+        raise AssertionError("the formal solutions are not as many as the order")
+    return result

@@ -1,0 +1,218 @@
+"""
+The coordinates of a sequence in a basis of truncated solutions, and how far they can drift.
+
+docs/proofs/recurrence.md proves each step, under the same names.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    Matrix,
+    Rational,
+    RealBall,
+    ball_polynomials,
+    complex_balls,
+    invert,
+    magnitude,
+    majorant,
+)
+from ..errors import PrecisionError
+from ..expansion.growth import Growth
+from ..expansion.ratios import Ratio
+from ..expansion.series import Remainder
+from ..operators.terms import ExactSequence
+from .blocks import Block, evaluate
+from .majorants import Majorants, concomitant_power, sizes
+
+
+class TooEarly(Exception):
+    """The truncations are not yet close enough to solutions at this index."""
+
+
+@dataclass(frozen=True, eq=False)
+class Coordinates:
+    """
+    For ``n >= start``, the sequence is within ``remainder`` of the combination of the solutions with ``constants``.
+
+    Where ``converges``, the constants of a block are limits, and do not depend on ``start``.
+    """
+
+    start: int
+    constants: list[list[Ball]]
+    converges: list[bool]
+    remainder: Remainder | None
+    scale: RealBall  # of the components that are not true solutions, at start
+    drift: RealBall  # the remainder at start
+    rounding: RealBall  # the width of the components at start
+
+
+def _invert(rows: list[list[Ball]]) -> Matrix | None:
+    return invert(MatrixSpace(rows[0][0].parent(), len(rows))([entry for row in rows for entry in row]))
+
+
+class _Values:
+    """The solutions and adjoints near one index, each scaled by its growth at that index."""
+
+    def __init__(self, sequence: ExactSequence, blocks: list[Block], start: int, prec: int) -> None:
+        recurrence, ring = sequence.reduced_recurrence, complex_balls(prec)
+        order = recurrence.order
+        indices = [ring(start + h) for h in range(-order, order)]
+        logs = [n.log() for n in indices]
+        rows = [sequence.field.ball_polynomial(p, prec) for p in recurrence.coefficients]
+        # weights[h - 1][k] multiplies v(start - h) * u(start + k) in the concomitant.
+        weights = [[p(indices[order - h]) for p in rows[h:]] for h in range(1, order + 1)]
+        weights = [ball_polynomials(prec)(row) for row in weights]
+        powers = cache(lambda exponent: [(log * ring(exponent)).exp() for log in logs])
+        factorials = cache(lambda: [(n + 1).log_gamma() for n in indices])
+        self.solutions: list[list[list[Ball]]] = []
+        self.pairings: list[list[list[Ball]]] = []
+        for block in blocks:
+            growth, base = block.growth, block.growth.base.ball(prec)
+            power = growth.power.ball(prec)
+            exponents = [power * log for log in logs]
+            if growth.factorial:
+                exponents = [x + ring(growth.factorial) * y for x, y in zip(exponents, factorials())]
+            for coefficient, exponent in growth.stretch:
+                exponents = [x + coefficient.ball(prec) * y for x, y in zip(exponents, powers(exponent))]
+            shifts = [(x - exponents[order]).exp() * base**h for h, x in enumerate(exponents, -order)]
+            points = list(zip(shifts, powers(QQ(-1) / block.ramification), logs, powers(block.adjoint_power)))
+            solutions = [[g * evaluate(u, x, log) for g, x, log, _ in points[order:]] for u in block.solutions]
+            pairings = []
+            for adjoint in block.adjoints:
+                values = [evaluate(adjoint, x, log) * scale / g for g, x, log, scale in points[order - 1 :: -1]]
+                form = sum((weight * value for weight, value in zip(weights, values)), weights[0].parent().zero())
+                pairings.append([sum(a * b for a, b in zip(form.list(), u)) for u in solutions])
+            self.solutions.append(solutions)
+            self.pairings.append(pairings)
+
+
+def _components(sequence: ExactSequence, values: _Values, start: int, prec: int) -> list[list[Ball]]:
+    """Return each coordinate at ``start``, times its growth."""
+    columns = [column for block in values.solutions for column in block]
+    inverse = _invert(list(map(list, zip(*columns))))
+    if inverse is None:
+        raise PrecisionError("the formal solutions are too close to one another")
+    state = sequence.balls(start, start + len(columns), prec)
+    flat = iter((inverse * MatrixSpace(complex_balls(prec), len(state), 1)(state)).list())
+    return [[next(flat) for _ in block] for block in values.solutions]
+
+
+def response_power(block: Block, majorants: Majorants) -> Rational:
+    return block.adjoint_power + block.growth.factorial + majorants.adjoint_allowance
+
+
+def residual_power(block: Block, majorants: Majorants) -> Rational:
+    family = block.family
+    return family.twist.height - family.twist.factorial - family.drop - block.depth + majorants.allowance
+
+
+def _responses(
+    blocks: list[Block], majorants: list[Majorants], values: _Values, degrees: list[int], spread: RealBall
+) -> list[list[RealBall]]:
+    """Bound how each coordinate responds to a residual. ``spread`` is the start over the radius."""
+    power_of = cache(lambda left, right: concomitant_power(degrees, left, right))
+    scaled = cache(lambda exponent: spread**exponent)
+    powers = [response_power(block, m) for block, m in zip(blocks, majorants)]
+    couplings, inverses, bounds = [], [], []
+    for index, (block, ours) in enumerate(zip(blocks, majorants)):
+        row = []
+        for other, theirs, power in zip(blocks, majorants, powers):
+            decay = block.adjoint_power + power_of(block.growth.factorial, other.growth.factorial)
+            decay += ours.adjoint_allowance + theirs.allowance - min(block.adjoint_depth, other.depth)
+            if decay + power - powers[index] >= 0:
+                raise TooEarly
+            row.append(ours.concomitant(theirs) * scaled(decay))
+        limit = [
+            [entry.add_error(row[index] * left * right) for entry, right in zip(entries, ours.solutions)]
+            for entries, left in zip(values.pairings[index], ours.adjoints)
+        ]
+        inverse = _invert(limit) if len(limit) > 1 else None if limit[0][0].contains_zero() else ~limit[0][0]
+        if inverse is None:
+            raise TooEarly
+        entries = [list(r) for r in inverse.rows()] if len(limit) > 1 else [[inverse]]
+        inverses.append([sum(magnitude(h) * size for h, size in zip(r, ours.adjoints)) for r in entries])
+        bounds.append([size * ours.rate * scaled(powers[index]) for size in inverses[-1]])
+        couplings.append(row)
+    loads = [sum(size * bound for size, bound in zip(m.solutions, own)) for m, own in zip(majorants, bounds)]
+    for row, sizes_, own in zip(couplings, inverses, bounds):
+        load = sum(coupling * weight for coupling, weight in zip(row, loads))
+        if not all(2 * size * load <= bound for size, bound in zip(sizes_, own)):
+            raise TooEarly
+    return [[2 * bound for bound in own] for own in bounds]
+
+
+def row_majorants(sequence: ExactSequence, radius: int) -> list[RealBall]:
+    recurrence = sequence.reduced_recurrence
+    point = complex_balls(53)(radius + recurrence.order)
+    return [magnitude(majorant(sequence.field.ball_polynomial(p, 53))(point)) for p in recurrence.coefficients]
+
+
+def coordinates(
+    sequence: ExactSequence, blocks: list[Block], radius: int, start: int, depth: int, prec: int
+) -> Coordinates:
+    """
+    Bound the sequence from ``start`` on, where ``start >= radius`` and ``radius`` exceeds the order and 2.
+
+    ``blocks`` must be all the blocks, largest first. The remainder is made ``n^-depth`` times the largest block
+    that is not exact, if the truncations are long enough.
+    """
+    if not start >= max(radius, sequence.reduced_start) or radius <= max(2, sequence.reduced_recurrence.order):
+        raise AssertionError("the radius or the start is too small")
+    values = _Values(sequence, blocks, start, prec)
+    components = _components(sequence, values, start, prec)
+    growths = [block.growth(start, prec) for block in blocks]
+    inexact = [i for i, block in enumerate(blocks) if not all(block.is_exact)]
+    zero = Bounds.zero()
+    if not inexact:
+        constants = [[c / growth for c in own] for own, growth in zip(components, growths)]
+        return Coordinates(start, constants, [True] * len(blocks), None, zero, zero, zero)
+
+    rows, spread = row_majorants(sequence, radius), Bounds(start) / radius
+    majorants = [Majorants(block, rows, radius) for block in blocks]
+    degrees = [p.degree() for p in sequence.reduced_recurrence.coefficients]
+    responses = _responses(blocks, majorants, values, degrees, spread)
+    top = blocks[inexact[0]].growth
+    worst = max(response_power(block, m) + m.allowance for block, m in zip(blocks, majorants)) + 2
+    same_scale = [i for i in inexact if blocks[i].growth.compare_scale(top) == 0]
+    envelope: Growth = top.times(max(-depth - worst, *(residual_power(blocks[i], majorants[i]) for i in same_scale)))
+
+    forcing, feedback = zero, zero
+    for i in inexact:
+        block, ours = blocks[i], majorants[i]
+        power = residual_power(block, ours)
+        summable = -power - response_power(block, ours) - 1
+        if summable <= 0:
+            raise TooEarly
+        factor = ours.operator * spread**power * Ratio(block.growth.times(power), envelope).rebound(start)
+        for size, component, response, exact in zip(ours.solutions, components[i], responses[i], block.is_exact):
+            if not exact:
+                forcing += factor * size * magnitude(component)
+                feedback += factor * size * response * start / summable
+    if not 2 * feedback < 1:
+        raise TooEarly
+    forcing /= 1 - feedback
+
+    constants, converges, drift, scale, rounding = [], [], zero, zero, zero
+    for i, (block, ours) in enumerate(zip(blocks, majorants)):
+        increments = envelope.times(response_power(block, ours) + 2)
+        ratio = Ratio(increments, block.growth)
+        converges.append(ratio.is_bounded())
+        rebound = (ratio if converges[-1] else Ratio(block.growth, increments)).rebound(start)
+        tails = [response * forcing * rebound * start for response in responses[i]]
+        for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
+            drift += size * tail
+            rounding += size * magnitude(component - component.squash())
+            scale += size * magnitude(component) if i >= inexact[0] else 0
+        own = [c.add_error(tail) for c, tail in zip(components[i], tails)] if converges[-1] else components[i]
+        constants.append([c / growths[i] for c in own])
+    growth = envelope.times(worst)
+    remainder = Remainder(magnitude(drift / abs(growth(start, 53))), growth)
+    return Coordinates(start, constants, converges, remainder, scale, drift, rounding)

@@ -1,0 +1,72 @@
+"""
+Crude majorants of the series that truncated solutions give rise to (docs/proofs/recurrence.md, "Majorants").
+
+The majorant of a series in powers of ``n`` and ``log(n)`` is the sum of the sizes of its terms at ``n = radius``.
+If no power exceeds ``a``, the series is at most ``majorant * (n/radius)^(a + allowance)`` for all larger ``n``.
+"""
+
+from __future__ import annotations
+
+import math
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Bounds, Polynomial, Rational, RealBall, ball_polynomials, complex_balls, magnitude
+from .blocks import Block, Logs, evaluate
+
+
+def allowance(functions: list[Logs], radius: int) -> Rational:
+    """Return a power of ``n/radius`` that absorbs the logarithms in these series."""
+    logs = max(map(len, functions)) - 1
+    return QQ(int((4 * logs / Bounds(radius).log()).upper().ceil())) / 4 if logs else QQ(0)
+
+
+def sizes(functions: list[Logs], ramification: int, n: int, shift: int = 0) -> list[RealBall]:
+    """Bound majorants at ``n`` of series whose argument is shifted by at most ``shift``."""
+    ring = complex_balls(53)
+    variable = ring(Bounds(n - shift) ** (QQ(-1) / ramification))
+    log = ring(Bounds(QQ(n * n) / (n - shift)).log())
+    return [magnitude(evaluate(logs, variable, log)) for logs in functions]
+
+
+class Majorants:
+    """The majorants that one block contributes. ``rows[i]`` majorises the coefficient ``i`` of the recurrence."""
+
+    def __init__(self, block: Block, rows: list[RealBall], radius: int) -> None:
+        order, growth, ring = len(rows) - 1, block.growth, complex_balls(53)
+        near, far = Bounds(radius - order), Bounds(radius)
+        stretching = (far / near).log()
+        exponent = stretching * (magnitude(growth.power.ball(53)) + abs(growth.factorial) * (order + 1) / 2)
+        exponent += sum(magnitude(c.ball(53)) * (far**e - near**e) for c, e in growth.stretch)
+        shifting = exponent.exp()  # for the growth at a shifted argument
+        self.rate = abs(growth.base.ball(53)) * far**growth.factorial
+        solutions, adjoints = block.majorants
+        self.solutions = [shifting * size for size in sizes(solutions, block.ramification, radius, order)]
+        shifting *= far**block.adjoint_power * (stretching * abs(block.adjoint_power)).exp()
+        self.adjoints = [shifting * size for size in sizes(adjoints, block.ramification, radius, order)]
+        self.allowance, self.adjoint_allowance = allowance(solutions, radius), allowance(adjoints, radius)
+        weights = [Bounds.zero()]
+        for row in rows[:0:-1]:
+            weights.append((weights[-1] + row) * self.rate)
+        self.operator = (weights[-1] + rows[0]) / self.rate
+        self._concomitant: Polynomial = ball_polynomials(53)([ring(w) for w in weights[:0:-1]])
+        self._rate = ring(self.rate)
+
+    def concomitant(self, other: Majorants) -> RealBall:
+        """Bound the factor that pairs an adjoint of this block with a solution of the other."""
+        return magnitude(self._concomitant(other._rate))
+
+
+def concomitant_power(degrees: list[int], adjoint_factorial: Rational, factorial: Rational) -> Rational:
+    """Return the largest power of ``n`` in that factor."""
+    return max(
+        degree + max(adjoint_factorial * i, adjoint_factorial + factorial * (i - 1))
+        for i, degree in enumerate(degrees)
+        if i and degree >= 0
+    )
+
+
+def radii(order: int, first: float) -> list[int]:
+    """Return radii worth trying, from about ``first`` on."""
+    least = max(order + order // 2 + 2, math.ceil(first))
+    return [math.ceil(least * 1.6**k) for k in range(40)]

@@ -1,0 +1,256 @@
+"""Choose the truncations, the radius and the start for the recurrence method. Nothing here affects rigour."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..arithmetic.balls import log2
+from ..arithmetic.fields import Field, integer_roots
+from ..errors import PrecisionError, UnsupportedError
+from ..expansion.growth import Growth, by_size
+from ..expansion.series import Estimate, with_conjugates
+from ..operators.terms import ExactSequence
+from ..progress import report
+from . import levinson
+from .blocks import Block, adjoint_power, truncated
+from .formal import Family, families
+from .levinson import Coordinates, TooEarly
+from .majorants import concomitant_power, radii, sizes
+
+LATEST_START = 400_000
+_ONE_STAGE = 300  # past this start, an earlier one is sought for the remainder
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A family with one embedding. ``mirror`` is the position of an earlier member that is its conjugate."""
+
+    family: Family
+    field: Field
+    growth: Growth
+    mirror: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """The sequence in a basis of truncated formal solutions, with the statement that follows from it."""
+
+    blocks: list[Block]
+    coordinates: Coordinates
+    estimate: Estimate
+
+
+class RecurrenceMethod:
+    """The recurrence method on one sequence, whose reduced recurrence has a positive order."""
+
+    def __init__(self, sequence: ExactSequence) -> None:
+        self.sequence = sequence
+        self.order = sequence.reduced_recurrence.order
+
+    @cached_property
+    def members(self) -> list[Member]:
+        """The families of complex formal solutions, largest first."""
+        found = [(f, field, f.growth(field)) for f in families(self.sequence.reduced_recurrence) for field in f.fields]
+        found.sort(key=lambda item: by_size(item[2]), reverse=True)
+        result: list[Member] = []
+        for family, field, growth in found:
+            mirrors = (i for i, other in enumerate(result) if other.growth.conjugate() == growth)
+            mirror = next(mirrors, None) if self.sequence.is_real() and growth.orientation() else None
+            result.append(Member(family, field, growth, mirror))
+        return result
+
+    @cached_property
+    def _losses(self) -> tuple[int, float]:
+        """The powers of ``n`` lost in inverting the basis, and the largest power in a response."""
+        kinds = {(m.family.twist.factorial, adjoint_power(m.family), m.family.size - 1) for m in self.members}
+        degrees = [p.degree() for p in self.sequence.reduced_recurrence.coefficients]
+        inversion = max(
+            concomitant_power(degrees, left, right) - left + right + power + logs
+            for left in {kind[0] for kind in kinds}
+            for right, power, logs in kinds
+        )
+        gap = max(m.family.gap // m.family.twist.ramification for m in self.members)
+        return max(math.ceil(inversion), gap), max(float(mu + power + logs) for mu, power, logs in kinds)
+
+    def _needed_depth(self, member: Member, depth: int) -> int:
+        twist = member.family.twist
+        return depth + 2 + math.ceil(self._losses[1] + float(twist.height - twist.factorial - member.family.drop))
+
+    def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
+        """Return an estimate to ``depth`` powers of ``n`` at all the levels, with constants to about ``prec`` bits."""
+        return self.decompose(depth, prec).estimate
+
+    def decompose(self, depth: int, prec: int) -> Decomposition:
+        search = _Search(self, depth, prec)
+        far = search.far()
+        near = search.near(far)
+        constants = [
+            (far if near.converges[i] and far.converges[i] else near).constants[i] for i in range(len(search.blocks))
+        ]
+        start = near.start if near.remainder else self._exact_from(search.blocks)
+        near = Coordinates(start, constants, near.converges, near.remainder, near.scale, near.drift, near.rounding)
+        series = [block.combination(own) for block, own in zip(search.blocks, constants)]
+        limits, transients = ([s for s, c in zip(series, near.converges) if c == kind] for kind in (True, False))
+        if self.sequence.is_real():
+            limits, transients = with_conjugates(limits), with_conjugates(transients)
+        estimate = Estimate(limits, [near.remainder] if near.remainder else [], start, transients)
+        return Decomposition(search.blocks, near, estimate)
+
+    def _exact_from(self, blocks: list[Block]) -> int:
+        """Return from where two true solutions that agree far out must agree."""
+        roots = integer_roots(self.sequence.reduced_recurrence.coefficients[0])
+        poles = any(logs[0].degree() > block.growth.power.rational for block in blocks for logs in block.solutions)
+        return max(self.sequence.reduced_start, int(poles), *(root + 1 for root in roots))
+
+
+class _Search:
+    """The parameters of one run, adjusted until the constants are accurate."""
+
+    def __init__(self, method: RecurrenceMethod, depth: int, prec: int) -> None:
+        self.method, self.depth, self.prec = method, depth, prec
+        self.margin = 5 + method.order // 4
+        self.working = prec + prec // 2 + 80 + 3 * method.order
+        self.start = max(64, 6 * method.order)
+        self.boost = 1.0
+        self.blocks: list[Block] = []
+        self.radius = 0
+
+    def _goal(self, start: float, prec: int) -> float:
+        return max(prec, (self.depth - 1) * math.log2(start) + 6)
+
+    def _build(self) -> None:
+        """Compute the blocks: long where they matter at the start, short where they have died out."""
+        method, top = self.method, None
+        goal = self._goal(self.start, self.prec)
+        least = method._losses[0] + self.margin
+        self.blocks = []
+        for member in method.members:
+            report("formal solutions", len(self.blocks), len(method.members))
+            if member.mirror is not None:
+                self.blocks.append(self.blocks[member.mirror].conjugate(member.family, member.field, member.growth))
+                continue
+            step = member.family.twist.ramification
+            depth = self.boost * goal / (1.2 + math.log2(goal) / 2.2 + 0.4 * min(step - 1, 6))
+            if top is None or member.growth.compare_scale(top) == 0:
+                depth = max(depth, method._needed_depth(member, self.depth))
+            else:
+                depth *= min(1.0, 1 + self.boost**-4 * log2(member.growth(self.start, 30) / top(self.start, 30)) / goal)
+            depth = max(least, math.ceil(max(depth, 0)))
+            shown = self.depth if top is None or member.growth.compare_scale(top) == 0 else 0
+            block = truncated(member.family, member.field, member.growth, depth, least, self.working, shown)
+            self.blocks.append(block)
+            if top is None and not all(block.is_exact):
+                top = member.growth
+        self.radius, self.start = self._plan(self.prec)
+
+    def _plan(self, prec: int) -> tuple[int, int]:
+        """Return a radius, and a start at which the constants should have ``prec`` bits."""
+        order, sequence = self.method.order, self.method.sequence
+        blocks = [block for block, member in zip(self.blocks, self.method.members) if member.mirror is None]
+        top = next((block for block in blocks if not all(block.is_exact)), blocks[0])
+        spreads = [
+            abs(complex(block.growth.power)) + float(abs(block.growth.factorial)) * order / 2 for block in blocks
+        ]
+        far = levinson.row_majorants(sequence, 2**40)
+        degrees = [p.degree() for p in sequence.reduced_recurrence.coefficients]
+        best = (math.inf, 0)
+        for radius in radii(order, 4):
+            rows = levinson.row_majorants(sequence, radius) if radius < 2**30 else far
+            slack = max(
+                log2(rows[i] / far[i]) + degrees[i] * (40 - math.log2(radius)) for i in (0, order) if degrees[i] >= 0
+            )
+            stretching, needed, pair = math.log2(radius / (radius - order)), 1.0, [0.0, 0.0]
+            for block, spread in zip(blocks, spreads):
+                own = [
+                    log2(sum(sizes(functions, block.ramification, radius, order))) + stretching * spread
+                    for functions in block.majorants
+                ]
+                pair = [max(a, b) for a, b in zip(pair, own)]
+                if block is top:
+                    needed = (self._goal(8 * radius, prec) + sum(own) + slack + 10 + order / 2) / block.depth
+            pairing = (sum(pair) + slack + 3 + order / 2) / (top.adjoint_depth - self.method._losses[0])
+            cost = math.log2(radius) + max(needed, pairing)
+            if cost >= best[0]:
+                break
+            best = (cost, radius)
+        return best[1], max(math.ceil(2 ** min(best[0], 60)), sequence.reduced_start, 2 * best[1])
+
+    def _attempt(self, radius: int, start: int, prec: int) -> tuple[Coordinates, float, float]:
+        """Return the coordinates, and by how many bits their drift and their rounding miss the goal."""
+        found = levinson.coordinates(self.method.sequence, self.blocks, radius, start, self.depth, self.working)
+        if found.remainder is None:
+            return found, 0.0, 0.0
+        unit = log2(found.scale) - self._goal(start, prec)
+        if found.scale.is_zero():
+            return found, 0.0, 0.0
+        return found, log2(found.drift) - unit, log2(found.rounding) - unit
+
+    def _head_start(self) -> int:
+        """Return the bits by which true solutions exceed the others at the start."""
+        top = next((block for block in self.blocks if not all(block.is_exact)), self.blocks[0])
+        return max(0, math.ceil(log2(self.blocks[0].growth(self.start, 30) / top.growth(self.start, 30))))
+
+    def far(self) -> Coordinates:
+        self._build()
+        if self.start > 1500 and self.prec < 500:
+            self.boost = 2.0
+            self._build()
+        base, failures = self.working, 0
+        for _ in range(24):
+            if self.start > LATEST_START:
+                break
+            report("fitting constants")
+            extra = self._head_start()
+            if self.working < base + extra:
+                self._rebuild(base + extra + extra // 4)
+            try:
+                found, drift, rounding = self._attempt(self.radius, self.start, self.prec)
+            except TooEarly:
+                failures += 1
+                self.margin += 2 + self.margin // 2
+                start = self.start * (3 + failures) // 3
+                self._build()
+                self.start = max(start, self.start)
+                continue
+            except PrecisionError:
+                drift, rounding = 0.0, self.working
+            if rounding > 0:
+                if self.working > 64 * (self.prec + 100) + extra:
+                    break
+                more = self.working if rounding > self.prec - 8 else math.ceil(rounding) + 32
+                self._rebuild(self.working + more)
+            elif drift > 0:
+                growth = 2 ** ((drift + 4) / max(block.depth - self.method._losses[0] for block in self.blocks))
+                start = math.ceil(self.start * min(growth, 2.5))
+                if growth > 2.5 and self.boost < 3:
+                    self.boost *= 1.4
+                    self.margin += 2
+                    self._build()
+                self.start = max(start, self.start)
+            else:
+                return found
+        raise UnsupportedError(
+            f"the formal solutions do not approximate the sequence well enough before n = {LATEST_START}"
+        )
+
+    def _rebuild(self, working: int) -> None:
+        start, self.working = self.start, working
+        self._build()
+        self.start = max(start, self.start)
+
+    def near(self, far: Coordinates) -> Coordinates:
+        """Return coordinates from as early as the remainder is small."""
+        if far.start <= _ONE_STAGE or far.remainder is None:
+            return far
+        radius, start = self._plan(0)
+        while 3 * start < 2 * far.start:
+            try:
+                found, drift, _ = self._attempt(radius, start, 0)
+                if drift <= 0:
+                    return found
+            except (TooEarly, PrecisionError):
+                pass
+            start = start * 3 // 2
+        return far

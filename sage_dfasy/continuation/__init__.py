@@ -1,0 +1,1 @@
+"""Local bases, tail bounds and connection matrices (docs/proofs/continuation.md)."""

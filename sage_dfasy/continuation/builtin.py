@@ -1,0 +1,146 @@
+"""The built-in engine."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TypeVar
+
+from sage.matrix.matrix_space import MatrixSpace
+
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    Matrix,
+    Polynomial,
+    RealBall,
+    ball_polynomials,
+    ceiling,
+    complex_balls,
+    invert,
+    polynomials,
+)
+from ..arithmetic.fields import integer_roots
+from ..errors import PrecisionError
+from ..operators.conversion import euler_coefficients
+from ..operators.terms import ExactSequence
+from . import paths, summation
+from .paths import Path
+from .places import Place
+from .summation import Unroller
+from .tails import TailBound
+
+Result = TypeVar("Result")
+
+
+def with_guard_bits(compute: Callable[[int], Result], prec: int) -> Result:
+    """Call ``compute(working precision)``, with more and more guard bits until it succeeds."""
+    guard = 64 + min(prec // 2, 128)
+    while True:
+        try:
+            return compute(prec + guard)
+        except PrecisionError:
+            if guard > 40 * (prec + 400):
+                raise
+            guard = max(3 * guard, prec // 2)
+
+
+def _rate(distance: float, clearance: float) -> float:
+    return max(0.2, math.log2(clearance / distance))
+
+
+def _matrix(columns: list[Polynomial], order: int, prec: int) -> Matrix:
+    return MatrixSpace(complex_balls(prec), order, len(columns))([c[i] for i in range(order) for c in columns])
+
+
+def _local_jet(series: list[Polynomial], exponent: Ball, point: Ball, order: int) -> Polynomial:
+    """Multiply the jets of the series of one solution by those of ``u^exponent * log(u)^l/l!``."""
+    logarithm = series[0].parent()([point, 1])._log_series(order)
+    total = series[-1]
+    for log in reversed(range(1, len(series))):
+        total = total._mul_trunc_(logarithm, order) * ~point.parent()(log) + series[log - 1]
+    return total if exponent.is_zero() else total._mul_trunc_((logarithm * exponent)._exp_series(order), order)
+
+
+class BuiltinEngine:
+    """Taylor and Frobenius series in ball arithmetic."""
+
+    def first_jet(self, sequence: ExactSequence, place: Place, point: complex, prec: int) -> Matrix:
+        exact = euler_coefficients(place.ode.coefficients)
+        valuation, order = exact[-1].valuation(), place.ode.order
+        roots = integer_roots(polynomials(place.ode.field.ring)([e[valuation] for e in exact]))
+        stop = max([sequence.offset + order, *roots]) + 1
+
+        def compute(working: int) -> Matrix:
+            euler = [e >> valuation for e in euler_coefficients(place.scaled_coefficients(working))]
+            scale, ring = place.point.ball(working), complex_balls(working)
+            terms = [[c * scale**k] for k, c in enumerate(sequence.balls(sequence.offset, stop, working))]
+            exponent, at = ring(sequence.offset), paths.ball(point, working)
+            bound = TailBound(euler, ceiling(abs(at)))
+            rate = _rate(abs(point), paths.clearance(place, 0j))
+            (series,) = summation.jets(Unroller(euler, exponent, [terms]), bound, at, prec, rate)
+            power = ball_polynomials(working)([at, 1])
+            power = (power if sequence.offset >= 0 else power.inverse_series_trunc(order)).power_trunc(
+                abs(sequence.offset), order
+            )
+            return _matrix([series[0]._mul_trunc_(power, order) * scale**sequence.offset], order, working)
+
+        return with_guard_bits(compute, prec)
+
+    def _step(self, place: Place, start: complex, end: complex, prec: int) -> Matrix:
+        """Return the matrix from the jet at one ordinary point to that at the next."""
+        order = place.ode.order
+
+        def compute(working: int) -> Matrix:
+            ring, balls = ball_polynomials(working), complex_balls(working)
+            variable = ring([paths.ball(start, working), 1])
+            euler = euler_coefficients([ring(q(variable)) for q in place.scaled_coefficients(working)])
+            basis = [[[balls(int(j == k))] for k in range(order)] for j in range(order)]
+            at = paths.ball(end, working) - variable[0]
+            rate = _rate(abs(end - start), paths.clearance(place, start))
+            bound = TailBound(euler, ceiling(abs(at)))
+            jets = summation.jets(Unroller(euler, balls.zero(), basis), bound, at, prec, rate)
+            return _matrix([series[0] for series in jets], order, working)
+
+        return with_guard_bits(compute, prec)
+
+    def _arrival(self, place: Place, point: complex, prec: int) -> Matrix:
+        """Return the matrix from the jet at a point near the place to the coordinates in its basis."""
+        order = place.ode.order
+
+        def compute(working: int) -> Matrix:
+            euler, at = place.local_operator(working), 1 - paths.ball(point, working)
+            bound, rate = TailBound(euler, ceiling(abs(at))), _rate(abs(1 - point), place.clearance)
+            reflection, columns = ball_polynomials(working)([0, -1]), []
+            for family in place.families:
+                exponent = family.exponent.ball(working)
+                jets = summation.jets(Unroller(euler, exponent, family.first_terms(working)), bound, at, prec, rate)
+                columns += [reflection.parent()(_local_jet(s, exponent, at, order)(reflection)) for s in jets]
+            return _matrix(columns, order, working)
+
+        result = invert(with_guard_bits(compute, prec))
+        if result is None:
+            raise PrecisionError("a local basis could not be inverted")
+        return result
+
+    def connection(self, place: Place, path: Path, prec: int) -> Matrix:
+        result = self._arrival(place, path[-1], prec)
+        for start, end in reversed(list(zip(path, path[1:]))):
+            result *= self._step(place, start, end, prec).change_ring(result.base_ring())
+        return result
+
+    def norms(self, place: Place, radius: RealBall) -> list[RealBall]:
+        def compute(working: int) -> list[RealBall]:
+            euler = place.local_operator(working)
+            bound, rate = TailBound(euler, radius), _rate(float(radius), place.clearance)
+            result: list[RealBall] = []
+            for family in place.families:
+                series = Unroller(euler, family.exponent.ball(working), family.first_terms(working))
+                result += summation.norms(series, bound, rate)
+            return [Bounds(size) for size in result]
+
+        return with_guard_bits(compute, 64)
+
+
+def create() -> BuiltinEngine:
+    return BuiltinEngine()

@@ -1,0 +1,1 @@
+"""Singularity analysis with error bounds (docs/proofs/singularity.md)."""

@@ -1,0 +1,101 @@
+"""A crude bound for the generating function on the big circle, by Gronwall's lemma in ``w = log(z/radius)``."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    Rational,
+    RealBall,
+    ball_polynomials,
+    ceiling,
+    complex_balls,
+    dyadic,
+    largest,
+    log2,
+    magnitude,
+    norm,
+    rescaled,
+)
+from ..continuation.places import Place
+from ..errors import UnsupportedError
+from ..operators.conversion import euler_coefficients
+
+_PREC = 128
+_MAX_PIECES = 20000
+
+
+class Circle:
+    """Bounds on ``f`` and its derivatives in ``w``, carried along straight segments on any sheet."""
+
+    def __init__(self, places: list[Place], radius: Rational) -> None:
+        ode, self._ring = places[0].ode, ball_polynomials(_PREC)
+        self.scale = complex_balls(_PREC)(radius)
+        euler = euler_coefficients(ode.coefficients)
+        valuation = euler[-1].valuation()
+        scaled = [self._ring(rescaled(ode.field.ball_polynomial(e >> valuation, _PREC), self.scale)) for e in euler]
+        self._lower, self._leading = scaled[:-1], abs(scaled[-1].leading_coefficient())
+        self._roots = [(place.point.ball(_PREC) / self.scale, place.multiplicity) for place in places]
+        self._logs = [complex(root.log().mid()) if root.real() > 0 else _far_log(root) for root, _ in self._roots]
+        self._roughness = 1 + min(2.0, sum(m for _, m in self._roots) / 12)
+
+    def clearance(self, point: complex) -> float:
+        """Estimate the distance to the nearest singular point, up to 1."""
+        gaps = (point - log for log in self._logs)
+        return min(1.0, *(math.hypot(gap.real, math.remainder(gap.imag, 2 * math.pi)) for gap in gaps))
+
+    def _coefficients(self, centre: Ball, reach: RealBall) -> list[RealBall]:
+        """Bound the coefficients of the monic operator where ``abs(w - centre) <= reach``."""
+        point = centre.exp()
+        radius = abs(point) * (reach.exp() - 1)
+        leading = self._leading
+        for root, multiplicity in self._roots:
+            distance = abs(point - root) - radius
+            if not distance > 0:
+                raise UnsupportedError("the contour passes too close to a singular point")
+            leading *= distance**multiplicity
+        variable = self._ring([point, point.parent()(radius)])
+        return [magnitude(norm(self._ring(e(variable))) / leading) for e in self._lower]
+
+    def carry(self, bounds: list[RealBall], start: Ball, step: Ball) -> list[RealBall]:
+        """Turn bounds at ``w = start`` into bounds at the end of the segment; the first holds all along it."""
+        origin, direction, length = complex(start.mid()), complex(step.mid()), abs(step)
+        done, order = 0.0, len(bounds)
+        for _ in range(_MAX_PIECES):
+            stride = self.clearance(origin + done * direction) / (2 * self._roughness * abs(direction))
+            until = min(1.0, done + stride)
+            low, high = length.parent()(done), length.parent()(until)
+            width = length * (high - low)
+            sizes = self._coefficients(start + step * ((high + low) / 2), width / 2)
+            unit = Bounds(_balance(sizes))
+            speed = unit.max(sum(size * unit ** (i + 1 - order) for i, size in enumerate(sizes)))
+            if order == 1:
+                speed = sizes[0]
+            size = ceiling(largest(b / unit**i for i, b in enumerate(bounds)) * (speed * Bounds(width)).exp())
+            bounds, done = [size * unit**i for i in range(order)], until
+            if done == 1:
+                return bounds
+        raise UnsupportedError("the contour passes too close to a singular point")
+
+
+def _far_log(root: Ball) -> complex:
+    return complex((-root).log().mid()) + cmath.pi * 1j
+
+
+def _balance(sizes: list[RealBall]) -> Rational:
+    """Return about the positive root of ``x^order = sum(sizes[i] * x^i)``, and at least 1."""
+    pairs = [(log2(size), len(sizes) - i) for i, size in enumerate(sizes)]
+    level = max(0.0, *(log / gap for log, gap in pairs))
+    if level > 200:
+        raise UnsupportedError("the coefficients of the differential equation are too large on the contour")
+    while sum(2 ** (log - gap * level) for log, gap in pairs) > 1.001:
+        level += 0.07
+    return dyadic(2**level)
+
+
+def by_cauchy(size: RealBall, reach: RealBall, order: int) -> list[RealBall]:
+    """Bound the derivatives at the centre of a disk from a bound on the disk."""
+    return [magnitude(size * math.factorial(i) / reach**i) for i in range(order)]
