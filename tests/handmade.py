@@ -7,7 +7,7 @@ from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import Bounds, complex_balls, polynomials, real_balls
 from sage_dfasy.expansion.growth import Growth
 from sage_dfasy.expansion.result import Expansion
-from sage_dfasy.expansion.terms import ErrorTerm, Term
+from sage_dfasy.expansion.terms import ErrorTerm, ExactOrigin, Term
 from sage_dfasy.operators.linear import Recurrence
 from sage_dfasy.operators.terms import ExactSequence
 
@@ -28,6 +28,11 @@ def growth(base=1, power=0, log=0, factorial=0, stretch=()):
 
 def term(coefficient, *args, **options):
     return Term(growth(*args, **options), coefficient if hasattr(coefficient, "rad") else R(QQ(coefficient)))
+
+
+def exact_term(value, *args):
+    ball = exact(value).ball(100)
+    return Term(growth(*args), ball.real() if exact(value).is_real() else ball, ExactOrigin(exact(value)))
 
 
 def pair(coefficient, *args, **options):
@@ -80,6 +85,17 @@ def shapes():
     twist, root2, gauss = root([1, 1, 1], 1j), root([-2, 0, 1], 1), root([5, -2, 1], 1 + 2j)
     return {
         "zero": expansion([], None, 0),
+        "exact formula": expansion(
+            [
+                exact_term(root2 + 1, root2),
+                exact_term("1/6", 1, 2),
+                exact_term(gauss * (QQ(1) / 3), twist),
+                exact_term(gauss.conjugate() * (QQ(1) / 3), twist.conjugate()),
+                exact_term("-2/3", -1, -1),
+                exact_term(cubic, "1/2"),
+            ],
+            None,
+        ),
         "only error": expansion([], error(3, "1/2", -2, 1)),
         "polynomial": expansion([term(1, 1, 2), term("-1/2", 1, 1), term(7)], None, 1),
         "levels": expansion(

@@ -27,7 +27,9 @@ def test_round_trips_change_nothing(name):
     assert name == "undecided" or repr(read) == repr(E)
     for ours, theirs in zip(E.terms, read.terms):
         ring = theirs.coefficient.parent()
-        assert theirs.coefficient.contains_exact(ring(ours.coefficient))
+        assert (
+            ours._exact == theirs._exact if ours._exact else theirs.coefficient.contains_exact(ring(ours.coefficient))
+        )
     assert read(70).parent() is E(70).parent() and read(70).overlaps(E(70))
 
 

@@ -82,6 +82,7 @@ def test_lattice_walks_read_as_a_theorem():
         ("zero", "a(n) = 0\nfor all n >= 0, with no error term"),
         ("fibonacci", "((1 - sqrt(5))/2)^n"),
         ("involutions", "sqrt(n!)*exp(sqrt(n))/n^(1/4)"),
+        ("exact formula", "(1 + sqrt(2))*sqrt(2)^n\n     + n^2/6\n     + 2*cos(2*pi*n/3)/3\n     - 4*sin(2*pi*n/3)/3"),
         ("logs", "(3 + 2*sqrt(2))^n"),
         ("period three", "cos(2*pi*n/3"),
         ("gaussian", "theta = arg(1 + 2*I)"),

@@ -9,7 +9,7 @@ from ..arithmetic.balls import Ball, complex_balls, magnitude
 from ..errors import InputError
 from ..output import records, theorem
 from .growth import Growth, by_size
-from .terms import ErrorTerm, Term, index, whole_number
+from .terms import ErrorTerm, ExactOrigin, Term, index, whole_number
 
 if TYPE_CHECKING:
     from ..output.pictures import Picture
@@ -139,8 +139,8 @@ class Expansion:
 
         stored, terms, error = read(record), [], None
         # A ball around a disk is wider than the disk. Keeping the stored digits makes round trips exact.
-        for growth, coefficient, disk in stored.terms:
-            terms.append(Term(Growth(*growth), coefficient))
+        for growth, coefficient, disk, exact in stored.terms:
+            terms.append(Term(Growth(*growth), coefficient, None if exact is None else ExactOrigin(exact)))
             vars(terms[-1])["_disk"] = disk
         if stored.error is not None:
             error = ErrorTerm(Growth(*stored.error.growth), stored.error.constant)

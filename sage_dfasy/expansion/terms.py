@@ -9,9 +9,11 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, RealBall, is_finite
 from ..errors import InputError
 from ..output import decimals, theorem
+from ..output.exact import isolating_disk
 from ..output.formulas import Formula
 from .growth import Growth
 
@@ -41,6 +43,18 @@ def index(value: Any) -> Any:
     if abs(n) > ZZ(10) ** _INDEX_DIGITS:
         raise InputError(f"the index is past the limit of 10^{_INDEX_DIGITS}")
     return n
+
+
+@dataclass(frozen=True, eq=False)
+class ExactOrigin:
+    """The origin of a coefficient that is a known algebraic number."""
+
+    value: Algebraic
+
+    def closed_form(self) -> Any:
+        from ..constants import ClosedForm
+
+        return ClosedForm.proved(self.value)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -105,7 +119,7 @@ class Term(_Summand):
     """``coefficient * growth(n)``. The coefficient is a real ball if it is known to be real, else a complex one."""
 
     coefficient: Ball
-    _origin: Any = None  # picklable, with a method closed_form()
+    _origin: Any = None  # picklable, with a method closed_form(), and a `value` if that is algebraic
 
     def closed_form(self) -> Any:
         r"""
@@ -131,7 +145,15 @@ class Term(_Summand):
     @cached_property
     def _disk(self) -> decimals.Disk:
         """The coefficient as it is stored and compared. A term read from JSON keeps the disk that it came with."""
-        return decimals.full_disk(self.coefficient)
+        if self._exact is None:
+            return decimals.full_disk(self.coefficient)
+        return isolating_disk(self._exact, decimals.digits_for(self.coefficient.parent().precision()) + 2)
+
+    @property
+    def _exact(self) -> Algebraic | None:
+        """The coefficient as an algebraic number, if it is known as one."""
+        value = getattr(self._origin, "value", None)
+        return value if isinstance(value, Algebraic) else None
 
     def _formula(self) -> Formula:
         return theorem.term_formula(self)

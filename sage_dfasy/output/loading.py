@@ -68,6 +68,7 @@ class StoredTerm(NamedTuple):
     growth: StoredGrowth
     coefficient: Ball
     disk: Disk
+    exact: Algebraic | None
 
 
 class StoredError(NamedTuple):
@@ -261,6 +262,7 @@ class _Reader:
         growth, (coefficient,) = self.growth(record, place, valid_from), _fields(record, place, "coefficient")
         place += ".coefficient"
         disk = self.disk(coefficient, place)
+        exact = self.algebraic(coefficient, place) if "minpoly" in coefficient else None
         axis = "real" if real and all(number.is_real() for number in growth.numbers()) else coefficient.get("axis")
         if axis is not None and (not isinstance(axis, str) or axis not in ("real", "imaginary")):
             raise _wrong(f"{place}.axis", '"real" or "imaginary"', axis)
@@ -268,10 +270,10 @@ class _Reader:
         if axis is not None and abs(imaginary_part if axis == "real" else real_part) > radius:
             raise InputError(f"{place} is said to be {axis}, but its disk holds no {axis} number")
         if axis == "real":
-            return StoredTerm(growth, real_part.add_error(radius), disk)
+            return StoredTerm(growth, real_part.add_error(radius), disk, exact)
         real_part = real_part.parent().zero() if axis else real_part.add_error(radius)
         ball = complex_balls(real_part.parent().precision())(real_part, imaginary_part.add_error(radius))
-        return StoredTerm(growth, ball, disk)
+        return StoredTerm(growth, ball, disk, exact)
 
     def error(self, record: Any, valid_from: int) -> StoredError:
         growth, (constant,) = self.growth(record, "error", valid_from), _fields(record, "error", "constant")

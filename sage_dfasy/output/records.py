@@ -25,7 +25,9 @@ def _digits(prec: int) -> int:
 
 
 def _coefficient(term: Term, real: bool) -> Record:
-    record = term._disk._asdict()
+    record: Record = term._disk._asdict()
+    if term._exact is not None:
+        record["minpoly"] = [int(c) for c in term._exact.minpoly.list()]
     if real and term._growth.is_real():
         return record
     # A disk alone would forget that one part is exactly zero.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from sage.rings.rational_field import QQ
 
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 _N = symbol("n")
 _LOG = call("log", _N)
 _BOUND_DIGITS = 5
+_EXACT_BITS = 200
 _ONE_LINE = 100  # characters
 
 
@@ -52,11 +53,20 @@ class _Quotient:
         return _Quotient(self.top + other.top, self.bottom + other.bottom)
 
     def around(self, other: _Quotient) -> _Quotient:
-        """Multiply, keeping the first factor, a coefficient, in front."""
-        return _Quotient(self.top[:1] + other.top + self.top[1:], other.bottom + self.bottom)
+        """Multiply, keeping the first factor and the first divisor, which make up a coefficient, in front."""
+        return _Quotient(self.top[:1] + other.top + self.top[1:], self.bottom[:1] + other.bottom + self.bottom[1:])
 
     def formula(self) -> Formula:
         return product(self.top, self.bottom)
+
+
+class _Member(NamedTuple):
+    """A term to be written, with its exact coefficient if that is known."""
+
+    coefficient: Ball
+    growth: Growth
+    exact: Algebraic | None = None
+    gap: Rational = QQ(0)  # its power less that of the leader of its level
 
 
 @dataclass
@@ -64,7 +74,7 @@ class _Level:
     """Terms that share their growth, up to an oscillation, a rational power of ``n`` and powers of ``log(n)``."""
 
     leader: Growth
-    members: list[tuple[Ball, Growth, Rational]]  # a coefficient, a growth, and its power less that of the leader
+    members: list[_Member]
 
 
 class _Writer:
@@ -84,24 +94,40 @@ class _Writer:
         self._stretches: list[Algebraic] = []
 
     def ball(self, ball: Ball) -> Formula:
-        if ball.is_exact() and ball.imag().is_zero() and abs(decimals.leading_place(ball)) < self.digits:
-            value = ball.real().mid().exact_rational()
-            if value.denominator() <= 2**16:
-                return rational(value)
-        self.has_balls = True
-        self.has_disks |= not ball.imag().is_zero()
-        return enclosure(decimals.short_disk(ball, self.digits))
+        value = self._rational(ball)
+        if value is not None:
+            return rational(value)
+        disk = decimals.short_disk(ball, self.digits)
+        self.has_balls |= disk.rad != "0"
+        self.has_disks |= disk.rad != "0" and not ball.imag().is_zero()
+        return enclosure(disk)
+
+    def _rational(self, ball: Ball) -> Rational | None:
+        """Return the value of an exact real ball, if it is a short fraction."""
+        if not (ball.is_exact() and ball.imag().is_zero() and abs(decimals.leading_place(ball)) < self.digits):
+            return None
+        value = ball.real().mid().exact_rational()
+        return value if value.denominator() <= 2**16 else None
+
+    def _constant(self, ball: Ball, exact: Algebraic | None = None) -> _Quotient:
+        """Write a coefficient: exactly if it has a short form, else as a ball."""
+        value = self._rational(ball) if exact is None else exact.rational
+        if value is not None and value.height().nbits() <= _EXACT_BITS:
+            return _Quotient([rational(value.numerator())], [rational(value.denominator())])
+        simple = radical(exact) if exact is not None and value is None else None
+        return _Quotient([simple or self.ball(ball)], [UNIT])
 
     def levels(self, terms: tuple[Term, ...]) -> list[_Level]:
         levels: list[_Level] = []
-        for coefficient, growth in _paired(terms) if self.real else [(t.coefficient, t._growth) for t in terms]:
+        members = [_Member(term.coefficient, term._growth, term._exact) for term in terms]
+        for member in _paired(members) if self.real else members:
             for level in levels:
-                gap = self._gap(growth, level.leader)
+                gap = self._gap(member.growth, level.leader)
                 if gap is not None:
-                    level.members.append((coefficient, growth, gap))
+                    level.members.append(member._replace(gap=gap))
                     break
             else:
-                levels.append(_Level(growth, [(coefficient, growth, QQ(0))]))
+                levels.append(_Level(member.growth, [member]))
         return levels
 
     def _gap(self, growth: Growth, leader: Growth) -> Rational | None:
@@ -116,29 +142,28 @@ class _Writer:
     def level(self, level: _Level) -> tuple[_Quotient, list[_Quotient]]:
         """Return the common factor of a level, and the terms that it multiplies."""
         leader, members = level.leader, level.members
-        whole_base = not self.real or (leader.base.is_real() and all(g.base == leader.base for _, g, _ in members))
+        whole_base = not self.real or (leader.base.is_real() and all(m.growth.base == leader.base for m in members))
         common = self._scale(leader, whole_base, self.real)
         exponent = rational_real_part(leader.power) if self.real else leader.power.rational
         # Polynomials and series in 1/n read best as they are.
         keep = exponent if exponent is not None and (exponent.denominator() == 1 and exponent >= 0) else QQ(0)
-        if keep and any(gap + keep < 0 or gap.denominator() > 1 for _, _, gap in members):
+        if keep and any(m.gap + keep < 0 or m.gap.denominator() > 1 for m in members):
             keep = QQ(0)
         if exponent is not None and common.formula() == UNIT:
             keep = exponent
         common *= self._power(leader.power - keep, self.real)
-        constant = members[0][0]
+        constant = members[0].coefficient
         if leader.stirling and len(members) > 1 and leader.is_real() and not constant.contains_zero():
             # Stirling's form is customarily written with a series that starts with 1.
             constant = constant.real() if self.real else constant
             common = _Quotient([self.ball(constant)]) * common
-            ratios = [(c / constant, growth, gap) for c, growth, gap in members[1:]]
-            members = [(constant.parent().one(), leader, QQ(0)), *ratios]
-        summands = []
-        for coefficient, growth, gap in members:
-            summand = self._oscillation(coefficient, growth, whole_base)
-            tail = _Quotient().times(_N, gap + keep).times(_LOG, growth.log)
-            summands.append(summand.around(tail))
-        return common, summands
+            ratios = [m._replace(coefficient=m.coefficient / constant, exact=None) for m in members[1:]]
+            members = [_Member(constant.parent().one(), leader), *ratios]
+        return common, [
+            summand.around(_Quotient().times(_N, member.gap + keep).times(_LOG, member.growth.log))
+            for member in members
+            for summand in self._oscillations(member, whole_base)
+        ]
 
     def _scale(self, growth: Growth, whole_base: bool, real_parts: bool) -> _Quotient:
         """Write the factorial, the exponential and the stretch."""
@@ -146,9 +171,7 @@ class _Writer:
         if growth.stirling and growth.factorial:
             result.top.append(power(_N, multiple(growth.factorial, _N)))
         elif growth.factorial:
-            result.times(Formula("n!", "n!"), growth.factorial)
-            if abs(growth.factorial) == QQ(1) / 2:
-                (result.top or result.bottom)[0] = power(symbol("n!"), QQ(1) / 2)
+            result.times(symbol("n!"), growth.factorial)
         base = self._base(growth.base, whole_base)
         if base.text.startswith("1/") and base.text[2:].isdigit() and not base.negative:
             result.bottom.append(power(symbol(base.text[2:]), _N))
@@ -196,10 +219,11 @@ class _Writer:
             return _Quotient([power(_N, total([written, rational(gap)]))])
         return _Quotient([power(_N, write(known + gap, "alpha"))])
 
-    def _oscillation(self, coefficient: Ball, growth: Growth, whole_base: bool) -> _Quotient:
+    def _oscillations(self, member: _Member, whole_base: bool) -> list[_Quotient]:
         """Write the coefficient, then the factors of modulus one that the level does not hold."""
+        coefficient, growth, exact, _ = member
         if not self.real:
-            return _Quotient([self.ball(coefficient)])
+            return [self._constant(coefficient, exact)]
         signs, angles = [], []
         if not growth.base.is_real():
             angles.append(self.glossary.argument_times(growth.base, "rho", _N))
@@ -207,13 +231,19 @@ class _Writer:
             signs.append(power(-UNIT, _N))
         angles += [_times(self.glossary.imaginary_part(c, "kappa"), power(_N, e)) for c, e in growth.stretch]
         angles.append(_times(self.glossary.imaginary_part(growth.power, "alpha"), _LOG))
-        if growth.is_real() or coefficient.imag().is_zero():
-            waves = [] if growth.is_real() else [call("cos", total(angles))]
-            return _Quotient([self.ball(coefficient.real()), *signs, *waves])
-        if coefficient.real().is_zero():
-            return _Quotient([self.ball(-coefficient.imag()), *signs, call("sin", total(angles))])
+        if growth.is_real():
+            return [self._constant(coefficient.real(), exact) * _Quotient(signs)]
+        parts = _simple_parts(exact) or (None, None)
+        if parts[0] is not None or coefficient.imag().is_zero() or coefficient.real().is_zero():
+            waves = zip((coefficient.real(), -coefficient.imag()), parts, ("cos", "sin"))
+            return [
+                self._constant(ball, part) * _Quotient([*signs, call(wave, total(angles))])
+                for ball, part, wave in waves
+                if not (ball if part is None else part).is_zero()
+            ]
         amplitude, phase = _polar(coefficient)
-        return _Quotient([self.ball(amplitude), *signs, call("cos", total([*angles, self.ball(phase)]))])
+        wave = call("cos", total([*angles, self.ball(phase)]))
+        return [self._constant(amplitude) * _Quotient([*signs, wave])]
 
     def error(self, error: ErrorTerm) -> Formula:
         growth = error._growth
@@ -241,25 +271,34 @@ def _turns_forward(growth: Growth) -> bool:
     return True
 
 
-def _paired(terms: tuple[Term, ...]) -> list[tuple[Ball, Growth]]:
+def _simple_parts(exact: Algebraic | None) -> tuple[Algebraic, Algebraic] | None:
+    """Return the factors of the cosine and the sine in ``Re(exact*exp(I*t))``, if both have short forms."""
+    if exact is None or exact.minpoly.degree() > 4:
+        return None
+    parts = exact.real_part(), -exact.imaginary_part()
+    return parts if all(radical(part) is not None for part in parts) else None
+
+
+def _paired(members: list[_Member]) -> list[_Member]:
     """Return terms with the same real part in total, and no two conjugate growths."""
-    merged: list[tuple[Ball, Growth]] = []
+    merged: list[_Member] = []
     waves: list[int] = []
-    for term in terms:
-        coefficient, growth = term.coefficient, term._growth
+    for coefficient, growth, exact, _ in members:
         if growth.is_real():
-            merged.append((coefficient, growth))
+            merged.append(_Member(coefficient, growth, exact if exact is not None and exact.is_real() else None))
             continue
         coefficient = complex_balls(coefficient.parent().precision())(coefficient)
         if not _turns_forward(growth):
-            coefficient, growth = coefficient.conjugate(), growth.conjugate()
+            coefficient, growth, exact = coefficient.conjugate(), growth.conjugate(), exact and exact.conjugate()
         for index in reversed(waves):
-            if merged[index][1].log == growth.log and merged[index][1] == growth:
-                merged[index] = (merged[index][0] + coefficient, growth)
+            other = merged[index]
+            if other.growth.log == growth.log and other.growth == growth:
+                twice = 2 * exact if exact is not None and other.exact is not None and exact == other.exact else None
+                merged[index] = _Member(other.coefficient + coefficient, growth, twice)
                 break
         else:
             waves.append(len(merged))
-            merged.append((coefficient, growth))
+            merged.append(_Member(coefficient, growth, exact))
     return merged
 
 
@@ -280,7 +319,12 @@ def _sum_lines(levels: list[tuple[_Quotient, list[_Quotient]]], remainder: list[
         if len(summands) == 1:
             factor, parts = UNIT, [summands[0].around(common).formula()]
         nested.append((factor, parts))
-        flat += parts if factor == UNIT else [product([factor, total(parts)])]
+        if factor == UNIT:
+            flat += parts
+        elif product(common.top) == UNIT:
+            flat.append(product([total(parts)], common.bottom))
+        else:
+            flat.append(product([factor, total(parts)]))
     whole = total(flat + remainder).signed()
     if len(whole.text) <= _ONE_LINE:
         return [(0, whole)]
