@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import io
 import os
+import signal
 import sys
 import traceback
+from types import ModuleType
 
 from .arguments import parse
 
@@ -25,28 +27,36 @@ def _prepare_process() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a legacy locale must not cost the result
 
 
+def _start_sage() -> ModuleType:
+    """Import the commands. That sets Sage's signal handlers, which would undo ``nohup``."""
+    detached = hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
+    from sage_dfasy import cli
+
+    if detached:
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    return cli
+
+
 def main(words: list[str] | None = None) -> int:
     """Run the command and return its exit status."""
     options = parse(sys.argv[1:] if words is None else words)
     _prepare_process()
     try:
         try:
-            from sage_dfasy import cli
+            cli = _start_sage()
         except ImportError as missing:
             print(f"dfasy: error: {missing}", file=sys.stderr)
             return UNDECIDED
         status = cli.run(options)
         sys.stdout.flush()
         return status
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, SystemExit):  # Sage turns a hang-up into an exit whose status would read as "proved"
         advice = "; run the same command to resume" if options.command == "batch" else ""
         print(f"dfasy: interrupted{advice}", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains when it flushes at exit
         return PIPE_CLOSED
-    except SystemExit:
-        raise
     except BaseException:  # Python's own status, 1, would read as "disproved"
         traceback.print_exc()
         print("dfasy: this is a fault in dfasy, not in your input", file=sys.stderr)

@@ -3,6 +3,7 @@ import re
 import shlex
 import subprocess
 import sys
+from decimal import Decimal
 from math import comb, pi, sqrt
 from pathlib import Path
 
@@ -114,7 +115,12 @@ def test_mistakes_are_named(dfasy, words, cause):
 
 @pytest.mark.parametrize(
     "problem, status, message",
-    [(UnsupportedError("why"), 3, "unsupported: why"), (KeyboardInterrupt, 130, "interrupted"), (KeyError, 4, "fault")],
+    [
+        (UnsupportedError("why"), 3, "unsupported: why"),
+        (KeyboardInterrupt, 130, "interrupted"),
+        (SystemExit, 130, "interrupted"),
+        (KeyError, 4, "fault"),
+    ],
 )
 def test_other_endings_do_not_read_as_disproved(dfasy, monkeypatch, problem, status, message):
     def fail(*_):
@@ -152,4 +158,5 @@ def test_as_a_module_with_long_terms_from_a_pipe():
     command = [sys.executable, "-m", "sage_dfasy", "expand", "a(n+1) = 2*a(n)", "--terms-file", "-", "--json"]
     finished = subprocess.run(command, input="1" + "0" * 5000, capture_output=True, text=True)
     assert (finished.returncode, finished.stderr) == (0, "")
-    assert json.loads(finished.stdout)["terms"][0]["coefficient"]["re"].endswith(("e5000", "e+5000", "0" * 5000))
+    result = json.loads(finished.stdout, parse_int=Decimal)
+    assert Decimal(result["terms"][0]["coefficient"]["re"]) == Decimal("1e5000")

@@ -34,7 +34,8 @@ def _work(function: Callable[[Any], Outcome], timeout: float, pipe: Connection, 
     die_with_parent(parent)
     os.dup2(2, 1)  # stray prints must not land among the results
     os.environ["CYSIGNALS_CRASH_QUIET"] = "1"  # or a crash starts a debugger and leaves logs
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    for ending in (signal.SIGINT, signal.SIGHUP):  # the parent's to handle
+        signal.signal(ending, signal.SIG_IGN)
     signal.signal(signal.SIGALRM, signal.SIG_DFL)  # the kernel ends us at the time limit, even deep in a library
     gc.freeze()  # collecting Sage's objects would copy the pages shared with the parent
     with suppress(EOFError, ConnectionError):
