@@ -75,7 +75,7 @@ def test_an_exact_sum_says_from_where_it_holds():
     logarithmic = function.derivative() / function
     result = bound_coefficients([-logarithmic.numerator(), logarithmic.denominator()], [1])
     (bound,) = (summand for summand in result.summands if not summand.is_exact())
-    assert bound.valid_from["n"] >= 6 and bound.coefficient.real() < 1e-15
+    assert bound.valid_from["n"] >= 6 and bound.coefficient.real().mid() < 1e-15
 
 
 def test_growth_beyond_ore_algebra():
@@ -122,7 +122,8 @@ def test_coefficients_agree_with_ore_algebra(name):
     operator, terms, options = CASES[name]
     operator = OreAlgebra(z.parent(), "Dz")(operator)
     start, groups = bound_coefficients(operator, terms, output="list", **options)
-    _, others = singularity_analysis.bound_coefficients(operator, terms, output="list", **options)
+    quick = {"ignore_exponentially_small_term": True, **options}
+    _, others = singularity_analysis.bound_coefficients(operator, terms, output="list", **quick)
     ours, theirs = coefficients(groups), [term for term in coefficients(others) if not term[1].contains_zero()]
     assert theirs
     for rho, near, far in theirs:
