@@ -1,0 +1,145 @@
+"""The engine that runs on ore_algebra (docs/engines.md)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.algebraic import ZERO
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    Matrix,
+    Polynomial,
+    Rational,
+    RealBall,
+    complex_balls,
+    invert,
+    is_finite,
+    norm,
+    polynomials,
+    rescaled,
+)
+from ..arithmetic.fields import integer_roots
+from ..errors import PrecisionError, UnsupportedError
+from ..operators.conversion import euler_coefficients
+from ..operators.terms import ExactSequence
+from ..progress import report
+from . import paths
+from .builtin import with_guard_bits
+from .ore_operators import Majorant, Operator, translated_failures
+from .paths import Path
+from .places import Family, Place
+from .summation import Unroller
+
+_GUARD = 64
+_MAX_TERMS = 20_000
+
+
+def _unit(place: Place, direction: complex) -> Rational:
+    """
+    Return a rational about as large as the place, such that ``direction * place.point/unit`` is off the negative axis.
+
+    The accuracy of ore_algebra is absolute, and its logarithm at the origin is cut along that axis.
+    """
+    unit = place.point.rational or QQ(2) ** round(place.log_modulus)
+    return -unit if (place.point.ball(64) / unit * paths.ball(direction, 64)).real().mid() < 0 else unit
+
+
+def _stretch(factor: Ball, order: int) -> Matrix:
+    """Return the matrix from the jets of ``f(x)`` to those of ``f(factor*x)``."""
+    entries = [factor**i if i == j else 0 for i in range(order) for j in range(order)]
+    return MatrixSpace(factor.parent(), order)(entries)
+
+
+def _ratio(place: Place, unit: Rational, prec: int) -> Ball:
+    rational = place.point.rational
+    return place.point.ball(prec) / unit if rational is None else complex_balls(prec)(rational / unit)
+
+
+def _scaled_operator(place: Place, unit: Rational) -> Operator:
+    return Operator(place.ode.coefficients, place.ode.field, 0, unit)
+
+
+def local_operator(place: Place) -> Operator:
+    """Return the operator in ``u = 1 - z/point``. Its basis at 0 is ours, in another order."""
+    extension = place._factor.extension
+    coefficients = [extension.lift_polynomial(q) for q in place.ode.coefficients]
+    return Operator(coefficients, place._field, extension.root, -extension.root)
+
+
+class OreEngine:
+    """Transition matrices and majorant series from ore_algebra."""
+
+    def __init__(self) -> None:
+        self._scaled: Callable[[Place, Rational], Operator] = cache(_scaled_operator)
+        self._local: Callable[[Place], Operator] = cache(local_operator)
+
+    @translated_failures()
+    def first_jet(self, sequence: ExactSequence, place: Place, point: complex, prec: int) -> Matrix:
+        report("ore_algebra: leaving the origin")
+        working, unit, order = prec + _GUARD, _unit(place, point), place.ode.order
+        operator, ratio = self._scaled(place, unit), _ratio(place, unit, working)
+        matrix = operator.transition([0, ratio * paths.ball(point, working)], prec, working)
+        # A Laurent series has no other coordinates than its terms at the integer exponents.
+        euler = euler_coefficients(place.ode.coefficients)
+        indicial = polynomials(place.ode.field.ring)([e[euler[-1].valuation()] for e in euler])
+        jet = MatrixSpace(complex_balls(working), order, 1).zero()
+        for index in integer_roots(indicial):
+            if index >= sequence.offset:
+                weight = sequence.field.ball(sequence.term(index) * unit**index, working)
+                jet += matrix[:, operator.position((ZERO, index, 0))] * weight
+        return _stretch(ratio, order) * jet
+
+    @translated_failures()
+    def connection(self, place: Place, path: Path, prec: int) -> Matrix:
+        report("ore_algebra: reaching a singular point")
+        working, unit, order = prec + _GUARD, _unit(place, 1), place.ode.order
+        points = [paths.ball(point, working) for point in path]
+        # Halfway along the last segment. One series then reaches it, and no step needs the field of the place.
+        near = (1 - points[-1]) / 2
+        ratio, local = _ratio(place, unit, working), self._local(place)
+        steps = self._scaled(place, unit).transition([ratio * point for point in [*points, 1 - near]], prec, working)
+        labels = [(family.exponent, *label) for family in place.families for label in family.labels]
+        basis = local.transition([0, near], prec, working).matrix_from_columns([local.position(m) for m in labels])
+        arrival = invert(basis)
+        if arrival is None:
+            raise PrecisionError("a local basis could not be inverted")
+        return arrival * _stretch(-ratio, order) * steps * _stretch(~ratio, order)
+
+    @translated_failures()
+    def norms(self, place: Place, radius: RealBall) -> list[RealBall]:
+        result = []
+        for family in place.families:
+            result += _norms(place, family, self._local(place).majorant(family.exponent, family.labels), radius)
+        return result
+
+
+def _norms(place: Place, family: Family, majorant: Majorant, radius: RealBall) -> list[RealBall]:
+    """Sum more and more terms, until ore_algebra bounds the rest by as much again."""
+
+    def head(series: list[Polynomial]) -> RealBall:
+        return sum((norm(p.parent()(rescaled(p, p.base_ring()(radius)))) for p in series), Bounds.zero())
+
+    def terms(working: int) -> list[list[Polynomial]]:
+        series = Unroller(place.local_operator(working), family.exponent.ball(working), family.first_terms(working))
+        solutions = series.advance(length)
+        for own in solutions:
+            errors = [p - p.parent()([c.squash() for c in p.list()]) for p in own]
+            if not head(errors) < head(own) >> (length // 2):
+                raise PrecisionError("rounding errors swamp the terms of a series")
+        return solutions
+
+    length = family.labels[-1][0] + 32
+    while length <= _MAX_TERMS:
+        report("ore_algebra: bounding tails")
+        solutions = with_guard_bits(terms, 2 * length)
+        sizes = [(head(own), majorant.tail(own, length, radius)) for own in solutions]
+        if all(is_finite(first) and rest < first for first, rest in sizes):
+            return [first + rest for first, rest in sizes]
+        length *= 2
+        majorant.refine()
+    raise UnsupportedError('ore_algebra found no useful bound on the tail of a local solution; try engine="builtin"')
