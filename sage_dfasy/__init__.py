@@ -7,4 +7,6 @@ _sage.start()
 from .compatibility import bound_coefficients  # noqa: E402
 from .errors import DFAsyError  # noqa: E402
 from .expansion.result import Expansion  # noqa: E402
+from .monomial import monomial_expansion  # noqa: E402
+from .proofs import Proof  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402

@@ -21,6 +21,7 @@ from .reading.numbers import export, polynomial_from, read_integer, read_list, r
 
 if TYPE_CHECKING:
     from .expansion.result import Expansion
+    from .proofs import Proof
 
 _SHOWN_TERMS = 12
 
@@ -315,12 +316,7 @@ class PRecursiveSequence:
         order = read_integer(order, "order", 0, limits.EXPANSION_ORDER)
         n0 = read_integer(n0, "n0", limit=limits.START)
         prec = read_integer(prec, "prec", 2, limits.PRECISION)
-        if not hasattr(known_analytic, "__len__") or hasattr(known_analytic, "is_rational"):
-            known_analytic = known_analytic if hasattr(known_analytic, "__next__") else [known_analytic]
-        elif isinstance(known_analytic, (str, set, frozenset)):
-            known_analytic = [known_analytic] if isinstance(known_analytic, str) else sorted(known_analytic, key=str)
-        points = read_list(known_analytic, "known_analytic", limits.POINTS)
-        analytic = tuple(Algebraic.of(read_number(point, "a point of known_analytic")) for point in points)
+        analytic = _read_points(known_analytic)
         if not isinstance(sharpen, bool):
             raise InputError(f"sharpen must be True or False, not {brief(sharpen)}")
         _check_choice("method", method, ("auto", "singularity", "recurrence"))
@@ -328,7 +324,15 @@ class PRecursiveSequence:
         with showing():
             return self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
 
-    def prove(self, claim: str = "a(n) > 0", *, start: Any = None, others: Any = None, limit: Any = None) -> Any:
+    def prove(
+        self,
+        claim: str = "a(n) > 0",
+        *,
+        start: Any = None,
+        others: Any = None,
+        limit: Any = None,
+        known_analytic: Any = (),
+    ) -> Proof:
         r"""
         Prove or disprove an inequality for all ``n >= start``.
 
@@ -344,6 +348,9 @@ class PRecursiveSequence:
 
         - ``limit`` -- integer (optional); the largest index up to which terms are checked one by one
 
+        - ``known_analytic`` -- exact points where you assert that the generating function of this sequence is
+          analytic; they are used, and listed under ``assumptions``, only if its largest term is otherwise undecided
+
         OUTPUT: a :class:`Proof`, whose ``status`` is ``"proved"``, ``"disproved"`` or ``"undecided"``
 
         EXAMPLES::
@@ -355,6 +362,7 @@ class PRecursiveSequence:
             sage: catalan.prove("a(n+1) < 3*a(n)").counterexample
             4
         """
+        from .proofs.driver import prove
         from .reading.claims import read_claim
 
         others = {} if others is None else others
@@ -375,8 +383,9 @@ class PRecursiveSequence:
         elif understood.start not in (None, start):
             raise InputError(f"the claim says n >= {brief(understood.start)}, but start is {start}")
         analyses = {name: sequences[name]._analysis for name in understood.names}
+        analytic = dict.fromkeys(own, _read_points(known_analytic))
         with showing():
-            return import_module(".proofs", __package__).prove(understood, analyses, start, limit)
+            return prove(understood, analyses, start, limit, analytic)
 
     def plot_singularities(self) -> Any:
         r"""
@@ -430,6 +439,15 @@ class PRecursiveSequence:
 
 def _restore(kind: type[PRecursiveSequence], *state: Any) -> PRecursiveSequence:
     return kind._from_reading(*state)
+
+
+def _read_points(known_analytic: Any) -> tuple[Algebraic, ...]:
+    if not hasattr(known_analytic, "__len__") or hasattr(known_analytic, "is_rational"):
+        known_analytic = known_analytic if hasattr(known_analytic, "__next__") else [known_analytic]
+    elif isinstance(known_analytic, (str, set, frozenset)):
+        known_analytic = [known_analytic] if isinstance(known_analytic, str) else sorted(known_analytic, key=str)
+    points = read_list(known_analytic, "known_analytic", limits.POINTS)
+    return tuple(Algebraic.of(read_number(point, "a point of known_analytic")) for point in points)
 
 
 def _check_choice(role: str, value: Any, choices: tuple[str, ...]) -> None:

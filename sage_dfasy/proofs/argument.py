@@ -1,0 +1,298 @@
+"""A verdict as a short argument, in text and in LaTeX. Every sentence must be true as printed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from sage.rings.integer_ring import ZZ
+
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Number, Polynomial
+from ..output import decimals, theorem
+from ..output.exact import Glossary, enclosure
+from ..output.formulas import (
+    Formula,
+    multiple,
+    polynomial,
+    power,
+    printable,
+    product,
+    rational,
+    symbol,
+    total,
+    user_symbol,
+    words,
+)
+from ..reading.claims import Claim, Combination, Monomial
+from .checking import Checker, Layout
+from .eventual import Branch
+from .result import Proof
+from .sources import Source
+from .summaries import summarise
+
+Ranges = Sequence[tuple[int, int]]
+
+_N = symbol("n")
+_INDENT = symbol("    ", r"\qquad ")
+_AT_LEAST, _AT_MOST = symbol(" >= ", r" \ge "), symbol(" <= ", r" \le ")
+_RELATIONS = {1: symbol(" > 0"), -1: symbol(" < 0"), 0: symbol(" = 0")}
+_LISTED = 6  # indices named in a sentence
+_SHORT = 40  # characters of an exact value
+
+
+def _from(start: int) -> Formula:
+    return words(_N, _AT_LEAST, rational(start))
+
+
+def _at(index: int) -> Formula:
+    return words(_N, symbol(" = "), rational(index))
+
+
+def _between(start: int, stop: int) -> Formula:
+    return _at(start) if stop == start + 1 else words(rational(start), _AT_MOST, _N, _AT_MOST, rational(stop - 1))
+
+
+def _applied(name: Formula, argument: Formula) -> Formula:
+    return Formula(f"{name.text}({argument.signed().text})", f"{name.latex}({argument.signed().latex})")
+
+
+def _joined(parts: Sequence[Formula], joint: str = ", ") -> Formula:
+    return words(*(piece for k, part in enumerate(parts) for piece in ([joint] if k else []) + [part]))  # type: ignore
+
+
+class Writer:
+    """Builds the proofs of one claim."""
+
+    def __init__(self, claim: Claim, layout: Layout, sources: Mapping[str, Source], start: int) -> None:
+        self.claim, self.layout, self.sources, self.start = claim, layout, sources, start
+        self._glossary = Glossary()
+        self._letter = next(name for name in ("D", "E", "F", "Delta", "Diff") if name not in sources)
+
+    def _number(self, number: Number) -> Formula:
+        return self._glossary.number(self.claim.field.algebraic(number), "gamma")
+
+    def _polynomial(self, given: Polynomial) -> Formula:
+        return polynomial([self._number(c) for c in given.list()], _N)
+
+    def _monomial(self, monomial: Monomial) -> Formula:
+        top, bottom = [self._polynomial(monomial.numerator)], [self._polynomial(monomial.denominator)]
+        top.append(power(self._number(monomial.base), _N))
+        for k, exponent in monomial.factorials:
+            factorial = symbol("n!") if k == 1 else symbol(f"({k}*n)!", f"({k}n)!")
+            (top if exponent > 0 else bottom).append(power(factorial, abs(exponent)))
+        for (name, shift), exponent in monomial.powers:
+            top.append(power(_applied(user_symbol(name), symbol(f"n{shift:+}" if shift else "n")), exponent))
+        return product(top, bottom)
+
+    def _combination(self, combination: Combination) -> Formula:
+        return total(sorted(map(self._monomial, combination), key=lambda formula: formula.negative))
+
+    def _is_named(self, number: int) -> bool:
+        """Tell whether a combination is just ``a(n)``."""
+        return self._combination(self.layout.combinations[number]).signed().text in (f"{s}(n)" for s in self.sources)
+
+    def _name(self, number: int) -> Formula:
+        if self._is_named(number):
+            return user_symbol(self.layout.combinations[number][0].powers[0][0][0])
+        letter = user_symbol(self._letter)
+        if len(self.layout.combinations) == 1:
+            return letter
+        return symbol(f"{letter.text}{number + 1}", f"{letter.latex}_{{{number + 1}}}")
+
+    def _definitions(self) -> list[Formula]:
+        """Name the combinations, and restate the claim with them."""
+        names = [_applied(self._name(number), _N) for number in range(len(self.layout.combinations))]
+        lines = [
+            words("Let ", names[number], symbol(" = "), self._combination(combination), ".")
+            for number, combination in enumerate(self.layout.combinations)
+            if not self._is_named(number)
+        ]
+        conditions = [
+            words(
+                product([names[top]], [power(names[factor], e) for factor, e in below]),
+                _RELATIONS[1] if strict else words(_AT_LEAST, rational(0)),
+            )
+            for top, below, strict in self.layout.inequalities
+        ]
+        if lines:
+            scope = [] if self.start >= self.claim.regular_from else [" for ", _from(self.claim.regular_from)]
+            lines += [words("Here ", note, ".") for note in self._glossary.notes]
+            lines.append(words("The claim is that ", _joined(conditions, " and "), *scope, "."))  # type: ignore
+        return lines
+
+    def _method(self, number: int, branch: Branch) -> list[Formula]:
+        name, depth = _applied(self._name(number), _N), power(_N, -branch.depth)
+        lines = []
+        if branch.order is not None:
+            order = rational(branch.order)
+            lines.append(words("By closure properties, ", name, " has a recurrence of its own, of order ", order, "."))
+        if branch.stride > 1:
+            lines.append(words("Each residue class modulo ", rational(branch.stride), " has a recurrence too."))
+        if lines or self._is_named(number):
+            return [*lines, words("Expanding the solution with proved error bounds gives:")]
+        lines.append(words("Substitute expansions to relative order ", depth, ", with proved error bounds."))
+        if branch.cancelled:
+            lines.append(words("Leading terms cancel exactly, whatever the constants of the expansions are."))
+        return [*lines, words("This gives:")]
+
+    def _branch(self, number: int, branch: Branch, latest: int) -> tuple[list[Formula], list[Formula], int]:
+        """Return the lines on one residue class, remarks on notation, and the index from which the lines hold."""
+        restriction = branch.restriction
+        assert restriction.threshold is not None and restriction.sign is not None
+        expansion, suffices = summarise(restriction, restriction.threshold, (latest - branch.offset) // branch.stride)
+        name = _applied(self._name(number), total([multiple(branch.stride, _N), rational(branch.offset)]))
+        scope: list[str | Formula] = [_from(expansion.valid_from)]
+        lines = []
+        if restriction.period > 1:
+            residue, period = restriction.residue, restriction.period
+            congruence = symbol(f"n = {residue} mod {period}", rf"n \equiv {residue} \pmod{{{period}}}")
+            scope += [" with ", congruence]
+            lines.append(words("If ", congruence, ", then"))
+        conclusion = words(name, _RELATIONS[restriction.sign], " for all ", *scope, ".")
+        if not restriction.sign:
+            return [words(_INDENT, conclusion)], [], branch.first(expansion.valid_from)
+        rows, sentences = theorem._statement(expansion)
+        remarks = [sentence for sentence in sentences if sentence.text.startswith("Each ")]
+        lines.append(words(_INDENT, name, symbol(" = "), rows[0][1]))
+        lines += [words(*[_INDENT] * (2 + depth), row) for depth, row in rows[1:]]
+        lines += [words(_INDENT, s) for s in sentences if s.text.startswith(("with ", "for ", "where ", "and "))]
+        if not suffices:
+            lines.append(words("With all its terms, the expansion has one sign there, by interval arithmetic:"))
+        elif expansion.error is not None or len(expansion.terms) > 1:
+            steady = "the first term" if len(expansion.terms) == 1 else "the term that does not oscillate"
+            lines.append(words(f"There {steady} outweighs the rest, so ", conclusion))
+            return lines, remarks, branch.first(expansion.valid_from)
+        return [*lines, words("So " if suffices else _INDENT, conclusion)], remarks, branch.first(expansion.valid_from)
+
+    def eventual(self, branches: Sequence[Sequence[Branch]], latest: int) -> tuple[list[Formula], int]:
+        """Return the argument for large ``n``, and the index from which it holds."""
+        lines, remarks, threshold = self._definitions(), [], self.start
+        for number, own in enumerate(branches):
+            if not self.layout.combinations[number]:
+                threshold = max(threshold, self.claim.regular_from)
+                continue
+            method: list[Formula] = []
+            for branch in own:
+                if method != self._method(number, branch):
+                    method = self._method(number, branch)
+                    lines += method
+                body, notes, start = self._branch(number, branch, latest)
+                lines, remarks, threshold = lines + body, remarks + notes, max(threshold, start)
+        return lines + list(dict.fromkeys(remarks)), threshold
+
+    def _checked(self, stop: int, skipped: Ranges) -> list[Formula]:
+        """Say how the claim was found to hold before ``stop``."""
+        if stop <= self.start:
+            return []
+        skipped = [(low, high) for low, high in skipped if low < stop]
+        if not skipped:
+            how = "by ball arithmetic on exact terms, and exact arithmetic where balls cannot tell."
+            return [words("The claim holds for ", _between(self.start, stop), ", " + how)]
+        return [
+            words("The claim holds for ", _between(self.start, stop), ":"),
+            words(_INDENT, "for ", _between(self.start, skipped[0][0]), " by exact terms,")
+            if skipped[0][0] > self.start
+            else words(_INDENT, "with no need for the first terms,"),
+            words(_INDENT, "then by interval arithmetic on expansions with proved error bounds,"),
+            words(_INDENT, "and by the recurrence at any index where that cannot tell."),
+        ]
+
+    def _assumptions(self, expansions: bool) -> tuple[str, ...]:
+        several = len(set(self.sources.values())) > 1
+        found = []
+        for name, source in self.sources.items():
+            points = [point for point in source.assumed if expansions and not point.is_zero()]
+            own = [*source.analysis.assumptions, *map(_analytic_at, points)]
+            found += [printable(f"for {name}, {sentence}" if several else sentence) for sentence in own]
+        return tuple(dict.fromkeys(found))
+
+    def _result(
+        self,
+        status: str,
+        lines: list[Formula],
+        expansions: bool,
+        counterexample: int | None = None,
+        threshold: int | None = None,
+        reason: str | None = None,
+    ) -> Proof:
+        claim, assumptions = self.claim, self._assumptions(expansions)
+        opening = status.capitalize() + (", conditionally: " if assumptions and status != "undecided" else ": ")
+        label = f" ({claim.label})." if claim.label else "."
+        lines = [words(opening, symbol(claim.text, claim.latex), " for all ", _from(self.start), label), *lines]
+        lines += [words("Assuming, without proof: ", assumption) for assumption in assumptions]
+        pairs = tuple((line.text, line.latex) for line in lines)
+        return Proof(status, claim.text, self.start, counterexample, threshold, reason, assumptions, pairs)
+
+    def proof(self, lines: list[Formula], threshold: int, equalities: Sequence[int], skipped: Ranges) -> Proof:
+        lines = lines + self._checked(threshold, skipped)
+        equal = [n for n in dict.fromkeys(equalities) if n < threshold]
+        if equal:
+            more = ", among others." if len(equal) > _LISTED else "."
+            indices = _joined([rational(n) for n in equal[:_LISTED]])
+            lines.append(words("Equality occurs at ", symbol("n = "), indices, more))
+        return self._result("proved", lines, True, threshold=int(threshold))
+
+    def _value(self, value: Number) -> Formula:
+        number = Algebraic.of(value)
+        if number.rational is not None and ZZ(number.rational.height()).nbits() < _SHORT * 3 // 2:
+            return rational(number.rational)
+        prec = 64
+        while number.ball(prec).accuracy() < 40:
+            prec *= 2
+        return enclosure(decimals.short_disk(number.ball(prec).real(), 8))
+
+    def disproof(self, index: int, checker: Checker | None, skipped: Ranges) -> Proof:
+        """``checker`` is given if the counterexample was checked with exact terms."""
+        lines = [words("The least counterexample is ", _at(index), ".")]
+        if checker is None:
+            lines.append(words("The claim fails there by expansions with proved error bounds, or by the recurrence."))
+        elif index >= self.claim.regular_from:
+            values = [
+                words(
+                    self._combination(one), symbol(" = "), self._value(self.claim.value(one, index, checker.sequences))
+                )
+                for one in self.layout.combinations
+            ]
+            lines.append(words("There, by exact terms, ", _joined(values, " and "), "."))
+            lines += [words("Here ", note, ".") for note in self._glossary.notes]
+        lines += self._checked(index, skipped)
+        return self._result("disproved", lines, bool(skipped) or checker is None, counterexample=int(index))
+
+    def _obstacle(self, branches: Sequence[Sequence[Branch]]) -> str:
+        unsettled = [branch.restriction for own in branches for branch in own if branch.threshold is None]
+        if any(restriction.oscillates() for restriction in unsettled):
+            return "the largest terms oscillate, and no term of constant sign is proved to outweigh them"
+        if not all(source.has_leader() for source in self.sources.values()):
+            return (
+                "the largest term in the expansion of a sequence may be zero, but this is not proved "
+                "(if its generating function is analytic at the nearest singular points, pass them as known_analytic)"
+            )
+        if all(restriction.sign is not None for restriction in unsettled):
+            return "the largest term takes over too late for its sign to be of use"
+        return "the leading terms cancel as far as balls can tell, and what remains could not be determined exactly"
+
+    def undecided(
+        self,
+        refusal: str | None,
+        branches: Sequence[Sequence[Branch]],
+        eventually: set[bool | None],
+        threshold: int | None,
+        reached: int,
+        skipped: Ranges,
+    ) -> Proof:
+        if refusal is not None:
+            cause = f"no expansion was found: {refusal}"
+        elif eventually - {True}:
+            how = "false" if False in eventually else "undefined"
+            cause = f"the claim is {how} for infinitely many n, but the first of them was not found"
+        elif threshold is not None:
+            cause = f"the claim holds for n >= {ZZ(threshold)}, but the indices before that are past the limit"
+        else:
+            cause = self._obstacle(branches)
+        reason = printable(f"{cause}; there is no counterexample below n = {ZZ(reached)}; raise limit to check further")
+        lines = [words(part[0].upper() + part[1:] + ".") for part in reason.split("; ")]
+        return self._result("undecided", lines, bool(branches), reason=reason)
+
+
+def _analytic_at(point: Algebraic) -> str:
+    return f"the generating function is analytic at z = {point.to_sage()}"

@@ -1,0 +1,212 @@
+"""Decide a claim: first terms, then the signs for large ``n``, then everything in between."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+
+from sage.rings.rational_field import QQ
+
+from ..analysis import Analysis
+from ..arithmetic.algebraic import Algebraic
+from ..errors import InputError, UnsupportedError
+from ..progress import report
+from ..reading.claims import Claim
+from .argument import Writer
+from .checking import Checker
+from .eventual import Branch, branches_of, is_settled
+from .expressions import Translator
+from .result import Proof
+from .sources import EFFORTS, Source
+
+DEFAULT_LIMIT = 200_000
+BLIND_LIMIT = 10_000  # the default where nothing says that more terms will settle the claim
+
+_FIRST = 48  # indices checked before anything is expanded
+_NEAR = 400  # up to here, terms are quicker than ranges
+_LATE = 5000  # a threshold worth a deeper expansion
+_STEPS = 3000  # ranges tried in a search
+
+
+def prove(
+    claim: Claim,
+    analyses: Mapping[str, Analysis],
+    start: int | None,
+    limit: int | None,
+    analytic: Mapping[str, tuple[Algebraic, ...]] | None = None,
+) -> Proof:
+    """Decide a claim. ``analytic`` holds the points at which the user takes each generating function to be analytic."""
+    for name, analysis in analyses.items():
+        if not analysis.sequence.is_real():
+            raise UnsupportedError(f"inequalities need real sequences, but {name} is defined with non-real numbers")
+    # Two names for one sequence must share their constants.
+    shared = {id(analysis): Source(analysis, (analytic or {}).get(name, ())) for name, analysis in analyses.items()}
+    return _Prover(claim, {name: shared[id(analysis)] for name, analysis in analyses.items()}, start, limit).run()
+
+
+class _Prover:
+    """The claim is known to hold for ``start <= n < reached``."""
+
+    def __init__(self, claim: Claim, sources: dict[str, Source], start: int | None, limit: int | None) -> None:
+        self.claim, self.sources = claim, sources
+        self.checker = Checker(claim, {name: source.analysis.sequence for name, source in sources.items()})
+        self.layout = self.checker.layout
+        self.start = self.reached = self._first_index(start)
+        self.limit = max(self.start, 0) + DEFAULT_LIMIT if limit is None else limit
+        self.blind_limit = max(self.start, 0) + BLIND_LIMIT if limit is None else limit
+        self.writer = Writer(claim, self.layout, sources, self.start)
+        self.branches: list[list[Branch]] = []  # for each combination
+        self.skipped: list[tuple[int, int]] = []  # ranges that expansions settled
+
+    def _first_index(self, start: int | None) -> int:
+        first = int(self.claim.first_index(self.checker.sequences))
+        if start is not None:
+            if start < first:
+                raise InputError(f"the claim is defined only from n = {first} on, but start is {start}")
+            return int(start)
+        if not self.claim.divisors:
+            return first
+        undefined = [n for n, verdict in self.checker.verdicts(first, first + 2 * _FIRST) if verdict is None]
+        self.checker.equalities.clear()
+        if undefined and undefined[-1] >= first + _FIRST:
+            raise _undefined(undefined[-1])
+        return max([first, *(n + 1 for n in undefined)])
+
+    def _check(self, stop: int) -> bool:
+        """Go on with terms up to ``stop``, within the limit. Return ``False`` at a counterexample."""
+        for n, verdict in self.checker.verdicts(self.reached, min(stop, self.limit + 1)):
+            if verdict is None:
+                raise _undefined(n)
+            if not verdict:
+                return False
+            self.reached = n + 1
+        return True
+
+    def _disproof(self, by_terms: bool = True) -> Proof:
+        return self.writer.disproof(self.reached, self.checker if by_terms else None, self.skipped)
+
+    def run(self) -> Proof:
+        if not self._check(self.start + _FIRST):
+            return self._disproof()
+        translate = Translator(self.sources, self.claim.field, max(self.claim.regular_from, 0))
+        expressions = [translate(combination) for combination in self.layout.combinations]
+        refusal = None
+        for level in range(len(EFFORTS)):
+            if self.branches and min(b.depth for own in self.branches for b in own) >= EFFORTS[level].depth:
+                continue
+            try:
+                found = [branches_of(expression, EFFORTS[level:]) for expression in expressions]
+            except UnsupportedError as failure:
+                refusal = None if self.branches else str(failure)
+                break
+            if self.branches and self._threshold() is not None and not all(map(is_settled, found)):
+                break
+            self.branches = found
+            proof = self._conclude(_LATE if level == 0 else self.limit)
+            if proof is not None:
+                return proof
+            if self._threshold() is None and self.reached <= self.limit:
+                break
+        return self._conclude_by_terms(refusal)
+
+    def _threshold(self) -> int | None:
+        """Return an index from which all signs are known."""
+        thresholds = [branch.threshold for own in self.branches for branch in own]
+        return None if not self.branches or None in thresholds else max(t for t in thresholds if t is not None)
+
+    def _classes(self) -> list[list[Branch]]:
+        """Return, for each residue of a common modulus, the branch of each combination."""
+        modulus = math.lcm(*(branch.modulus for own in self.branches for branch in own))
+        return [
+            [
+                next(branch for branch in own if (residue - branch.residue) % branch.modulus == 0)
+                for own in self.branches
+            ]
+            for residue in range(modulus)
+        ]
+
+    def _eventually(self) -> set[bool | None]:
+        """Return the truth values that the claim takes for large ``n``, on the classes where that is known."""
+        settled = [row for row in self._classes() if is_settled(row)]
+        return {self.layout.holds([branch.restriction.sign or 0 for branch in row]) for row in settled}
+
+    def _conclude(self, affordable: int) -> Proof | None:
+        """Finish with the expansions at hand, unless that takes terms past ``affordable``."""
+        threshold, affordable = self._threshold(), min(affordable + max(self.start, 0), self.limit)
+        if threshold is not None and self._eventually() == {True} and threshold <= max(affordable + 1, self.reached):
+            return self._proof()
+        first = max(_NEAR, *(branch.start for own in self.branches for branch in own))
+        if not self._check(min(first, affordable + 1)):
+            return self._disproof()
+        return self._sweep(threshold if self._eventually() == {True} else None)
+
+    def _proof(self) -> Proof:
+        lines, threshold = self.writer.eventual(self.branches, self.limit + 1)
+        if not self._check(threshold):
+            return self._disproof()
+        if self.reached < threshold:
+            raise AssertionError("the finite check stops short of the threshold")
+        return self.writer.proof(lines, threshold, self.checker.equalities, self.skipped)
+
+    def _signs_between(self, classes: Sequence[list[Branch]], low: int, high: int) -> list[list[int | None]]:
+        modulus = len(classes)
+        return [
+            [branch.sign_between(first, high - (high - first) % modulus) for branch in classes[first % modulus]]
+            for first in range(low, min(high + 1, low + modulus))
+        ]
+
+    def _sweep(self, goal: int | None) -> Proof | None:
+        """Advance by ranges on which the expansions settle the claim, as far as ``goal`` or a counterexample."""
+        classes, step, isolated = self._classes(), QQ(1) / 2, 0
+        for _ in range(_STEPS):
+            low = self.reached
+            if goal is not None and low >= goal:
+                return self._proof()
+            if low.bit_length() > 4000:
+                break
+            report("searching for a counterexample")
+            high = low + int(max(low, 0) * step)
+            rows = self._signs_between(classes, low, high)
+            if all(None not in row and self.layout.holds(row) for row in rows):  # type: ignore[arg-type]
+                self._skip(high + 1)
+                step *= QQ(3) / 2
+            elif high > low:
+                step /= 3
+            elif low <= self.limit:
+                isolated += 1
+                if not self._check(low + 1):
+                    return self._disproof()
+                if isolated > 8:
+                    break
+            else:
+                vanishes = self.checker.vanishes_by_recurrence
+                signs = [0 if sign is None and vanishes(k, low) else sign for k, sign in enumerate(rows[0])]
+                if None in signs:
+                    break
+                verdict = self.layout.holds(signs)  # type: ignore[arg-type]
+                if verdict is None:
+                    raise _undefined(low)
+                if not verdict:
+                    return self._disproof(by_terms=False)
+                self._skip(low + 1)
+        return None
+
+    def _skip(self, stop: int) -> None:
+        joined = self.skipped and self.skipped[-1][1] == self.reached
+        self.skipped.append((self.skipped.pop()[0] if joined else self.reached, stop))
+        self.reached = stop
+
+    def _conclude_by_terms(self, refusal: str | None) -> Proof:
+        threshold = self._threshold()
+        eventually = self._eventually() if self.branches else set()
+        if threshold is not None and eventually == {True} and threshold <= self.limit + 1:
+            return self._proof()
+        is_promising = eventually - {True} and (threshold is None or threshold <= self.limit)
+        stop = self.limit if is_promising else self.blind_limit
+        if not self._check(stop + 1):
+            return self._disproof()
+        return self.writer.undecided(refusal, self.branches, eventually, threshold, self.reached, self.skipped)
+
+
+def _undefined(index: int) -> InputError:
+    return InputError(f"the claim divides by zero at n = {index}; give a later start, or clear the denominators")

@@ -1,0 +1,176 @@
+"""A sequence as a sum of a few parts and one error, to any depth."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from sage.rings.rational_field import QQ
+
+from ..analysis import Analysis, routes
+from ..analysis.settling import Attempt, Request
+from ..arithmetic.algebraic import ZERO, Algebraic
+from ..arithmetic.balls import Bounds, Rational, RealBall, ball_polynomials, complex_balls, magnitude, majorant
+from ..birkhoff.method import Member, RecurrenceMethod
+from ..errors import UnsupportedError
+from ..expansion.growth import Growth, by_size
+from ..expansion.ratios import Ratio
+from ..expansion.series import Estimate, Series
+from ..operators.rational import ExactFormula
+from ..operators.terms import ExactSequence
+
+
+class Effort(NamedTuple):
+    depth: int  # powers of n
+    prec: int
+    levels: int  # exponential scales that are kept apart from the error
+
+
+EFFORTS = (Effort(5, 64, 2), Effort(12, 128, 3), Effort(24, 320, 6), Effort(44, 900, 12))
+_PLAIN = Request(EFFORTS[0].depth - 2, 0, 53)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """
+    A summand of a sequence. Its first ``known`` coefficients are those of a formal solution of the recurrence.
+
+    ``scale`` is the modulus of its growth without the power of ``n``; parts of one scale share the object. The phase
+    of the growth is ``exp(2*pi*i*turn*n)``, if ``turn`` is known. For the error, ``known`` is zero.
+    """
+
+    series: Series
+    known: int
+    scale: Growth
+    turn: Rational | None
+    source: Source
+
+
+class Parts(NamedTuple):
+    """The sequence is the sum of ``parts`` for ``n >= start``."""
+
+    parts: list[Part]
+    start: int
+
+
+def turn_of(growth: Growth) -> Rational | None:
+    """Return ``t`` if the phase of a growth is found to be ``exp(2*pi*i*t*n)`` with a rational ``t``."""
+    return growth.base.turn() if growth.power.is_real() and all(c.is_real() for c, _ in growth.stretch) else None
+
+
+def head_of(series: Series) -> Growth | None:
+    """Return the growth of the largest term that is not proved zero."""
+    return next((series.growth_at(index, log) for index, log, _ in series.monomials()), None)
+
+
+def bound(series: Series, reference: Growth, start: int) -> RealBall:
+    """Bound ``abs(series/reference)`` for ``n >= start >= 2``. No term may exceed the reference."""
+    total, variable = Bounds.zero(), complex_balls(53)(Bounds(start) ** Bounds(QQ(-1) / series.ramification))
+    for log, row in enumerate(series.polynomials):
+        first = next((index for index, c in enumerate(row.list()) if not c.is_zero()), None)
+        if first is not None:
+            ratio = Ratio(series.growth_at(first, log), reference)
+            total += magnitude(majorant(row >> first)(variable)) * ratio(start) * ratio.rebound(start)
+    return total
+
+
+class Source:
+    """Expansions of one sequence. ``analytic`` is relied on only if the largest term is undecided without it."""
+
+    def __init__(self, analysis: Analysis, analytic: tuple[Algebraic, ...] = ()) -> None:
+        self.analysis, self._analytic = analysis, analytic
+        self.assumed: tuple[Algebraic, ...] = ()
+        self._parts: dict[Effort, Parts] = {}
+
+    @cached_property
+    def _found(self) -> Attempt | ExactFormula:
+        analysis = self.analysis
+        found = analysis.decide(routes.first_routes(analysis.model, _PLAIN), _PLAIN)
+        if self._analytic and isinstance(found, Attempt) and not found.truncation.has_leader():
+            request = replace(_PLAIN, analytic=self._analytic, method="singularity")
+            found = analysis.decide(routes.first_routes(analysis.model, request), request)
+            self.assumed = self._analytic if isinstance(found, Attempt) else ()
+        return found
+
+    def has_leader(self) -> bool:
+        """Tell whether the largest term of the expansion is proved nonzero."""
+        return not isinstance(self._found, Attempt) or self._found.truncation.has_leader()
+
+    @cached_property
+    def smallest(self) -> ExactSequence:
+        """The sequence, with the recurrence of least order that is found."""
+        model = self.analysis.model
+        return ((model.smaller(1) if model.sequence.reduced_recurrence.order > 1 else None) or model).sequence
+
+    def members(self) -> list[Member]:
+        """Return all formal solutions of a recurrence of the sequence, or none."""
+        method = getattr(self._found, "method", None)
+        try:
+            return (method if isinstance(method, RecurrenceMethod) else self.analysis.model.recurrence_method).members
+        except UnsupportedError:
+            return []
+
+    def _estimate(self, effort: Effort) -> Estimate:
+        found = self._found
+        if not isinstance(found, Attempt):
+            return Estimate(list(_formula_series(found, effort.prec + 32)), [], found.start)
+        if effort == EFFORTS[0]:
+            return found.truncation.estimate
+        return found.method.estimate(effort.depth, max(effort.prec, found.prec), found.levels)
+
+    def parts(self, effort: Effort) -> Parts:
+        if effort not in self._parts:
+            self._parts[effort] = self._split(self._estimate(effort), effort)
+        return self._parts[effort]
+
+    def _split(self, estimate: Estimate, effort: Effort) -> Parts:
+        start, ring = max(estimate.start, 16), ball_polynomials(53)
+        omitted = [_single(ring.base_ring()(r.constant), r.growth) for r in estimate.remainders]
+        omitted += estimate.transients
+        crude = max(filter(None, map(head_of, omitted)), key=by_size, default=None)
+        heads = [(head, series) for series in estimate.series if (head := head_of(series)) is not None]
+        parts, scales = [], []
+
+        def scale_of(growth: Growth) -> Growth:
+            if not scales or growth.compare_scale(scales[-1]):
+                scales.append(replace(growth, power=ZERO, log=0).modulus())
+            return scales[-1]
+
+        for head, series in sorted(heads, key=lambda pair: by_size(pair[0]), reverse=True):
+            is_late = len(scales) >= effort.levels and head.compare_scale(scales[-1])
+            if is_late or (crude is not None and head.compare(crude) <= 0):
+                omitted.append(series)
+                continue
+            computed = max(row.degree() for row in series.polynomials) + 1
+            wanted = next(series.monomials())[0] + effort.depth * series.ramification
+            known = wanted if series.terminates else min(wanted, computed)
+            parts.append(Part(series, known, scale_of(head), turn_of(series.growth), self))
+        reference = max(filter(None, map(head_of, omitted)), key=by_size, default=None)
+        if reference is not None:
+            size = sum((bound(series, reference, start) for series in omitted), Bounds.zero())
+            scale = scale_of(reference)
+            growth = replace(scale, power=reference.power.real_part(), log=reference.log)
+            parts.append(Part(_single(ring.base_ring()(Bounds.zero().add_error(size)), growth), 0, scale, QQ(0), self))
+        return Parts(parts, start)
+
+
+def _single(coefficient: RealBall, growth: Growth) -> Series:
+    if growth.log < 0:
+        raise AssertionError("an error has a negative power of the logarithm")
+    ring = ball_polynomials(53)
+    return Series(replace(growth, log=0), 1, (*[ring.zero()] * growth.log, ring([coefficient])))
+
+
+def _formula_series(formula: ExactFormula, prec: int) -> Iterator[Series]:
+    groups: list[tuple[Algebraic, dict[int, Algebraic]]] = []
+    for base, power, coefficient in formula.terms:
+        if not groups or groups[-1][0] is not base:
+            groups.append((base, {}))
+        groups[-1][1][power] = coefficient
+    for index, (base, values) in enumerate(groups):
+        if any(base == other for other, _ in groups[:index]):
+            raise AssertionError("the terms of a formula are not grouped by base")
+        row = [values.get(power, ZERO).ball(prec) for power in range(max(values), min(values) - 1, -1)]
+        yield Series(Growth(base, Algebraic.of(max(values))), 1, (ball_polynomials(prec)(row),), True)
