@@ -60,6 +60,16 @@ def _ratio(place: Place, unit: Rational, prec: int) -> Ball:
     return place.point.ball(prec) / unit if rational is None else complex_balls(prec)(rational / unit)
 
 
+def _corners(path: Path) -> Path:
+    """Leave out the points inside a stretch of the real axis: ore_algebra chooses its own steps."""
+    kept = [
+        point
+        for before, point, after in zip(path, path[1:], path[2:])
+        if before.imag or point.imag or after.imag or not before.real < point.real < after.real
+    ]
+    return [path[0], *kept, path[-1]]
+
+
 def _scaled_operator(place: Place, unit: Rational) -> Operator:
     return Operator(place.ode.coefficients, place.ode.field, 0, unit)
 
@@ -98,9 +108,9 @@ class OreEngine:
     def connection(self, place: Place, path: Path, prec: int) -> Matrix:
         report("ore_algebra: reaching a singular point")
         working, unit, order = prec + _GUARD, _unit(place, 1), place.ode.order
-        points = [paths.ball(point, working) for point in path]
-        # Halfway along the last segment. One series then reaches it, and no step needs the field of the place.
-        near = (1 - points[-1]) / 2
+        points = [paths.ball(point, working) for point in _corners([*path, 1 + 0j])[:-1]]
+        # Halfway along the last segment. One series then reaches it, and no other step needs the field of the place.
+        near = (1 - paths.ball(path[-1], working)) / 2
         ratio, local = _ratio(place, unit, working), self._local(place)
         steps = self._scaled(place, unit).transition([ratio * point for point in [*points, 1 - near]], prec, working)
         labels = [(family.exponent, *label) for family in place.families for label in family.labels]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import Any
 
 from ore_algebra import OreAlgebra
 from ore_algebra.analytic import accuracy, bounds
+from ore_algebra.analytic.context import Context
 from ore_algebra.analytic.differential_operator import DifferentialOperator
 from ore_algebra.analytic.path import Point
 from sage.rings.number_field.number_field import NumberField
@@ -25,6 +27,7 @@ from ..arithmetic.balls import (
     RealBall,
     complex_balls,
     is_finite,
+    log2,
     magnitude,
     polynomials,
 )
@@ -62,6 +65,19 @@ def _embedded(coefficients: Sequence[Polynomial], field: Field) -> list[Polynomi
     return [polynomials(ring)([ring(c.list()) for c in p.list()]) for p in coefficients]
 
 
+def _cancellation(coefficients: Sequence[Polynomial], field: Field) -> int:
+    """Estimate the bits that are lost when the coefficients are evaluated from their coordinates."""
+    if coefficients[0].base_ring() is QQ:
+        return 0
+    size = magnitude(field.generator.ball(53))
+    losses = [
+        log2(sum(size**k * abs(x) for k, x in enumerate(c.list()))) - log2(field.ball(field.ring(c.list()), 10))
+        for p in coefficients
+        for c in p.coefficients()
+    ]
+    return math.ceil(max(losses))
+
+
 class Operator:
     """The operator ``sum(coefficients[i](z) * (d/dz)^i)`` over ``field``, in the variable ``x = (z - centre)/unit``."""
 
@@ -70,6 +86,8 @@ class Operator:
         variable = coefficients[-1].parent()([centre, unit])
         moved = _embedded([q(variable) * unit ** (self.order - i) for i, q in enumerate(coefficients)], field)
         self.theirs = DifferentialOperator(OreAlgebra(moved[0].parent(), "Dx")(moved))
+        # With too few bits its tail bounds stay infinite, and it sums terms for ever.
+        self._bounds_prec = 64 + 2 * _cancellation(moved, field)
 
     @cached_property
     def _basis(self) -> list[Any]:
@@ -91,7 +109,9 @@ class Operator:
 
     def transition(self, vertices: Sequence[Any], prec: int, working: int) -> Matrix:
         """Return the matrix from the basis at the first vertex to that at the last, to about ``prec`` binary places."""
-        matrix = self.theirs.numerical_transition_matrix(list(vertices), Bounds.one() >> prec, algorithm=_SUMS)
+        matrix = self.theirs.numerical_transition_matrix(
+            list(vertices), Bounds.one() >> prec, algorithm=_SUMS, bounds_prec=self._bounds_prec
+        )
         if matrix.dimensions() != (self.order, self.order):
             raise UnsupportedError("ore_algebra did not find a full basis of solutions")
         matrix = matrix.change_ring(complex_balls(working))
@@ -102,21 +122,24 @@ class Operator:
     def exponents(self) -> list[tuple[Ball, int]]:
         """Return the roots of the indicial polynomial at 0, with their multiplicities."""
         counts = Counter((solution.leftmost, solution.shift) for solution in self._basis)
-        return [(leftmost.as_ball(complex_balls(53)) + shift, count) for (leftmost, shift), count in counts.items()]
+        return [
+            (leftmost.as_ball(complex_balls(self._bounds_prec)) + shift, count)
+            for (leftmost, shift), count in counts.items()
+        ]
 
     def majorant(self, exponent: Algebraic, labels: Sequence[Label]) -> Majorant:
         """Return the bound for the solutions at 0 of one class of exponents, given with all its labels."""
         first = self._basis[self.position((exponent, 0, 0))]
         if first.shift:
             raise UnsupportedError("the local basis of ore_algebra does not match the exponents found here")
-        return Majorant(self.theirs, first.leftmost, labels, self.exponents())
+        return Majorant(self.theirs, first.leftmost, labels, self.exponents(), self._bounds_prec)
 
 
 class Majorant:
     """Bounds on the tails of the solutions ``x^leftmost * sum(y[k][l] * x^k * log(x)^l/l!)``."""
 
     def __init__(
-        self, operator: Any, leftmost: Any, labels: Sequence[Label], exponents: list[tuple[Ball, int]]
+        self, operator: Any, leftmost: Any, labels: Sequence[Label], exponents: list[tuple[Ball, int]], prec: int
     ) -> None:
         multiplicities = {index: log + 1 for index, log in sorted(labels)}
         self._first = max(multiplicities) + 1
@@ -128,6 +151,7 @@ class Majorant:
             pol_part_len=4,
             bound_inverse="solve",
             ind_roots=exponents,  # it cannot find them by itself over a number field
+            ctx=Context(bounds_prec=prec),
         )
 
     def refine(self) -> None:
