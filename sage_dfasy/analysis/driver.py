@@ -80,30 +80,41 @@ class Analysis:
             if formula is not None:
                 return formula
         refusals: list[UnsupportedError] = []
-        best: Attempt | None = None
-        groups = [iter([methods]), *(routes.further_routes(self.model, request, effort) for effort in (1, 2))]
-        for effort, group in enumerate(groups):
-            if effort == 1 and (formula := self.model.formula()) is not None:
+        attempts: list[Attempt] = []
+        for alternatives in self._routes(methods, request, attempts):
+            attempt = self._first_answer(alternatives, request, refusals)
+            has_leader = attempt is not None and attempt.truncation.has_leader()
+            formula = self._formula_behind(attempt) if attempt and has_leader else self.model.formula()
+            if formula is not None:
                 return formula
-            if effort == 2 and (best is None or best.truncation.has_leader()):
-                break
-            for alternatives in group:
-                attempt = self._first_answer(alternatives, request, refusals)
-                if attempt is None:
-                    continue
-                formula = self._formula_behind(attempt.truncation)
-                if formula is not None:
-                    return formula
-                if best is None:
-                    self._persist(attempt, [_TINY])
+            if attempt is not None:
                 if attempt.is_decided():
                     return attempt
-                best = attempt if best is None or _doubt(attempt) <= _doubt(best) else best
-        if best is None:
+                attempts.append(attempt)
+        if not attempts:
             raise refusals[0]
+        best = min(reversed(attempts), key=_doubt)
         if not best.truncation.has_leader():
-            self._persist(best, [_TINY, _VERY_TINY, 2 * self._height()])
+            # Divergent series pay dearly for precision.
+            bits = 2 * self._height() + (0 if isinstance(best.method, RecurrenceMethod) else _VERY_TINY)
+            self._persist(best, [bits])
         return best
+
+    def _routes(
+        self, methods: Iterator[Method], request: Request, attempts: list[Attempt]
+    ) -> Iterator[Iterator[Method]]:
+        """Yield what to try next, given the undecided ``attempts`` so far."""
+        smaller = routes.smaller_at_once(self.model, request)
+        if smaller is not None:
+            yield smaller
+        yield methods
+        doubts = [growth for attempt in attempts[-1:] for growth in attempt.truncation.undecided()]
+        yield from routes.further_routes(self.model, request, 1, doubts)
+        if attempts:
+            best = min(reversed(attempts), key=_doubt)
+            self._persist(best, [_TINY])
+            if not best.truncation.has_leader():
+                yield from routes.further_routes(self.model, request, 2, doubts)
 
     def _vanishes(self) -> bool:
         start = self.sequence.reduced_start
@@ -144,23 +155,21 @@ class Analysis:
         except UnsupportedError:
             return estimate
 
-    def _formula_behind(self, truncation: Truncation) -> ExactFormula | None:
+    def _formula_behind(self, attempt: Attempt) -> ExactFormula | None:
         """Look for an exact formula if the largest terms look like the start of one."""
-        series = truncation.shown + truncation.surplus
-        if not truncation.shown:
-            return None
+        truncation, depth = attempt.truncation, attempt.depth
         shift, top = 0, truncation.shown[0].growth
-        for item in series:
+        for item in truncation.estimate.series:
             if item.growth.compare_scale(top) and not item.terminates:
                 continue
             decided = [(index, log) for index, log, c in item.monomials() if not c.contains_zero()]
             if not decided:
                 continue
-            length = max(p.degree() for p in item.polynomials) + 1
+            length = max(p.degree() for p in item.polynomials) + 1  # trailing exact zeros are not counted
             power = item.growth.power.rational
             if item.growth.factorial or item.growth.stretch or power is None or power.denominator() > 1:
                 return None
-            if any(log for _, log in decided) or not (item.terminates or decided[-1][0] + 3 < length):
+            if any(log for _, log in decided) or not (item.terminates or decided[-1][0] + 3 < max(length, depth)):
                 return None
             shift = max(shift, int(decided[-1][0] - power))
         return self.model.formula(shift)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ..expansion.growth import Growth
 from ..operators.linear import DifferentialOperator
 from .models import Model
 from .settling import Method, Request
@@ -54,7 +55,27 @@ def first_routes(model: Model, request: Request) -> Iterator[Method]:
         yield model.recurrence_method
 
 
-def further_routes(model: Model, request: Request, effort: int) -> Iterator[Iterator[Method]]:
+def smaller_at_once(model: Model, request: Request) -> Iterator[Method] | None:
+    """Return the routes of a smaller recurrence, if the terms suggest that the given one would be work in vain."""
+    if _prefers_singularities(model, request):
+        return None
+    try:
+        smaller = model.smaller(1) if model.recurrence_method.looks_recessive() else None
+    except UnsupportedError:
+        return None
+    return first_routes(smaller, request) if smaller and smaller.sequence.reduced_recurrence.order else None
+
+
+def _may_help(method: SingularityMethod, doubts: list[Growth]) -> bool:
+    """Tell whether singularity analysis knows something against the growths that the recurrence left undecided."""
+    try:
+        singular = [place.point.inverse() for place in method.places if not place.is_apparent]
+    except UnsupportedError:
+        return False
+    return method.equation is not None or not doubts or any(growth.base not in singular for growth in doubts)
+
+
+def further_routes(model: Model, request: Request, effort: int, doubts: list[Growth]) -> Iterator[Iterator[Method]]:
     """Yield groups of routes that use more knowledge of the sequence. In a group, one that answers is enough."""
     smaller = model.smaller(effort) if request.method != "singularity" else None
     if smaller is not None and smaller.sequence.reduced_recurrence.order:
@@ -62,11 +83,11 @@ def further_routes(model: Model, request: Request, effort: int) -> Iterator[Iter
     if request.method == "recurrence":
         return
     ode = model.smaller_ode(effort)
-    if ode is not None or (effort == 1 and not _prefers_singularities(model, request)):
-        yield iter([singularity_method(model, request, ode or model.ode)])
-    equation = model.equation(effort) if model.given_equation is None and _is_regular(smaller or model) else None
-    if equation is not None:
-        yield iter([singularity_method(model, request, ode or model.ode, equation)])
+    equation = model.equation(effort) if _is_regular(smaller or model) else None
+    method = singularity_method(model, request, ode or model.ode, equation)
+    is_new = ode is not None or equation is not model.given_equation
+    if is_new or (effort == 1 and not _prefers_singularities(model, request) and _may_help(method, doubts)):
+        yield iter([method])
     smaller = model.smaller(effort) if request.method == "singularity" else None
     if smaller is not None and smaller.sequence.reduced_recurrence.order:
         yield iter([singularity_method(smaller, request, smaller.sparse_ode)])

@@ -62,7 +62,7 @@ class Attempt:
         while True:
             estimate = self.method.estimate(self.depth, self.prec, self.levels)
             truncation = truncate(estimate, self.request.order)
-            if self._prune is not None and truncation.undecided():
+            if self._prune is not None and (truncation.undecided() or truncation.doubtful_error()):
                 truncation = truncate(self._prune(estimate, self.depth + 4), self.request.order)
             if truncation.is_deep_enough():
                 return truncation
@@ -104,6 +104,10 @@ class Attempt:
                 first = max(start, first_index(truncation, reference))
                 sharpener = Sharpener(truncation, reference, source, first, limit, request.sharpen)
                 missing = sharpener.missing_bits() if round_ < 5 and truncation.has_leader() else 0
+                if round_ < 2 and sharpener.threshold > max(1000, 3 * first, 3 * truncation.estimate.start):
+                    self.depth += 4  # the remainder is slow to die out
+                    self.add_bits(missing)
+                    continue
             if not missing:
                 return truncation, sharpener
             self.add_bits(missing + 12)

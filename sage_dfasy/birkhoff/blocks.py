@@ -113,17 +113,16 @@ def truncated(
         frobenius.extend(result, family.jets(table, ball(family.power), adjoint), table.steps, length)
         return result
 
-    solutions = continued(family.first_terms, step * depth, False)
+    solutions = continued(family.solutions(0), step * depth, False)
     ends = [_apparent_length(s) if family.may_terminate() else None for s in solutions]
     doubts = [k + 1 for s in solutions for k, entry in enumerate(s[: step * shown]) if _doubtful(entry)]
     is_exact = [False] * len(solutions)
     if doubts or any(ends):
         exact = family.solutions(max(doubts + [end for end in ends if end]))
-        solutions = continued(exact, step * depth, False)
-        for j, end in enumerate(ends):
-            if end and family.is_true_solution(exact[j][:end]):
-                is_exact[j], solutions[j] = True, solutions[j][:end]
-    adjoints = continued(family.adjoint_first_terms, step * adjoint_depth, True)
+        is_exact = [bool(end and family.terminates(j, end)) for j, end in enumerate(ends)]
+        solutions = continued(exact, 0 if all(is_exact) else step * depth, False)
+        solutions = [s[:end] if done else s for s, end, done in zip(solutions, ends, is_exact)]
+    adjoints = continued(family.solutions(0, adjoint=True), step * adjoint_depth, True)
     return Block(
         family,
         field,

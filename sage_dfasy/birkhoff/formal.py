@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import field as attribute
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -35,6 +35,8 @@ class Family:
     power: Number
     multiplicities: dict[int, int]
     fields: list[Field]
+    _solutions: dict[tuple[int, bool], list[frobenius.Solution]] = attribute(default_factory=dict)
+    _verdicts: dict[tuple[int, int], bool] = attribute(default_factory=dict)
 
     @property
     def gap(self) -> int:
@@ -64,8 +66,13 @@ class Family:
 
     def solutions(self, length: int, adjoint: bool = False) -> list[frobenius.Solution]:
         """Return a basis, exactly, to ``length`` terms or to the last that starts a solution."""
+        key = (max(length, self.gap + 1), adjoint)
+        if key not in self._solutions:
+            self._solutions[key] = self._solve(*key)
+        return self._solutions[key]
+
+    def _solve(self, length: int, adjoint: bool) -> list[frobenius.Solution]:
         one = self.power.parent().one()
-        length = max(length, self.gap + 1)
         if length == 1:
             return [[[one - one] * log + [one]] for log in range(self.size)]
         table = frobenius.Table(self.twist.table(self.drop, length))
@@ -75,20 +82,17 @@ class Family:
         frobenius.extend(result, jets, table.steps, length)
         return result
 
-    @cached_property
-    def first_terms(self) -> list[frobenius.Solution]:
-        return self.solutions(0)
-
-    @cached_property
-    def adjoint_first_terms(self) -> list[frobenius.Solution]:
-        return self.solutions(0, adjoint=True)
-
     def may_terminate(self) -> bool:
         power = as_rational(self.power)
         return not self.twist.stretch and self.twist.ramification == 1 and power is not None and power.is_integer()
 
-    def is_true_solution(self, solution: frobenius.Solution) -> bool:
-        """Tell whether a truncation of an exact solution satisfies the recurrence for all ``n > 0``."""
+    def terminates(self, position: int, length: int) -> bool:
+        """Tell whether a basis solution, cut to ``length`` terms, satisfies the recurrence for all ``n > 0``."""
+        if (position, length) not in self._verdicts:
+            self._verdicts[position, length] = self._is_true_solution(self.solutions(length)[position][:length])
+        return self._verdicts[position, length]
+
+    def _is_true_solution(self, solution: frobenius.Solution) -> bool:
         if not self.may_terminate() or any(len(entry) > 1 for entry in solution):
             return False
         ring = polynomials(self.power.parent())

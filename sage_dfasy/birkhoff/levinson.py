@@ -49,7 +49,7 @@ class Coordinates:
     constants: list[list[Ball]]
     converges: list[bool]
     remainder: Remainder | None
-    scale: RealBall  # of the components that are not true solutions, at start
+    shares: list[RealBall]  # the size of each block at start, or zero above the first that is not exact
     drift: RealBall  # the remainder at start
     rounding: RealBall  # the width of the components at start
 
@@ -173,7 +173,7 @@ def coordinates(
     zero = Bounds.zero()
     if not inexact:
         constants = [[c / growth for c in own] for own, growth in zip(components, growths)]
-        return Coordinates(start, constants, [True] * len(blocks), None, zero, zero, zero)
+        return Coordinates(start, constants, [True] * len(blocks), None, [zero] * len(blocks), zero, zero)
 
     rows, spread = row_majorants(sequence, radius), Bounds(start) / radius
     majorants = [Majorants(block, rows, radius) for block in blocks]
@@ -200,7 +200,7 @@ def coordinates(
         raise TooEarly
     forcing /= 1 - feedback
 
-    constants, converges, drift, scale, rounding = [], [], zero, zero, zero
+    constants, converges, shares, drift, rounding = [], [], [zero] * len(blocks), zero, zero
     for i, (block, ours) in enumerate(zip(blocks, majorants)):
         increments = envelope.times(response_power(block, ours) + 2)
         ratio = Ratio(increments, block.growth)
@@ -210,9 +210,9 @@ def coordinates(
         for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
             drift += size * tail
             rounding += size * magnitude(component - component.squash())
-            scale += size * magnitude(component) if i >= inexact[0] else 0
+            shares[i] += size * magnitude(component) if i >= inexact[0] else 0
         own = [c.add_error(tail) for c, tail in zip(components[i], tails)] if converges[-1] else components[i]
         constants.append([c / growths[i] for c in own])
     growth = envelope.times(worst)
     remainder = Remainder(magnitude(drift / abs(growth(start, 53))), growth)
-    return Coordinates(start, constants, converges, remainder, scale, drift, rounding)
+    return Coordinates(start, constants, converges, remainder, shares, drift, rounding)

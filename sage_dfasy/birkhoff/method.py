@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ..arithmetic.balls import log2
 from ..arithmetic.fields import Field, integer_roots
@@ -74,9 +76,27 @@ class RecurrenceMethod:
         gap = max(m.family.gap // m.family.twist.ramification for m in self.members)
         return max(math.ceil(inversion), gap), max(float(mu + power + logs) for mu, power, logs in kinds)
 
+    @cached_property
+    def excesses(self) -> list[float]:
+        """By how many bits each member outgrows the sequence over some dozens of terms."""
+        window = max(self.order, 6)
+        first = max(self.sequence.reduced_start, 0) + 24 + self.order
+        last = first + 40 + self.order
+
+        def gain(size: Callable[[int], Any]) -> float:
+            return log2(size(last)) - log2(size(first))
+
+        own = gain(lambda n: sum(abs(term) for term in self.sequence.balls(n, n + window, 30)))
+        gains = [gain(lambda n, m=member: m.growth(n + window // 2, 30)) - own for member in self.members]
+        return [excess if math.isfinite(excess) else 0.0 for excess in gains]
+
+    def looks_recessive(self) -> bool:
+        """Guess whether the sequence is far smaller than the largest solutions."""
+        return self.excesses[0] > 10
+
     def _needed_depth(self, member: Member, depth: int) -> int:
         twist = member.family.twist
-        return depth + 2 + math.ceil(self._losses[1] + float(twist.height - twist.factorial - member.family.drop))
+        return depth + 3 + math.ceil(self._losses[1] + float(twist.height - twist.factorial - member.family.drop))
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
         """Return an estimate to ``depth`` powers of ``n`` at all the levels, with constants to about ``prec`` bits."""
@@ -90,7 +110,7 @@ class RecurrenceMethod:
             (far if near.converges[i] and far.converges[i] else near).constants[i] for i in range(len(search.blocks))
         ]
         start = near.start if near.remainder else self._exact_from(search.blocks)
-        near = Coordinates(start, constants, near.converges, near.remainder, near.scale, near.drift, near.rounding)
+        near = replace(near, start=start, constants=constants)
         series = [block.combination(own) for block, own in zip(search.blocks, constants)]
         limits, transients = ([s for s, c in zip(series, near.converges) if c == kind] for kind in (True, False))
         if self.sequence.is_real():
@@ -110,15 +130,19 @@ class _Search:
 
     def __init__(self, method: RecurrenceMethod, depth: int, prec: int) -> None:
         self.method, self.depth, self.prec = method, depth, prec
-        self.margin = 5 + method.order // 4
+        self.margin = 6 + method.order // 2
         self.working = prec + prec // 2 + 80 + 3 * method.order
         self.start = max(64, 6 * method.order)
         self.boost = 1.0
         self.blocks: list[Block] = []
+        self._known: dict[tuple[int, ...], Block] = {}
         self.radius = 0
+        self.shares = [-math.inf] * len(method.members)  # in bits of the whole, as far as seen
+        if method.looks_recessive():
+            self.shares = [min(0.0, 2 * excess + 10) for excess in method.excesses]
 
     def _goal(self, start: float, prec: int) -> float:
-        return max(prec, (self.depth - 1) * math.log2(start) + 6)
+        return max(prec, self.depth * math.log2(start))
 
     def _build(self) -> None:
         """Compute the blocks: long where they matter at the start, short where they have died out."""
@@ -126,7 +150,7 @@ class _Search:
         goal = self._goal(self.start, self.prec)
         least = method._losses[0] + self.margin
         self.blocks = []
-        for member in method.members:
+        for member, seen in zip(method.members, self.shares):
             report("formal solutions", len(self.blocks), len(method.members))
             if member.mirror is not None:
                 self.blocks.append(self.blocks[member.mirror].conjugate(member.family, member.field, member.growth))
@@ -136,10 +160,14 @@ class _Search:
             if top is None or member.growth.compare_scale(top) == 0:
                 depth = max(depth, method._needed_depth(member, self.depth))
             else:
-                depth *= min(1.0, 1 + self.boost**-4 * log2(member.growth(self.start, 30) / top(self.start, 30)) / goal)
+                share = max(seen, log2(member.growth(self.start, 30) / top(self.start, 30)))
+                depth *= min(1.0, 1 + (share + 8) / goal)
             depth = max(least, math.ceil(max(depth, 0)))
             shown = self.depth if top is None or member.growth.compare_scale(top) == 0 else 0
-            block = truncated(member.family, member.field, member.growth, depth, least, self.working, shown)
+            key = (len(self.blocks), depth, least, self.working, shown)
+            if key not in self._known:
+                self._known[key] = truncated(member.family, member.field, member.growth, *key[1:])
+            block = self._known[key]
             self.blocks.append(block)
             if top is None and not all(block.is_exact):
                 top = member.growth
@@ -179,12 +207,11 @@ class _Search:
 
     def _attempt(self, radius: int, start: int, prec: int) -> tuple[Coordinates, float, float]:
         """Return the coordinates, and by how many bits their drift and their rounding miss the goal."""
-        found = levinson.coordinates(self.method.sequence, self.blocks, radius, start, self.depth, self.working)
-        if found.remainder is None:
+        found = levinson.coordinates(self.method.sequence, self.blocks, radius, start, self.depth + 1, self.working)
+        scale = sum(found.shares)
+        if scale.is_zero():
             return found, 0.0, 0.0
-        unit = log2(found.scale) - self._goal(start, prec)
-        if found.scale.is_zero():
-            return found, 0.0, 0.0
+        unit = log2(scale) - self._goal(start, prec)
         return found, log2(found.drift) - unit, log2(found.rounding) - unit
 
     def _head_start(self) -> int:
@@ -221,10 +248,12 @@ class _Search:
                     break
                 more = self.working if rounding > self.prec - 8 else math.ceil(rounding) + 32
                 self._rebuild(self.working + more)
+            elif drift > 0 and self._misjudged(found):
+                self._rebuild(self.working)
             elif drift > 0:
                 growth = 2 ** ((drift + 4) / max(block.depth - self.method._losses[0] for block in self.blocks))
-                start = math.ceil(self.start * min(growth, 2.5))
-                if growth > 2.5 and self.boost < 3:
+                start = math.ceil(self.start * min(growth, 3))
+                if growth > 3 and self.boost < 3:
                     self.boost *= 1.4
                     self.margin += 2
                     self._build()
@@ -234,6 +263,16 @@ class _Search:
         raise UnsupportedError(
             f"the formal solutions do not approximate the sequence well enough before n = {LATEST_START}"
         )
+
+    def _misjudged(self, found: Coordinates) -> bool:
+        """Tell whether a short block holds far more of the sequence than its growth suggested, and take note."""
+        scale, longest = log2(sum(found.shares)), max(block.depth for block in self.blocks)
+        goal, result = self._goal(self.start, self.prec), False
+        for i, (block, size) in enumerate(zip(self.blocks, found.shares)):
+            share = log2(size) - scale
+            if share > self.shares[i] + 8 and block.depth + 1 < longest * (1 + share / goal):
+                self.shares[i], result = share, True
+        return result
 
     def _rebuild(self, working: int) -> None:
         start, self.working = self.start, working

@@ -45,10 +45,13 @@ class Truncation:
         """Return the growths whose coefficient may be zero, among those shown and those that shape the error."""
         growths = [s.growth_at(i, log) for s in self.shown for i, log, c in s.monomials() if c.contains_zero()]
         if self.reference is not None and (self.reference.log or self.seems_to_terminate()):
-            tops = [top for top in _tops(self.surplus) if top[0].compare(self.reference) == 0]
-            if all(c.contains_zero() for _, c in tops):
-                growths += [growth for growth, _ in tops]
+            growths += self.doubtful_error()
         return growths
+
+    def doubtful_error(self) -> list[Growth]:
+        """Return the largest growths omitted, if all their coefficients may be zero."""
+        tops = [top for top in _tops(self.surplus) if self.reference and top[0].compare(self.reference) == 0]
+        return [growth for growth, _ in tops] if all(c.contains_zero() for _, c in tops) else []
 
     def seems_to_terminate(self) -> bool:
         """Tell whether no omitted term of the scale of the error is proved nonzero."""

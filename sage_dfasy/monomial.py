@@ -1,0 +1,82 @@
+"""The front door for the coefficients of ``(1 - z)^-alpha * log(1/(1 - z))^k``."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from .arithmetic.balls import Number, polynomials
+from .arithmetic.fields import Field
+from .errors import InputError
+from .expansion.result import Expansion
+from .operators.linear import Recurrence
+from .operators.terms import ExactSequence
+from .progress import showing
+from .reading import limits
+from .reading.numbers import common_field, read_integer, read_number
+
+_LOG = limits.Limit("k", 40)
+_ALPHA = limits.Limit("the size of alpha", 500)
+
+
+def _coefficients(alpha: Number, log: int, field: Field) -> ExactSequence:
+    """Return the sequence, which the power ``log + 1`` of ``(1 - z)*D - alpha`` annihilates."""
+    ring = polynomials(field.ring, "n")
+    n, rows = ring.gen(), [ring.one()]
+    for _ in range(log + 1):
+        rows = [(n + 1) * lower(n + 1) - (n + alpha) * same for lower, same in zip([0 * n, *rows], [*rows, 0 * n])]
+    jet, terms = ring.one(), []  # the coefficient for the exponent alpha + n, as a polynomial in n
+    for index in range(log + 1):
+        terms.append(jet[log] * math.factorial(log))
+        jet *= (n + alpha + index) * ~field.ring(index + 1)
+    return ExactSequence(Recurrence(rows, field), 0, terms)
+
+
+def monomial_expansion(
+    alpha: Any, k: Any = 0, order: Any = 3, *, n0: Any = 10, prec: Any = 53, sharpen: bool = True
+) -> Expansion:
+    r"""
+    Return an expansion, with an error bound, of the coefficient of `z^n` in `(1-z)^{-\alpha} \log(1/(1-z))^k`.
+
+    INPUT:
+
+    - ``alpha`` -- a rational or algebraic number, of size at most 500
+
+    - ``k`` -- integer (default: 0), from 0 to 40
+
+    - ``order``, ``n0``, ``prec``, ``sharpen`` -- as for :meth:`PRecursiveSequence.asymptotics`
+
+    OUTPUT: an :class:`Expansion`
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import monomial_expansion
+        sage: harmonic = monomial_expansion(1, 1, order=3, n0=2)
+        sage: [(term.power, term.log) for term in harmonic.terms], harmonic.error.power
+        ([(0, 1), (0, 0), (-1, 0), (-2, 0)], -4)
+        sage: sum(1/j for j in range(1, 101)) in harmonic(100)
+        True
+
+    An expansion that terminates has no error term::
+
+        sage: monomial_expansion(0, 1).error is None
+        True
+    """
+    from .analysis import Analysis
+    from .analysis.settling import Request
+    from .singularity.monomial import MonomialMethod
+
+    field, (exponent,) = common_field([read_number(alpha, "alpha")])
+    _ALPHA.check(abs(field.ball(exponent, 53)).lower().floor())
+    log = read_integer(k, "k", 0, _LOG)
+    if not isinstance(sharpen, bool):
+        raise InputError(f"sharpen must be True or False, not {limits.brief(sharpen)}")
+    request = Request(
+        read_integer(order, "order", 0, limits.EXPANSION_ORDER),
+        read_integer(n0, "n0", limit=limits.START),
+        read_integer(prec, "prec", 2, limits.PRECISION),
+        sharpen=sharpen,
+    )
+    with showing():
+        analysis = Analysis(_coefficients(exponent, log, field))
+        return analysis.expand_by(iter([MonomialMethod(field.algebraic(exponent), log)]), request)
