@@ -16,7 +16,11 @@ EVERYTHING = {**{make.__name__: make() for make in TRUE}, **shapes()}
 
 
 def value(growth, n):
-    return C(growth._substitute_({"n": C(n), "e": C(1).exp(), "_one_": C(1)}))
+    rules, result = {"n": C(n), "e": C(1).exp(), "_one_": C(1)}, C(1)
+    for factor in growth.value:
+        # Sage 9.5 cannot raise a sign to the power of a ball.
+        result *= (-1) ** n if str(factor) == "(-1)^n" else C(factor._substitute_(rules))
+    return result
 
 
 @pytest.mark.parametrize("name", EVERYTHING)
