@@ -3,7 +3,8 @@
     python tests/doctester.py [--verbose] [FILE or FOLDER ...]
 
 Without arguments it runs every ``sage:`` example of the project. The ``sage`` blocks of one Markdown page share
-their variables. Examples run in a temporary folder, so they may write files.
+their variables. Examples run in a temporary folder, so they may write files. An example tagged
+``# optional - ore_algebra``, ``matplotlib`` or ``sage10`` runs only with that package, or from that version on.
 """
 
 import os
@@ -12,6 +13,8 @@ import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
+
+from sage.version import version
 
 ROOT = Path(__file__).resolve().parent.parent
 EVERYTHING = ("sage_dfasy", "doctests", "README.rst", "docs")
@@ -38,6 +41,8 @@ def files_with_examples(paths):
 
 def doctester_command():
     optional = ["sage"] + [name for name in ("ore_algebra", "matplotlib") if find_spec(name)]
+    if int(version.split(".")[0]) >= 10:
+        optional.append("sage10")
     options = ["--long", "--force-lib", "--warn-long=60", "--random-seed=0", "--optional=" + ",".join(optional)]
     if find_spec("sage.all__sagemath_symbolics"):
         return [sys.executable, "-m", "sage.doctest", "--environment=sage.all__sagemath_symbolics", *options]

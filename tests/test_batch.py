@@ -156,6 +156,13 @@ def test_encodings(dfasy, encoding, end):
     assert dfasy(*BATCH).err == "dfasy: 2 cases (2 done earlier): 2 ok\n"
 
 
+def test_an_exported_table(dfasy):
+    table = [powers(2, offset=1.0, claim=None), powers(2, offset="2", terms=[1.0])]
+    Path("cases.jsonl").write_text(json.dumps(table, indent=1))
+    dfasy(*BATCH)
+    assert [float(record["terms"][0]["coefficient"]["re"]) for record in column("expansion")] == [0.5, 0.25]
+
+
 def test_other_options_are_refused_on_resuming(dfasy):
     write_cases(powers(2))
     dfasy(*BATCH)

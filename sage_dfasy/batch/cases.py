@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 import traceback
 import warnings
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..errors import DFAsyError, InputError
@@ -27,9 +29,13 @@ class Case(NamedTuple):
     digest: str  # of the content alone, so that lines may be moved, added or saved in another encoding
 
 
+def _load(text: str) -> Any:
+    return json.loads(text, parse_float=str, parse_constant=str)  # 0.1 is a decimal, not a binary float
+
+
 def _parse(text: str) -> Record:
     try:
-        record = json.loads(text, parse_float=str, parse_constant=str)  # 0.1 is a decimal, not a binary float
+        record = _load(text)
     except json.JSONDecodeError as failure:
         raise InputError(f"not JSON at column {failure.colno}: {failure.msg}") from None
     except (RecursionError, ValueError):
@@ -43,12 +49,20 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
+def _lines(text: str) -> list[str]:
+    """Split a file into its lines, or into its items if it is one JSON array."""
+    if text.lstrip().startswith("["):
+        with suppress(ValueError, RecursionError):
+            return [json.dumps(item) for item in _load(text)]
+    return text.split("\n")
+
+
 def read_cases(path: str) -> list[Case]:
     """Read a JSON Lines file. A malformed line is a case too, whose result will say what is wrong with it."""
     cases, complaints = [], []
-    for number, line in enumerate(read_text(path).split("\n"), 1):
+    for number, line in enumerate(_lines(read_text(path)), 1):
         text = line.strip()
-        if not text or text.startswith("#"):
+        if not text or text.startswith(("#", "//")):
             continue
         try:
             record = _parse(text)
@@ -79,6 +93,9 @@ def build_sequence(kind: str, equation: Any, terms: Any, offset: Any) -> PRecurs
 
 def _compute(record: Record, settings: Record) -> Record:
     record = {key: value for key, value in record.items() if value is not None}
+    for name in ("offset", "start", "limit"):  # tables export integers as 1.0 or "1"
+        if isinstance(record.get(name), str) and (whole := re.fullmatch(r"(-?[0-9]{1,30})(\.0*)?", record[name])):
+            record[name] = int(whole[1])
     terms, offset = record.get("terms", []), record.get("offset", 0)
     key = next((key for key in _DESCRIPTIONS if key in record), None)
     if key is not None:
