@@ -1,5 +1,6 @@
 """Expansions as elements of an ``AsymptoticRing``."""
 
+import math
 import subprocess
 import sys
 import warnings
@@ -16,11 +17,11 @@ EVERYTHING = {**{make.__name__: make() for make in TRUE}, **shapes()}
 
 
 def value(growth, n):
-    rules, result = {"n": C(n), "e": C(1).exp(), "_one_": C(1)}, C(1)
-    for factor in growth.value:
-        # Sage 9.5 cannot raise a sign to the power of a ball.
-        result *= (-1) ** n if str(factor) == "(-1)^n" else C(factor._substitute_(rules))
-    return result
+    rules = {"n": C(n), "e": C(1).exp(), "_one_": C(1)}
+    if "Signs" not in str(growth.parent()):
+        return C(growth._substitute_(rules))
+    # Sage 9.5 cannot raise a sign to the power of a ball.
+    return math.prod((-1) ** n if str(factor) == "(-1)^n" else C(factor._substitute_(rules)) for factor in growth.value)
 
 
 @pytest.mark.parametrize("name", EVERYTHING)
