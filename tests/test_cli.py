@@ -136,7 +136,9 @@ def test_prove(dfasy):
     assert (status, json.loads(out)["status"]) == (0, "proved")
     status, out, _ = dfasy("prove", CATALAN, "a(n+1) < 3*a(n)", "--terms", "1", "--start", "1", "--json")
     assert (status, json.loads(out)["counterexample"]) == (1, 4)
-    status, out, _ = dfasy("prove", CATALAN, "a(n+1) < (4 - 1/10^9)*a(n)", "--terms", "1", "--limit", "100", "--json")
+    # The real part of (3+4i)^n comes ever closer to 5^n, and fails this claim only far beyond the limit.
+    circling = ["a(n+2) = 6*a(n+1) - 25*a(n)", "a(n) < (1 - 1/10^30)*5^n", "--terms", "1,3", "--start", "1"]
+    status, out, _ = dfasy("prove", *circling, "--limit", "100", "--json")
     assert (status, json.loads(out)["status"]) == (3, "undecided")
 
 
