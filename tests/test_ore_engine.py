@@ -11,7 +11,16 @@ from sage.rings.rational_field import QQ
 
 from benchmarks.engines import correct_bits, overlap
 from sage_dfasy import DFAsyError, PRecursiveSequence
-from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials, complex_balls, dyadic, norm, polynomials, rescaled
+from sage_dfasy.arithmetic.balls import (
+    Bounds,
+    ball_polynomials,
+    complex_balls,
+    dyadic,
+    is_finite,
+    norm,
+    polynomials,
+    rescaled,
+)
 from sage_dfasy.arithmetic.fields import RATIONALS, adjoin
 from sage_dfasy.continuation import paths
 from sage_dfasy.continuation.engine import get_engine
@@ -223,10 +232,10 @@ def test_the_majorant_needs_its_disk_and_every_exponent():
     (place,) = places(LOCAL["late logarithm"])
     (family,) = place.families
     majorant, series = local_operator(place).majorant(family.exponent, family.labels), series_of(place, family, 9)[0]
-    assert majorant.tail(series, 9, Bounds(0.5)) < 10**100
-    for radius in (1, 1.5, 3):
-        with pytest.raises(PrecisionError), translated_failures():
-            majorant.tail(series, 9, Bounds(radius))
+    assert is_finite(majorant.tail(series, 9, Bounds(0.5)))
+    assert not any(is_finite(majorant.tail(series, 9, Bounds(radius))) for radius in (1.5, 3))
+    with pytest.raises(PrecisionError), translated_failures():
+        majorant.tail(series, 9, Bounds(1))
     with pytest.raises(AssertionError):
         majorant.tail(series, family.labels[-1][0], Bounds(0.5))
 
