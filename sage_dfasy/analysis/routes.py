@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ..errors import UnsupportedError
 from ..expansion.growth import Growth
 from ..operators.linear import DifferentialOperator
 from .models import Model
