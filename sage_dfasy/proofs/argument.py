@@ -25,7 +25,7 @@ from ..output.formulas import (
 )
 from ..reading.claims import Claim, Combination, Monomial
 from .checking import Checker, Layout
-from .eventual import Branch
+from .eventual import Branch, is_settled
 from .result import Proof
 from .sources import Source
 from .summaries import summarise
@@ -95,9 +95,9 @@ class Writer:
         if self._is_named(number):
             return user_symbol(self.layout.combinations[number][0].powers[0][0][0])
         letter = user_symbol(self._letter)
-        if len(self.layout.combinations) == 1:
-            return letter
-        return symbol(f"{letter.text}{number + 1}", f"{letter.latex}_{{{number + 1}}}")
+        unnamed = [k for k in range(len(self.layout.combinations)) if not self._is_named(k)]
+        rank = unnamed.index(number) + 1
+        return letter if len(unnamed) == 1 else symbol(f"{letter.text}{rank}", f"{letter.latex}_{{{rank}}}")
 
     def _definitions(self) -> list[Formula]:
         """Name the combinations, and restate the claim with them."""
@@ -121,19 +121,19 @@ class Writer:
         return lines
 
     def _method(self, number: int, branch: Branch) -> list[Formula]:
-        name, depth = _applied(self._name(number), _N), power(_N, -branch.depth)
-        lines = []
+        name, lines = _applied(self._name(number), _N), []
         if branch.order is not None:
-            order = rational(branch.order)
-            lines.append(words("By closure properties, ", name, " has a recurrence of its own, of order ", order, "."))
-        if branch.stride > 1:
-            lines.append(words("Each residue class modulo ", rational(branch.stride), " has a recurrence too."))
-        if lines or self._is_named(number):
-            return [*lines, words("Expanding the solution with proved error bounds gives:")]
-        lines.append(words("Substitute expansions to relative order ", depth, ", with proved error bounds."))
+            where = " on the residue classes below" if branch.stride > 1 else f" of order {branch.order}"
+            lines.append(words("By closure properties, ", name, f" satisfies a recurrence{where}."))
+        elif branch.stride > 1:
+            lines.append(words(f"Split each sequence into its residue classes modulo {branch.stride}."))
+        if branch.order is not None or self._is_named(number):
+            return [*lines, words("Expand ", name, ", with a proved error bound:")]
+        depth = power(_N, -branch.depth)
+        lines.append(words("In ", name, ", substitute expansions with proved error bounds, to relative order ", depth))
         if branch.cancelled:
-            lines.append(words("Leading terms cancel exactly, whatever the constants of the expansions are."))
-        return [*lines, words("This gives:")]
+            return [*lines, words("(the leading terms cancel exactly, whatever the constants of the expansions are):")]
+        return [*lines[:-1], words(lines[-1], ":")]
 
     def _branch(self, number: int, branch: Branch, latest: int) -> tuple[list[Formula], list[Formula], int]:
         """Return the lines on one residue class, remarks on notation, and the index from which the lines hold."""
@@ -141,28 +141,26 @@ class Writer:
         assert restriction.threshold is not None and restriction.sign is not None
         expansion, suffices = summarise(restriction, restriction.threshold, (latest - branch.offset) // branch.stride)
         name = _applied(self._name(number), total([multiple(branch.stride, _N), rational(branch.offset)]))
-        scope: list[str | Formula] = [_from(expansion.valid_from)]
-        lines = []
-        if restriction.period > 1:
-            residue, period = restriction.residue, restriction.period
-            congruence = symbol(f"n = {residue} mod {period}", rf"n \equiv {residue} \pmod{{{period}}}")
-            scope += [" with ", congruence]
-            lines.append(words("If ", congruence, ", then"))
-        conclusion = words(name, _RELATIONS[restriction.sign], " for all ", *scope, ".")
+        start, residue, period = branch.first(expansion.valid_from), restriction.residue, restriction.period
+        congruence = symbol(f"n = {residue} mod {period}", rf"n \equiv {residue} \pmod{{{period}}}")
+        condition = words(" with ", congruence) if period > 1 else words()
+        scope = words(" for all ", _from(expansion.valid_from), condition)
+        conclusion = words(name, _RELATIONS[restriction.sign], scope, ".")
         if not restriction.sign:
-            return [words(_INDENT, conclusion)], [], branch.first(expansion.valid_from)
+            return [words(_INDENT, conclusion)], [], start
         rows, sentences = theorem._statement(expansion)
-        remarks = [sentence for sentence in sentences if sentence.text.startswith("Each ")]
-        lines.append(words(_INDENT, name, symbol(" = "), rows[0][1]))
+        lines = [words(_INDENT, name, symbol(" = "), rows[0][1])]
         lines += [words(*[_INDENT] * (2 + depth), row) for depth, row in rows[1:]]
-        lines += [words(_INDENT, s) for s in sentences if s.text.startswith(("with ", "for ", "where ", "and "))]
+        if expansion.error is None:
+            lines[-1] = words(lines[-1], scope)
+        else:
+            lines.append(words(_INDENT, sentences[0], condition))
+        lines += [words(_INDENT, note) for note in sentences[1:] if note.text.startswith(("where ", "and "))]
         if not suffices:
-            lines.append(words("With all its terms, the expansion has one sign there, by interval arithmetic:"))
-        elif expansion.error is not None or len(expansion.terms) > 1:
-            steady = "the first term" if len(expansion.terms) == 1 else "the term that does not oscillate"
-            lines.append(words(f"There {steady} outweighs the rest, so ", conclusion))
-            return lines, remarks, branch.first(expansion.valid_from)
-        return [*lines, words("So " if suffices else _INDENT, conclusion)], remarks, branch.first(expansion.valid_from)
+            lines.append(words("Interval arithmetic on all terms of the expansion shows ", conclusion))
+        else:
+            lines.append(words("Hence " if expansion.error is None else "The first term prevails, so ", conclusion))
+        return lines, [sentence for sentence in sentences if sentence.text.startswith("Each ")], start
 
     def eventual(self, branches: Sequence[Sequence[Branch]], latest: int) -> tuple[list[Formula], int]:
         """Return the argument for large ``n``, and the index from which it holds."""
@@ -184,17 +182,16 @@ class Writer:
         """Say how the claim was found to hold before ``stop``."""
         if stop <= self.start:
             return []
-        skipped = [(low, high) for low, high in skipped if low < stop]
-        if not skipped:
-            how = "by ball arithmetic on exact terms, and exact arithmetic where balls cannot tell."
-            return [words("The claim holds for ", _between(self.start, stop), ", " + how)]
+        opening = words("The claim holds for ", _between(self.start, stop))
+        first = min((low for low, _ in skipped), default=stop)
+        if first >= stop:
+            return [words(opening, ", by checking the terms (with balls, and exactly where balls cannot tell).")]
+        terms = [words(_INDENT, "for ", _between(self.start, first), " by checking the terms;")]
         return [
-            words("The claim holds for ", _between(self.start, stop), ":"),
-            words(_INDENT, "for ", _between(self.start, skipped[0][0]), " by exact terms,")
-            if skipped[0][0] > self.start
-            else words(_INDENT, "with no need for the first terms,"),
-            words(_INDENT, "then by interval arithmetic on expansions with proved error bounds,"),
-            words(_INDENT, "and by the recurrence at any index where that cannot tell."),
+            words(opening, ":"),
+            *(terms if first > self.start else []),
+            words(_INDENT, "for ", _between(first, stop), " by interval arithmetic on all terms of the expansions,"),
+            words(_INDENT, "and exactly at any index where that cannot tell."),
         ]
 
     def _assumptions(self, expansions: bool) -> tuple[str, ...]:
@@ -241,11 +238,15 @@ class Writer:
             prec *= 2
         return enclosure(decimals.short_disk(number.ball(prec).real(), 8))
 
-    def disproof(self, index: int, checker: Checker | None, skipped: Ranges) -> Proof:
-        """``checker`` is given if the counterexample was checked with exact terms."""
+    def disproof(
+        self, index: int, checker: Checker | None, skipped: Ranges, branches: Sequence[Sequence[Branch]]
+    ) -> Proof:
+        """``checker`` is given if the counterexample was checked with exact terms, and not with ``branches``."""
         lines = [words("The least counterexample is ", _at(index), ".")]
         if checker is None:
-            lines.append(words("The claim fails there by expansions with proved error bounds, or by the recurrence."))
+            lines += self.eventual(branches, 0)[0] if all(map(is_settled, branches)) else []
+            how = " by ball arithmetic on the expansions, or by an equality that the recurrence implies."
+            lines.append(words("The claim fails at ", _at(index), "," + how))
         elif index >= self.claim.regular_from:
             values = [
                 words(

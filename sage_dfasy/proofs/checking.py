@@ -7,6 +7,7 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import RealBall, real_balls
@@ -132,7 +133,7 @@ class Checker:
         """Tell whether a combination is zero at ``n`` for every solution of the recurrences. No term is computed."""
         if not self._is_rational or n < self.claim.regular_from:
             return False
-        forms = {}
+        forms, n = {}, ZZ(n)
         for name, (low, high) in self.claim.shifts.items():
             sequence = self.sequences[name]
             *lower, leading = sequence.reduced_recurrence.coefficients

@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 
+from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
 from ..analysis import Analysis
 from ..arithmetic.algebraic import Algebraic
 from ..errors import InputError, UnsupportedError
+from ..operators.terms import ExactSequence
 from ..progress import report
 from ..reading.claims import Claim
 from .argument import Writer
@@ -83,10 +85,11 @@ class _Prover:
         return True
 
     def _disproof(self, by_terms: bool = True) -> Proof:
-        return self.writer.disproof(self.reached, self.checker if by_terms else None, self.skipped)
+        return self.writer.disproof(self.reached, self.checker if by_terms else None, self.skipped, self.branches)
 
     def run(self) -> Proof:
-        if not self._check(self.start + _FIRST):
+        turning = [_last_turn(source.analysis.sequence, self.limit) for source in self.sources.values()]
+        if not self._check(max(self.start, *turning) + _FIRST if max(turning) > _NEAR else self.start + _FIRST):
             return self._disproof()
         translate = Translator(self.sources, self.claim.field, max(self.claim.regular_from, 0))
         expressions = [translate(combination) for combination in self.layout.combinations]
@@ -133,7 +136,8 @@ class _Prover:
     def _conclude(self, affordable: int) -> Proof | None:
         """Finish with the expansions at hand, unless that takes terms past ``affordable``."""
         threshold, affordable = self._threshold(), min(affordable + max(self.start, 0), self.limit)
-        if threshold is not None and self._eventually() == {True} and threshold <= max(affordable + 1, self.reached):
+        near = max(self.reached, min(self.reached + _LATE, self.limit + 1))
+        if threshold is not None and self._eventually() == {True} and threshold <= near:
             return self._proof()
         first = max(_NEAR, *(branch.start for own in self.branches for branch in own))
         if not self._check(min(first, affordable + 1)):
@@ -206,6 +210,16 @@ class _Prover:
         if not self._check(stop + 1):
             return self._disproof()
         return self.writer.undecided(refusal, self.branches, eventually, threshold, self.reached, self.skipped)
+
+
+def _last_turn(sequence: ExactSequence, limit: int) -> int:
+    """Estimate where the recurrence last changes character within the limit. No expansion can start much earlier."""
+    recurrence = sequence.reduced_recurrence
+    if sequence.field.ring is not QQ:
+        return 0
+    ends = [p for p in (recurrence.coefficients[0], recurrence.leading) if p.degree() > 0]
+    roots = [int(root.floor()) for p in ends for root in pari(p).polrootsreal() if 0 < root <= limit]
+    return max(roots, default=0)
 
 
 def _undefined(index: int) -> InputError:

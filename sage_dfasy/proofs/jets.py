@@ -75,8 +75,8 @@ class Frame:
     def __init__(self, numbers: Ring, ramification: int) -> None:
         self.numbers, self.ring, self.ramification = numbers, polynomials(numbers), ramification
 
-    def jet(self, rows: Sequence[Polynomial], length: int, power: Rational = QQ(0)) -> Jet:
-        return Jet(self, tuple(self._cut(row, length) for row in rows), length, power)
+    def jet(self, rows: Sequence[Polynomial], length: int, power: Rational = 0) -> Jet:
+        return Jet(self, tuple(self._cut(row, length) for row in rows), length, QQ(power))
 
     def _cut(self, row: Polynomial, length: int) -> Polynomial:
         return row.truncate(length)

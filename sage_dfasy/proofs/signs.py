@@ -19,6 +19,7 @@ from .sources import head_of
 
 LONGEST_PERIOD = 60
 _STEPS = 1500  # ranges tried in bringing a threshold down
+_FAR = 2**20  # past this, neighbouring indices may need more than 53 bits to be told apart
 _CHEAP = 2000  # below this, terms are as quick to check as short ranges
 
 
@@ -33,6 +34,7 @@ class Leader(NamedTuple):
 
 class _Row(NamedTuple):
     piece: Piece
+    growth: Growth
     ratio: Ratio
     polynomial: Polynomial
 
@@ -113,7 +115,8 @@ class Restriction:
             for log, row in enumerate(piece.series.polynomials):
                 first = next((index for index, c in enumerate(row.list()) if not c.is_zero()), None)
                 if first is not None and self.reference is not None:
-                    rows.append(_Row(piece, Ratio(piece.series.growth_at(first, log), self.reference), row >> first))
+                    growth = piece.series.growth_at(first, log)
+                    rows.append(_Row(piece, growth, Ratio(growth, self.reference), row >> first))
         return rows
 
     @cached_property
@@ -134,14 +137,33 @@ class Restriction:
             x.piece.turn is None and not x.coefficient.contains_zero() for x in self.leaders
         )
 
+    def _precise_ratio(self, growth: Growth, low: int, high: int) -> RealBall:
+        """Enclose a positive growth over the reference on a short range, to more bits than ``Ratio`` has."""
+        assert self.reference is not None
+        reference, prec = self.reference, self.prec + low.bit_length()
+        index = real_balls(prec)(low).union(real_balls(prec)(high))
+        logarithm = (growth.power.ball(prec) - reference.power.ball(prec)).real() * index.log()
+        logarithm += (growth.log - reference.log) * index.log().log()
+        if growth.compare_scale(reference):
+            logarithm += (growth.factorial - reference.factorial) * (index + 1).log_gamma()
+            logarithm += abs(growth.base.ball(prec) / reference.base.ball(prec)).log() * index
+            ours, theirs = ({e: c.ball(prec).real() for c, e in g.stretch} for g in (growth, reference))
+            logarithm += sum((ours.get(e, 0) - theirs.get(e, 0)) * index ** index.parent()(e) for e in {*ours, *theirs})
+        return logarithm.exp()
+
     def quotient(self, low: int, high: int | None) -> RealBall:
         """Enclose the values over the reference, for ``start <= low <= n <= high``. ``None`` is infinity."""
         reals, ring = real_balls(self.prec), complex_balls(self.prec)
         exponent = reals(QQ(-1) / self.pieces[0].series.ramification)
         variable = ring((reals(low) ** exponent).union(reals.zero() if high is None else reals(high) ** exponent))
         ends, total = (Bounds(low), None if high is None else Bounds(high)), reals.zero()
-        for piece, ratio, polynomial in self._rows:
-            value = polynomial(variable) * ring(ratio(low) if low == high else ratio.over(*ends))
+        is_short = high is not None and low > _FAR and (high - low) * _FAR < low
+        for piece, growth, ratio, polynomial in self._rows:
+            if is_short and high is not None:
+                size = self._precise_ratio(growth, low, high)
+            else:
+                size = ratio(low) if low == high else ratio.over(*ends)
+            value = polynomial(variable) * ring(size)
             if not is_finite(value):
                 return reals("nan")
             if piece.turn is None and low == high:

@@ -25,10 +25,10 @@ from ..operators.terms import ExactSequence
 class Effort(NamedTuple):
     depth: int  # powers of n
     prec: int
-    levels: int  # exponential scales that are kept apart from the error
+    parts: int  # kept apart from the error; those of the largest scale always are
 
 
-EFFORTS = (Effort(5, 64, 2), Effort(12, 128, 3), Effort(24, 320, 6), Effort(44, 900, 12))
+EFFORTS = (Effort(5, 64, 3), Effort(12, 128, 5), Effort(24, 320, 8), Effort(44, 900, 14))
 _PLAIN = Request(EFFORTS[0].depth - 2, 0, 53)
 
 
@@ -138,8 +138,10 @@ class Source:
                 scales.append(replace(growth, power=ZERO, log=0).modulus())
             return scales[-1]
 
-        for head, series in sorted(heads, key=lambda pair: by_size(pair[0]), reverse=True):
-            is_late = len(scales) >= effort.levels and head.compare_scale(scales[-1])
+        heads.sort(key=lambda pair: by_size(pair[0]), reverse=True)
+        cut = heads[effort.parts][0] if len(heads) > effort.parts else None
+        for head, series in heads:
+            is_late = cut is not None and head.compare_scale(cut) <= 0 and head.compare_scale(heads[0][0]) < 0
             if is_late or (crude is not None and head.compare(crude) <= 0):
                 omitted.append(series)
                 continue
