@@ -5,7 +5,6 @@ from __future__ import annotations
 import warnings
 from collections.abc import Mapping
 from functools import cached_property
-from importlib import import_module
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -163,7 +162,9 @@ class PRecursiveSequence:
 
     @cached_property
     def _analysis(self) -> Any:
-        return import_module(".analysis", __package__).Analysis(self._exact, self._assumptions, self._equation)
+        from .analysis import Analysis
+
+        return Analysis(self._exact, self._assumptions, self._equation)
 
     @property
     def offset(self) -> int:
@@ -349,7 +350,7 @@ class PRecursiveSequence:
         - ``limit`` -- integer (optional); the largest index up to which terms are checked one by one
 
         - ``known_analytic`` -- exact points where you assert that the generating function of this sequence is
-          analytic; they are used, and listed under ``assumptions``, only if its largest term is otherwise undecided
+          analytic; they are used, and listed under ``assumptions``, only if the claim is undecided without them
 
         OUTPUT: a :class:`Proof`, whose ``status`` is ``"proved"``, ``"disproved"`` or ``"undecided"``
 

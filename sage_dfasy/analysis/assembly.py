@@ -10,9 +10,9 @@ from ..arithmetic.balls import Ball
 from ..expansion.growth import Growth, by_size
 from ..expansion.result import Expansion
 from ..expansion.sharpening import Sharpener, first_index
-from ..expansion.terms import ErrorTerm, Term
+from ..expansion.terms import ErrorTerm, ExactOrigin, Term
 from ..expansion.truncation import Truncation
-from .origins import ComputedOrigin, ExactOrigin
+from .origins import ComputedOrigin
 from .settling import Request
 
 if TYPE_CHECKING:

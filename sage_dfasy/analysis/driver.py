@@ -156,12 +156,10 @@ class Analysis:
             return estimate
 
     def _formula_behind(self, attempt: Attempt) -> ExactFormula | None:
-        """Look for an exact formula if the largest terms look like the start of one."""
+        """Look for an exact formula if every series looks like a part of one."""
         truncation, depth = attempt.truncation, attempt.depth
-        shift, top = 0, truncation.shown[0].growth
+        shift = 0
         for item in truncation.estimate.series:
-            if item.growth.compare_scale(top) and not item.terminates:
-                continue
             decided = [(index, log) for index, log, c in item.monomials() if not c.contains_zero()]
             if not decided:
                 continue

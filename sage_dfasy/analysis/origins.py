@@ -21,16 +21,6 @@ if TYPE_CHECKING:
     from .driver import Analysis
 
 
-@dataclass(frozen=True, eq=False)
-class ExactOrigin:
-    value: Algebraic
-
-    def closed_form(self) -> ClosedForm:
-        from ..constants import ClosedForm
-
-        return ClosedForm.proved(self.value)
-
-
 def _weight(exponent: Rational, index: int) -> Rational:
     """Return the coefficient of ``y^index`` in ``((1 - exp(-y))/y)^exponent``, by Miller's recurrence."""
     base, power = [QQ((-1) ** k) / math.factorial(k + 1) for k in range(index + 1)], [QQ(1)]

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ..singularity.method import SingularityMethod
 
 _MANY_BITS = 500  # from here on, convergent series beat divergent ones
+_CHEAP = 150
 
 
 def singularity_method(
@@ -34,13 +35,30 @@ def _is_regular(model: Model) -> bool:
     return degrees[-1] == max(degrees) and max(degrees[:-1], default=-1) == degrees[-1]
 
 
+def _is_wide(model: Model) -> bool:
+    """Tell whether the recurrence is far longer than the differential equation that it came from."""
+    ode = model.sequence.ode
+    return ode is not None and model.sequence.reduced_recurrence.order > 2 * ode.order + 6
+
+
 def _prefers_singularities(model: Model, request: Request) -> bool:
     if request.method != "auto":
         return request.method == "singularity"
-    ode, order = model.sequence.ode, model.sequence.reduced_recurrence.order
-    is_wide = ode is not None and order > 2 * ode.order + 6
     is_asked = any(not point.is_zero() for point in request.analytic) or request.engine != "builtin"
-    return _is_regular(model) and (is_asked or is_wide or max(request.prec, 8 * request.order) > _MANY_BITS)
+    return _is_regular(model) and (is_asked or _is_wide(model) or max(request.prec, 8 * request.order) > _MANY_BITS)
+
+
+def _singularity_routes(
+    model: Model, request: Request, equation: AlgebraicEquation | None = None
+) -> list[SingularityMethod]:
+    """Return singularity analysis on each operator at hand, cheapest first."""
+    methods = [singularity_method(model, request, model.ode, equation)]
+    cost = methods[0].cost()
+    if cost > _CHEAP and model.sequence.ode is None and model.sparse_ode.order > model.ode.order:
+        methods.append(singularity_method(model, request, model.sparse_ode, equation))
+        if methods[1].cost() < cost:
+            methods.reverse()
+    return methods
 
 
 def first_routes(model: Model, request: Request) -> Iterator[Method]:
@@ -49,21 +67,24 @@ def first_routes(model: Model, request: Request) -> Iterator[Method]:
     if not singular_first:
         yield model.recurrence_method
     if request.method == "singularity" or (request.method == "auto" and _is_regular(model)):
-        yield singularity_method(model, request, model.ode)
-        if model.sequence.ode is None and model.sparse_ode.order > model.ode.order:
-            yield singularity_method(model, request, model.sparse_ode)
+        yield from _singularity_routes(model, request)
     if singular_first and request.method == "auto":
         yield model.recurrence_method
 
 
 def smaller_at_once(model: Model, request: Request) -> Iterator[Method] | None:
     """Return the routes of a smaller recurrence, if the terms suggest that the given one would be work in vain."""
-    if _prefers_singularities(model, request):
+    if request.analytic or _is_wide(model):
         return None
     try:
-        smaller = model.smaller(1) if model.recurrence_method.looks_recessive() else None
+        if not model.recurrence_method.looks_recessive():
+            return None
     except UnsupportedError:
         return None
+    ode = model.smaller_ode(1) if _prefers_singularities(model, request) else None
+    if ode is not None and ode.order:
+        return iter([singularity_method(model, request, ode, model.equation(1))])
+    smaller = model.smaller(1)
     return first_routes(smaller, request) if smaller and smaller.sequence.reduced_recurrence.order else None
 
 
@@ -85,10 +106,12 @@ def further_routes(model: Model, request: Request, effort: int, doubts: list[Gro
         return
     ode = model.smaller_ode(effort)
     equation = model.equation(effort) if _is_regular(smaller or model) else None
-    method = singularity_method(model, request, ode or model.ode, equation)
+    methods = (
+        [singularity_method(model, request, ode, equation)] if ode else _singularity_routes(model, request, equation)
+    )
     is_new = ode is not None or equation is not model.given_equation
-    if is_new or (effort == 1 and not _prefers_singularities(model, request) and _may_help(method, doubts)):
-        yield iter([method])
+    if is_new or (effort == 1 and not _prefers_singularities(model, request) and _may_help(methods[0], doubts)):
+        yield iter(methods)
     smaller = model.smaller(effort) if request.method == "singularity" else None
     if smaller is not None and smaller.sequence.reduced_recurrence.order:
-        yield iter([singularity_method(smaller, request, smaller.sparse_ode)])
+        yield iter(_singularity_routes(smaller, request))

@@ -7,16 +7,20 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from sage.rings.rational_field import QQ
+
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import accuracy
+from ..arithmetic.balls import accuracy, dyadic, log2
 from ..errors import PrecisionError
 from ..expansion.growth import Growth, by_size
 from ..expansion.series import Estimate
 from ..expansion.sharpening import Sharpener, Source, first_index
 from ..expansion.truncation import Truncation, truncate
 
+_TRIAL = 300  # bits
 _LATEST_THRESHOLD = 40_000
-_LATEST_COSTLY_THRESHOLD = 4_000  # when each term checked costs precision, or nothing is checked
+_LATEST_UNSHARPENED = 10_000
+_CHECKING_BITS = 8_000
 
 
 @dataclass(frozen=True)
@@ -37,8 +41,24 @@ class Method(Protocol):
 
 
 def error_growth(truncation: Truncation) -> Growth | None:
-    growths = [g for g in (truncation.reference, truncation.crude_growth()) if g is not None]
-    return max(growths, key=by_size, default=None)
+    crude = truncation.crude_growth()
+    if crude is None or truncation.reference is not None or not truncation.shown:
+        return max((g for g in (truncation.reference, crude) if g is not None), key=by_size, default=None)
+    # Only poles were found. A base above that of the circle lets its crude constant die out.
+    low, high = (log2(g.base.ball(64)) for g in (crude, truncation.shown[-1].growth))
+    whole = math.floor(low)
+    between = Growth(Algebraic.of(dyadic(2 ** ((low + high) / 2 - whole), 4) * QQ(2) ** whole))
+    return between if crude.compare_scale(between) < 0 < truncation.shown[-1].growth.compare_scale(between) else crude
+
+
+def _latest_threshold(truncation: Truncation, reference: Growth, sharpen: bool) -> int:
+    """Where the terms shown outgrow the error, each term checked costs precision."""
+    limit = _LATEST_THRESHOLD if sharpen else _LATEST_UNSHARPENED
+    while sharpen and limit > 500 and truncation.shown:
+        if log2(truncation.shown[0].growth(limit, 30) / reference(limit, 30)) < _CHECKING_BITS:
+            break
+        limit = limit * 2 // 3
+    return limit
 
 
 def _missing_bits(truncation: Truncation, prec: int) -> int:
@@ -55,6 +75,8 @@ class Attempt:
         self.method, self.request, self._prune = method, request, prune
         self.depth, self.levels = request.order + 2, 1
         self.prec = max(request.prec + 10, 8 * request.order + 24)
+        if self.prec > _TRIAL:
+            self.prec = 64  # many digits are computed only once the route is known to be the right one
         self.truncation = self._run()
 
     def _run(self) -> Truncation:
@@ -79,6 +101,10 @@ class Attempt:
         self.prec += bits
         self.truncation = self._run()
 
+    def _checking_bits(self) -> int:
+        """Guess the accuracy that the comparison with the terms will need, if the first run had too little."""
+        return 8 * self.request.order if self.request.sharpen and 8 * self.request.order + 24 > _TRIAL else 0
+
     def is_decided(self) -> bool:
         return not self.truncation.undecided()
 
@@ -95,19 +121,17 @@ class Attempt:
         request = self.request
         for round_ in range(12):
             truncation = self.truncation if amend is None else amend(self.truncation)
-            missing, sharpener = _missing_bits(self.truncation, request.prec), None
+            missing, sharpener = _missing_bits(self.truncation, max(request.prec, self._checking_bits())), None
             reference = error_growth(truncation)
             if reference is not None and not missing:
-                shown = [series.growth for series in truncation.shown]
-                is_cheap = request.sharpen and all(growth.compare_scale(reference) <= 0 for growth in shown)
-                limit = _LATEST_THRESHOLD if is_cheap else _LATEST_COSTLY_THRESHOLD
                 first = max(start, first_index(truncation, reference))
+                limit = _latest_threshold(truncation, reference, request.sharpen)
                 sharpener = Sharpener(truncation, reference, source, first, limit, request.sharpen)
-                missing = sharpener.missing_bits() if round_ < 5 and truncation.has_leader() else 0
-                if round_ < 2 and sharpener.threshold > max(1000, 3 * first, 3 * truncation.estimate.start):
-                    self.depth += 4  # the remainder is slow to die out
-                    self.add_bits(missing)
+                if round_ < 2 and sharpener.threshold > 1000 and sharpener.wants_depth():
+                    self.depth += 4
+                    self.add_bits(0)
                     continue
+                missing = sharpener.missing_bits() if round_ < 6 and truncation.has_leader() else 0
             if not missing:
                 return truncation, sharpener
             self.add_bits(missing + 12)

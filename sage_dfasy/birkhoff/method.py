@@ -242,12 +242,20 @@ class _Search:
                 self.start = max(start, self.start)
                 continue
             except PrecisionError:
-                drift, rounding = 0.0, self.working
+                found, drift, rounding = None, 0.0, self.working
+            if (
+                found is not None
+                and rounding > self._goal(self.start, self.prec) - 3
+                and self.working > 2 * base + extra
+            ):
+                return found  # only true solutions seem to be present
             if rounding > 0:
                 if self.working > 64 * (self.prec + 100) + extra:
                     break
                 more = self.working if rounding > self.prec - 8 else math.ceil(rounding) + 32
                 self._rebuild(self.working + more)
+            elif found is None:
+                break
             elif drift > 0 and self._misjudged(found):
                 self._rebuild(self.working)
             elif drift > 0:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
-from typing import TypeVar
 
 from sage.matrix.matrix_space import MatrixSpace
 
@@ -27,26 +25,20 @@ from ..operators.terms import ExactSequence
 from . import paths, summation
 from .paths import Path
 from .places import Place
+from .rounding import lost_bits, rate, with_guard_bits
 from .summation import Unroller
 from .tails import TailBound
 
-Result = TypeVar("Result")
 
-
-def with_guard_bits(compute: Callable[[int], Result], prec: int) -> Result:
-    """Call ``compute(working precision)``, with more and more guard bits until it succeeds."""
-    guard = 64 + min(prec // 2, 128)
-    while True:
-        try:
-            return compute(prec + guard)
-        except PrecisionError:
-            if guard > 40 * (prec + 400):
-                raise
-            guard = max(3 * guard, prec // 2)
-
-
-def _rate(distance: float, clearance: float) -> float:
-    return max(0.2, math.log2(clearance / distance))
+def _summed(compute: Callable[[int, float], Matrix], place: Place, centre: complex, end: complex, prec: int) -> Matrix:
+    """Call ``compute(working precision, rate of convergence)`` for a series at ``centre``."""
+    distance = abs(end - centre)
+    gain = rate(distance, place.clearance if centre == 1 else paths.clearance(place, centre))
+    terms = prec / gain + 4 * place.ode.order + 20
+    lost = lost_bits(place, centre, distance, terms)
+    if (end - centre).imag:  # rectangles widen when they turn
+        lost += int(terms) // 2
+    return with_guard_bits(lambda working: compute(working, gain), prec, lost)
 
 
 def _matrix(columns: list[Polynomial], order: int, prec: int) -> Matrix:
@@ -71,54 +63,52 @@ class BuiltinEngine:
         roots = integer_roots(polynomials(place.ode.field.ring)([e[valuation] for e in exact]))
         stop = max([sequence.offset + order, *roots]) + 1
 
-        def compute(working: int) -> Matrix:
+        def compute(working: int, gain: float) -> Matrix:
             euler = [e >> valuation for e in euler_coefficients(place.scaled_coefficients(working))]
             scale, ring = place.point.ball(working), complex_balls(working)
             terms = [[c * scale**k] for k, c in enumerate(sequence.balls(sequence.offset, stop, working))]
             exponent, at = ring(sequence.offset), paths.ball(point, working)
             bound = TailBound(euler, ceiling(abs(at)))
-            rate = _rate(abs(point), paths.clearance(place, 0j))
-            (series,) = summation.jets(Unroller(euler, exponent, [terms]), bound, at, prec, rate)
+            (series,) = summation.jets(Unroller(euler, exponent, [terms]), bound, at, prec, gain)
             power = ball_polynomials(working)([at, 1])
             power = (power if sequence.offset >= 0 else power.inverse_series_trunc(order)).power_trunc(
                 abs(sequence.offset), order
             )
             return _matrix([series[0]._mul_trunc_(power, order) * scale**sequence.offset], order, working)
 
-        return with_guard_bits(compute, prec)
+        return _summed(compute, place, 0j, point, prec)
 
     def _step(self, place: Place, start: complex, end: complex, prec: int) -> Matrix:
         """Return the matrix from the jet at one ordinary point to that at the next."""
         order = place.ode.order
 
-        def compute(working: int) -> Matrix:
+        def compute(working: int, gain: float) -> Matrix:
             ring, balls = ball_polynomials(working), complex_balls(working)
             variable = ring([paths.ball(start, working), 1])
             euler = euler_coefficients([ring(q(variable)) for q in place.scaled_coefficients(working)])
             basis = [[[balls(int(j == k))] for k in range(order)] for j in range(order)]
             at = paths.ball(end, working) - variable[0]
-            rate = _rate(abs(end - start), paths.clearance(place, start))
             bound = TailBound(euler, ceiling(abs(at)))
-            jets = summation.jets(Unroller(euler, balls.zero(), basis), bound, at, prec, rate)
+            jets = summation.jets(Unroller(euler, balls.zero(), basis), bound, at, prec, gain)
             return _matrix([series[0] for series in jets], order, working)
 
-        return with_guard_bits(compute, prec)
+        return _summed(compute, place, start, end, prec)
 
     def _arrival(self, place: Place, point: complex, prec: int) -> Matrix:
         """Return the matrix from the jet at a point near the place to the coordinates in its basis."""
         order = place.ode.order
 
-        def compute(working: int) -> Matrix:
+        def compute(working: int, gain: float) -> Matrix:
             euler, at = place.local_operator(working), 1 - paths.ball(point, working)
-            bound, rate = TailBound(euler, ceiling(abs(at))), _rate(abs(1 - point), place.clearance)
+            bound = TailBound(euler, ceiling(abs(at)))
             reflection, columns = ball_polynomials(working)([0, -1]), []
             for family in place.families:
                 exponent = family.exponent.ball(working)
-                jets = summation.jets(Unroller(euler, exponent, family.first_terms(working)), bound, at, prec, rate)
+                jets = summation.jets(Unroller(euler, exponent, family.first_terms(working)), bound, at, prec, gain)
                 columns += [reflection.parent()(_local_jet(s, exponent, at, order)(reflection)) for s in jets]
             return _matrix(columns, order, working)
 
-        result = invert(with_guard_bits(compute, prec))
+        result = invert(_summed(compute, place, 1 + 0j, point, prec))
         if result is None:
             raise PrecisionError("a local basis could not be inverted")
         return result
@@ -132,14 +122,14 @@ class BuiltinEngine:
     def norms(self, place: Place, radius: RealBall) -> list[RealBall]:
         def compute(working: int) -> list[RealBall]:
             euler = place.local_operator(working)
-            bound, rate = TailBound(euler, radius), _rate(float(radius), place.clearance)
+            bound, gain = TailBound(euler, radius), rate(float(radius), place.clearance)
             result: list[RealBall] = []
             for family in place.families:
                 series = Unroller(euler, family.exponent.ball(working), family.first_terms(working))
-                result += summation.norms(series, bound, rate)
+                result += summation.norms(series, bound, gain)
             return [Bounds(size) for size in result]
 
-        return with_guard_bits(compute, 64)
+        return with_guard_bits(compute, 64, lost_bits(place, 1 + 0j, float(radius), 20 * place.ode.order))
 
 
 def create() -> BuiltinEngine:

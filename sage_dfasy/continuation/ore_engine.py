@@ -29,10 +29,10 @@ from ..operators.conversion import euler_coefficients
 from ..operators.terms import ExactSequence
 from ..progress import report
 from . import paths
-from .builtin import with_guard_bits
 from .ore_operators import Majorant, Operator, translated_failures
 from .paths import Path
 from .places import Family, Place
+from .rounding import with_guard_bits
 from .summation import Unroller
 
 _GUARD = 64

@@ -127,14 +127,17 @@ class Place:
         return any(family.branches for family in self.families)
 
     @cached_property
+    def _near(self) -> list[Place]:
+        return [p for p in self.neighbours if p is not self and abs(p.log_modulus - self.log_modulus) < 900]
+
+    @property
+    def obstacle_multiplicities(self) -> list[int]:
+        return [other.multiplicity for other in self._near]
+
+    @cached_property
     def obstacles(self) -> list[complex]:
         """The other places, divided by this one and kept in the range of floats. For heuristics only."""
-        others = [other for other in self.neighbours if other is not self]
-        return [
-            complex((other.point.ball(64) / self.point.ball(64)).mid())
-            for other in others
-            if abs(other.log_modulus - self.log_modulus) < 900
-        ]
+        return [complex((other.point.ball(64) / self.point.ball(64)).mid()) for other in self._near]
 
     @cached_property
     def clearance(self) -> float:

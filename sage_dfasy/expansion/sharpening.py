@@ -158,6 +158,14 @@ class Sharpener:
         excess = max(self._excess(n, size, unit) for n in (max(self.start, 2), self.threshold))
         return math.ceil(max(excess - _NEGLIGIBLE + 2, 0))
 
+    def wants_depth(self) -> bool:
+        """Tell whether a longer series would bring the threshold much closer."""
+        estimate, earlier = self.truncation.estimate, self.threshold // 3
+        if earlier < max(self.start, estimate.start):
+            return False
+        slow = [r for r in estimate.remainders if r.growth.compare_scale(self.reference) == 0]
+        return log2(Folder([], self.reference, slow).remainders_from(earlier)) > self._size + _NEGLIGIBLE
+
     def missing_bits(self) -> int:
         """Return how much narrower the coefficients must be, for the terms to show the error itself."""
         return self._worst(radius) if self._sharpen and self.start < self.threshold else 0

@@ -24,9 +24,9 @@ from ..arithmetic.balls import (
     radius,
 )
 from ..continuation import paths
-from ..continuation.builtin import with_guard_bits
 from ..continuation.engine import Engine
 from ..continuation.places import Family, Place, origin_valuation, places
+from ..continuation.rounding import with_guard_bits
 from ..continuation.summation import Unroller
 from ..errors import InputError, PrecisionError, UnsupportedError
 from ..expansion.growth import Growth
@@ -70,6 +70,16 @@ class SingularityMethod:
             )
         return places(self.ode)
 
+    def cost(self) -> float:
+        """Estimate the work of reaching the nearest singular points, in arbitrary units."""
+        try:
+            inside = choose(self.places, self._is_analytic, 1).inside
+            steps = sum(len(paths.plan(place, [])) for place in inside)
+            crowding = max(1 / place.clearance if place.branches else 1 for place in inside)
+        except UnsupportedError:
+            return math.inf
+        return steps * self.ode.order * (self.ode.order + 4) + 2 * crowding
+
     def assuming(self, points: Sequence[Algebraic]) -> SingularityMethod:
         """Return the method for a function that is analytic at more points."""
         return SingularityMethod(self.sequence, self.ode, self.engine, [*self.analytic, *points], self.equation)
@@ -94,7 +104,7 @@ class SingularityMethod:
         return self._coordinates[key]
 
     def _connect(self, place: Place, path: paths.Path, prec: int) -> list[Ball]:
-        guard = 12 + 3 * self.ode.order + 2 * len(path)
+        guard = 8 + 6 * self.ode.order + (2 + self.ode.order // 2) * len(path)
         while guard < 40 * (prec + 200):
             try:
                 matrix = self.engine.connection(place, path, prec + guard)
@@ -109,7 +119,7 @@ class SingularityMethod:
             missing = prec + log2(width) - log2(size) if is_finite(width) else math.inf
             if missing <= 0:
                 return self._exact_zeros(place, values)
-            guard += math.ceil(missing) + 16 if missing < prec - 4 else 2 * guard + prec // 2
+            guard += math.ceil(missing) + 24 if missing < prec - 4 else 2 * guard + prec // 2
         raise PrecisionError("the connection to a singular point lost all accuracy")
 
     def _exact_zeros(self, place: Place, values: list[Ball]) -> list[Ball]:
@@ -198,7 +208,8 @@ class SingularityMethod:
             if self.equation is None:
                 return contour
             cuts = [place for place in contour.inside if place.branches]
-            found = [place for place in contour.inside if self._analytic_by(place, self.coordinates(place, cuts, prec))]
+            own = [place for place in contour.inside if not self._is_mirrored(place)]
+            found = [place for place in own if self._analytic_by(place, self.coordinates(place, cuts, prec))]
             if not found:
                 return contour
             ruled_out += [place.point for place in found]
