@@ -134,5 +134,5 @@ class Attempt:
                 missing = sharpener.missing_bits() if round_ < 6 and truncation.has_leader() else 0
             if not missing:
                 return truncation, sharpener
-            self.add_bits(missing + 12)
+            self.add_bits(missing + 12 + missing // 64)
         raise PrecisionError("the coefficients did not reach the precision asked for")

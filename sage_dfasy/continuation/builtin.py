@@ -23,11 +23,17 @@ from ..errors import PrecisionError
 from ..operators.conversion import euler_coefficients
 from ..operators.terms import ExactSequence
 from . import paths, summation
+from .leaps import WORTHWHILE
 from .paths import Path
 from .places import Place
 from .rounding import lost_bits, rate, with_guard_bits
 from .summation import Unroller
 from .tails import TailBound
+
+
+def _is_rational(place: Place) -> bool:
+    numbers = [place.point, *(family.exponent for family in place.families)]
+    return place.ode.field.ring.degree() == 1 and all(number.rational is not None for number in numbers)
 
 
 def _summed(compute: Callable[[int, float], Matrix], place: Place, centre: complex, end: complex, prec: int) -> Matrix:
@@ -36,7 +42,9 @@ def _summed(compute: Callable[[int, float], Matrix], place: Place, centre: compl
     gain = rate(distance, place.clearance if centre == 1 else paths.clearance(place, centre))
     terms = prec / gain + 4 * place.ode.order + 20
     lost = lost_bits(place, centre, distance, terms)
-    if (end - centre).imag:  # rectangles widen when they turn
+    if terms > 1.1 * WORTHWHILE and not (end.imag or centre.imag) and _is_rational(place):
+        lost = int(terms) // 8
+    elif (end - centre).imag:  # rectangles widen when they turn
         lost += int(terms) // 2
     return with_guard_bits(lambda working: compute(working, gain), prec, lost)
 
@@ -104,7 +112,8 @@ class BuiltinEngine:
             reflection, columns = ball_polynomials(working)([0, -1]), []
             for family in place.families:
                 exponent = family.exponent.ball(working)
-                jets = summation.jets(Unroller(euler, exponent, family.first_terms(working)), bound, at, prec, gain)
+                series = Unroller(euler, exponent, family.first_terms(working), family.exponent.rational)
+                jets = summation.jets(series, bound, at, prec, gain)
                 columns += [reflection.parent()(_local_jet(s, exponent, at, order)(reflection)) for s in jets]
             return _matrix(columns, order, working)
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, is_finite, log2, magnitude
+from ..arithmetic.balls import Ball, Bounds, Polynomial, Rational, RealBall, is_finite, log2, magnitude
 from ..errors import PrecisionError
 from ..operators.frobenius import Solution, divide
 from ..progress import report
+from .leaps import exact_value, leap
 from .tails import TailBound
 
 _BLOCK = 1500  # terms held in memory at once
@@ -36,13 +37,19 @@ class Unroller:
     the operator sends the truncation of a solution to ``u^(exponent + index)`` times its ``residuals``.
     """
 
-    def __init__(self, euler: list[Polynomial], exponent: Ball, solutions: list[Solution]) -> None:
+    def __init__(
+        self, euler: list[Polynomial], exponent: Ball, solutions: list[Solution], rational: Rational | None = None
+    ) -> None:
         self.euler, self.exponent, self._given = euler, exponent, solutions
+        self.rational_exponent = exact_value(exponent) if rational is None else rational
         self._ring = euler[-1].parent()
         self.widths = [max(map(len, solution)) for solution in solutions]
-        self._tables = [_differences(euler, exponent, j) for j in range(max(self.widths))]
-        self.residuals = [[self._ring.zero()] * width for width in self.widths]
-        self.index, self.given = 0, len(solutions[0])
+        self.given = len(solutions[0])
+        self.resume(0, [[self._ring.zero()] * width for width in self.widths])
+
+    def resume(self, index: int, residuals: list[list[Polynomial]]) -> None:
+        self.index, self.residuals = index, residuals
+        self._tables = [_differences(self.euler, self.exponent + index, j) for j in range(max(self.widths))]
 
     def advance(self, count: int) -> list[list[Polynomial]]:
         """Return the next terms of each solution, as one polynomial for each power of log."""
@@ -71,7 +78,12 @@ class Unroller:
 
 
 def _blocks(
-    series: Unroller, bound: TailBound, bits: float, rate: float, tails: list[list[RealBall]]
+    series: Unroller,
+    bound: TailBound,
+    bits: float,
+    rate: float,
+    tails: list[list[RealBall]],
+    hurry: Callable[[int], None] | None = None,
 ) -> Iterator[tuple[int, list[list[Polynomial]]]]:
     """Yield terms until the tails are ``bits`` below the first terms, then put their bounds in ``tails``."""
     logarithmic = max(series.widths) > 1
@@ -79,6 +91,8 @@ def _blocks(
     scales = [log2(bound.size(own)) for own in first]
     yield 0, first
     wanted = max(bound.first_index(series.exponent, logarithmic), series.given + math.ceil(bits / rate) + 2)
+    if hurry is not None:
+        hurry(wanted)
     for _ in range(60):
         while series.index < wanted:
             report("summing series", series.index, wanted)
@@ -107,7 +121,9 @@ def jets(series: Unroller, bound: TailBound, point: Ball, bits: float, rate: flo
     order, ring = len(series.euler) - 1, series.euler[-1].parent()
     totals = [[[point.parent().zero()] * order for _ in range(width)] for width in series.widths]
     tails: list[list[RealBall]] = []
-    for offset, block in _blocks(series, bound, bits, rate, tails):
+    for offset, block in _blocks(
+        series, bound, bits, rate, tails, lambda stop: leap(series, point, stop, rate, totals)
+    ):
         for own, columns in zip(totals, block):
             for total, polynomial in zip(own, columns):
                 lead = max(0, offset - order)

@@ -40,7 +40,7 @@ from .circle import Circle, by_cauchy
 from .contour import DISK, Contour, choose
 from .transfer import Germ
 
-_SURPLUS = 8  # terms are cheap, and make the remainder negligible early
+_SURPLUS = 4  # terms are cheap, and make the remainder negligible early
 
 
 class SingularityMethod:
@@ -258,7 +258,7 @@ class SingularityMethod:
             if self._is_mirrored(place):
                 continue
             report("singular points", done, len(contour.inside))
-            germs = self.germs(place, cuts, depth + _SURPLUS, prec)
+            germs = self.germs(place, cuts, 2 * depth + _SURPLUS, prec)
             cut = Bounds((circle.scale.real() / abs(place.point.ball(128))).log())
             copies = 2 if self.sequence.is_real() and not place.point.is_real() else 1
             for germ in germs:

@@ -14,7 +14,7 @@ from . import transfer
 from .transfer import Germ
 
 _RADIUS = 4  # of the big circle
-_SURPLUS = 8
+_SURPLUS = 4
 
 
 class MonomialMethod:
@@ -30,7 +30,7 @@ class MonomialMethod:
         return Germ(ONE, self.exponent, series, length, norms, Bounds(_RADIUS + 1))
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
-        germ = self.germ(max(depth + _SURPLUS, transfer.least_length(self.exponent)), prec)
+        germ = self.germ(max(2 * depth + _SURPLUS, transfer.least_length(self.exponent)), prec)
         substituted = transfer.substituted(germ)
         series = transfer.explicit_part(germ, substituted)
         size = transfer.size_on_ring(germ, Bounds(_RADIUS - 1), germ.radius)
