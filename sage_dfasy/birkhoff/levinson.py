@@ -89,7 +89,7 @@ class _Values:
             for adjoint in block.adjoints:
                 values = [evaluate(adjoint, x, log) * scale / g for g, x, log, scale in points[order - 1 :: -1]]
                 form = sum((weight * value for weight, value in zip(weights, values)), weights[0].parent().zero())
-                pairings.append([sum(a * b for a, b in zip(form.list(), u)) for u in solutions])
+                pairings.append([sum((a * b for a, b in zip(form.list(), u)), ring.zero()) for u in solutions])
             self.solutions.append(solutions)
             self.pairings.append(pairings)
 
@@ -114,6 +114,12 @@ def residual_power(block: Block, majorants: Majorants) -> Rational:
     return family.twist.height - family.twist.factorial - family.drop - block.depth + majorants.allowance
 
 
+def pairing_power(block: Block, ours: Majorants, other: Block, theirs: Majorants, factor: Rational) -> Rational:
+    """Bound the power of ``n`` in a pairing less its limit. ``factor`` is the power of the concomitant."""
+    allowances = ours.adjoint_allowance + theirs.allowance
+    return block.adjoint_power + factor + allowances - min(block.adjoint_depth, other.depth)
+
+
 def _responses(
     blocks: list[Block], majorants: list[Majorants], values: _Values, degrees: list[int], spread: RealBall
 ) -> list[list[RealBall]]:
@@ -125,8 +131,7 @@ def _responses(
     for index, (block, ours) in enumerate(zip(blocks, majorants)):
         row = []
         for other, theirs, power in zip(blocks, majorants, powers):
-            decay = block.adjoint_power + power_of(block.growth.factorial, other.growth.factorial)
-            decay += ours.adjoint_allowance + theirs.allowance - min(block.adjoint_depth, other.depth)
+            decay = pairing_power(block, ours, other, theirs, power_of(block.growth.factorial, other.growth.factorial))
             if decay + power - powers[index] >= 0:
                 raise TooEarly
             row.append(ours.concomitant(theirs) * scaled(decay))
