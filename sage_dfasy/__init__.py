@@ -10,3 +10,5 @@ from .expansion.result import Expansion  # noqa: E402
 from .monomial import monomial_expansion  # noqa: E402
 from .proofs import Proof  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402
+
+__all__ = ["DFAsyError", "Expansion", "PRecursiveSequence", "Proof", "bound_coefficients", "monomial_expansion"]

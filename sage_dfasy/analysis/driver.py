@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ..operators.rational import ExactFormula
 
 _KEPT = 16  # expansions
-_TINY = 200  # bits tried before anything is minimised
+_TINY = 200  # bits added when exact arguments leave a coefficient undecided
 _VERY_TINY = 600
 
 
@@ -69,8 +69,19 @@ class Analysis:
         if not isinstance(found, Attempt):
             return assembly.from_formula(self, found, request)
         start = max(request.n0, self.sequence.offset, 0)
-        truncation, sharpener = found.finish(self.sequence, start, self._continuation(found))
-        return assembly.from_truncation(self, truncation, sharpener, request, start)
+        try:
+            truncation, sharpener = found.finish(self.sequence, start, self._continuation(found))
+            return assembly.from_truncation(self, truncation, sharpener, request, start)
+        except UnsupportedError as refusal:
+            if request.method != "auto":
+                raise
+            other = replace(
+                request, method="singularity" if isinstance(found.method, RecurrenceMethod) else "recurrence"
+            )
+            try:
+                return self.expand_by(routes.first_routes(self.model, other), other)
+            except UnsupportedError:
+                raise refusal from None
 
     def decide(self, methods: Iterator[Method], request: Request) -> Attempt | ExactFormula:
         """Return an exact formula, or the first attempt that leaves no coefficient undecided, or the best one."""

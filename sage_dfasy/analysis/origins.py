@@ -42,7 +42,7 @@ class ComputedOrigin:
         with showing():
             value = self._algebraic_factor()
             if value is not None:
-                return ClosedForm.proved(value, growth.power.rational + 1)
+                return ClosedForm.proved(value, (growth.power + 1).rational)
             return search(self._enclose, [growth.base, growth.power, *(c for c, _ in growth.stretch)])
 
     def _enclose(self, prec: int) -> Ball:

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
-from ..arithmetic.balls import log2
+from ..arithmetic.balls import Bounds, log2
 from ..arithmetic.fields import Field, integer_roots
 from ..errors import PrecisionError, UnsupportedError
 from ..expansion.growth import Growth, by_size
@@ -83,11 +81,9 @@ class RecurrenceMethod:
         first = max(self.sequence.reduced_start, 0) + 24 + self.order
         last = first + 40 + self.order
 
-        def gain(size: Callable[[int], Any]) -> float:
-            return log2(size(last)) - log2(size(first))
-
-        own = gain(lambda n: sum(abs(term) for term in self.sequence.balls(n, n + window, 30)))
-        gains = [gain(lambda n, m=member: m.growth(n + window // 2, 30)) - own for member in self.members]
+        early, late = (log2(sum(map(abs, self.sequence.balls(n, n + window, 30)))) for n in (first, last))
+        first, last = first + window // 2, last + window // 2
+        gains = [log2(m.growth(last, 30) / m.growth(first, 30)) - (late - early) for m in self.members]
         return [excess if math.isfinite(excess) else 0.0 for excess in gains]
 
     def looks_recessive(self) -> bool:
@@ -208,7 +204,7 @@ class _Search:
     def _attempt(self, radius: int, start: int, prec: int) -> tuple[Coordinates, float, float]:
         """Return the coordinates, and by how many bits their drift and their rounding miss the goal."""
         found = levinson.coordinates(self.method.sequence, self.blocks, radius, start, self.depth + 1, self.working)
-        scale = sum(found.shares)
+        scale = sum(found.shares, Bounds.zero())
         if scale.is_zero():
             return found, 0.0, 0.0
         unit = log2(scale) - self._goal(start, prec)

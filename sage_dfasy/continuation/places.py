@@ -86,6 +86,11 @@ class Family:
         self.is_integral = rational is not None and rational.denominator() == 1
         self.branches = not self.is_integral or max(self.widths) > 1
 
+    def is_analytic_at(self, index: int) -> bool:
+        """Tell whether ``u^(exponent + index)`` is analytic."""
+        rational = self.exponent.rational if self.is_integral else None
+        return rational is not None and rational + index >= 0
+
     def first_terms(self, prec: int) -> list[frobenius.Solution]:
         """Return the solutions up to the last label."""
         return [[[self._field.ball(c, prec) for c in entry] for entry in s] for s in self._solutions]
@@ -93,7 +98,7 @@ class Family:
     @cached_property
     def first_singular_index(self) -> int | None:
         """The least power of ``u`` that is not analytic in some solution."""
-        if not self.is_integral or self.exponent.rational < 0:
+        if not self.is_analytic_at(0):
             return 0
         return min((k for s in self._solutions for k, entry in enumerate(s) if len(entry) > 1), default=None)
 

@@ -203,8 +203,12 @@ class SingularityMethod:
     def contour(self, levels: int, prec: int) -> Contour:
         """Choose a contour, leaving out the places where the algebraic equation shows the function analytic."""
         ruled_out: list[Algebraic] = []
+
+        def is_analytic(place: Place) -> bool:
+            return self._is_among(place, ruled_out) or self._is_analytic(place)
+
         while True:
-            contour = choose(self.places, lambda p: self._is_among(p, ruled_out) or self._is_analytic(p), levels)
+            contour = choose(self.places, is_analytic, levels)
             if self.equation is None:
                 return contour
             cuts = [place for place in contour.inside if place.branches]
@@ -218,7 +222,7 @@ class SingularityMethod:
     def _singular_part(place: Place, values: list[Ball]) -> list[Ball]:
         """Return the coordinates of the basis solutions that are not analytic."""
         flags = [
-            not family.is_integral or width > 1 or family.exponent.rational + index < 0
+            width > 1 or not family.is_analytic_at(index)
             for family in place.families
             for (index, _), width in zip(family.labels, family.widths)
         ]
@@ -242,8 +246,7 @@ class SingularityMethod:
             values = iter(self.coordinates(place, near, 53))
             for family in place.families:
                 for index, log in family.labels:
-                    analytic = family.is_integral and not log and family.exponent.rational + index >= 0
-                    if not next(values).contains_zero() and not analytic:
+                    if not next(values).contains_zero() and (log or not family.is_analytic_at(index)):
                         raise InputError(
                             f"known_analytic lists {place.point.to_sage()}, but the function is singular there"
                         )
