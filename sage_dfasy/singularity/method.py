@@ -263,8 +263,11 @@ class SingularityMethod:
             report("singular points", done, len(contour.inside))
             germs = self.germs(place, cuts, 2 * depth + _SURPLUS, prec)
             cut = Bounds((circle.scale.real() / abs(place.point.ball(128))).log())
-            copies = 2 if self.sequence.is_real() and not place.point.is_real() else 1
             for germ in germs:
+                # A germ whose series will be mirrored answers for both remainders; its image may have another length.
+                copies = 1 + self.sequence.is_real() * Growth(place.point.inverse(), -germ.exponent).orientation()
+                if not copies:
+                    continue
                 substituted = transfer.substituted(germ)
                 series.append(transfer.explicit_part(germ, substituted))
                 if germ.branches:
