@@ -63,6 +63,8 @@ def _avoids(start: Ball, end: Ball) -> bool:
 
 def _avoids_cuts(place: Place, path: Path, cuts: Sequence[Place]) -> bool:
     points = [ball(point, 128) for point in [0j, *path, 1 + 0j]]
+    if not all(abs(point) < 1 for point in points[:-1]):  # beyond the big circle, the cuts are not known
+        return False
     for cut in cuts:
         factor = place.point.ball(128) / cut.point.ball(128)
         corners = points[:-1] if cut is place else [point * factor for point in points]
