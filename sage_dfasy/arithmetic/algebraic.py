@@ -23,6 +23,7 @@ from . import resultants, roots
 from .balls import Ball, Polynomial, Rational, ball_polynomials, complex_balls, is_finite, magnitude, polynomials
 
 _QUICK = 64
+_THOROUGH = 1024  # bits tried before a tie is put to a resultant
 
 
 class Algebraic:
@@ -328,7 +329,7 @@ class Algebraic:
         """Return a rational power, on the principal branch."""
         exponent = QQ(exponent)
         if exponent < 0:
-            return self.inverse() ** -exponent
+            return (self**-exponent).inverse()
         if exponent == 1:
             return self
         top, bottom = exponent.numerator(), exponent.denominator()
@@ -380,13 +381,14 @@ def relative_turn(first: Algebraic, second: Algebraic) -> Rational | None:
     return turn if turn is not None and first ** turn.denominator() == second ** turn.denominator() else None
 
 
-def _compare(difference: Callable[[int], Any], equal: Callable[[], bool]) -> int:
+def _compare(difference: Callable[[int], Any], symmetric: Callable[[], bool], equal: Callable[[], bool]) -> int:
+    """Return the sign of a difference. ``symmetric`` proves some ties cheaply, and ``equal`` decides all of them."""
     prec = _QUICK
     while True:
         gap = difference(prec)
         if not gap.contains_zero():
             return 1 if gap > 0 else -1
-        if gap.is_zero() or (prec == 2 * _QUICK and equal()):
+        if gap.is_zero() or (prec == 2 * _QUICK and symmetric()) or (prec == _THOROUGH and equal()):
             return 0
         prec *= 2
 
@@ -399,7 +401,8 @@ def compare_real_parts(first: Algebraic, second: Algebraic) -> int:
         return int((first._known - second._known).sign())
     return _compare(
         lambda prec: first.ball(prec).real() - second.ball(prec).real(),
-        lambda: first == second or first == second.conjugate() or first.real_part() == second.real_part(),
+        lambda: first == second or first == second.conjugate(),
+        lambda: first.real_part() == second.real_part(),
     )
 
 
@@ -411,11 +414,12 @@ def compare_moduli(first: Algebraic, second: Algebraic) -> int:
     if first._known is not None and second._known is not None:
         return int((abs(first._known) - abs(second._known)).sign())
 
-    def equal() -> bool:
-        if first == second.conjugate():
-            return True
-        if any(relative_turn(first, other) is not None for other in (second, second.conjugate())):
-            return True
-        return first.modulus() == second.modulus()
+    def symmetric() -> bool:
+        mirror = second.conjugate()
+        return first == mirror or any(relative_turn(first, other) is not None for other in (second, mirror))
 
-    return _compare(lambda prec: abs(first.ball(prec)) - abs(second.ball(prec)), equal)
+    return _compare(
+        lambda prec: abs(first.ball(prec)) - abs(second.ball(prec)),
+        symmetric,
+        lambda: first.modulus() == second.modulus(),
+    )
