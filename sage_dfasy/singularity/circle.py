@@ -67,6 +67,8 @@ class Circle:
         for _ in range(_MAX_PIECES):
             stride = self.clearance(origin + done * direction) / (2 * self._roughness * abs(direction))
             until = min(1.0, done + stride)
+            if not until > done:
+                break
             low, high = length.parent()(done), length.parent()(until)
             width = length * (high - low)
             sizes = self._coefficients(start + step * ((high + low) / 2), width / 2)

@@ -77,6 +77,17 @@ def substituted(germ: Germ) -> list[Polynomial]:
     return result
 
 
+def substituted_norms(germ: Germ) -> list[RealBall]:
+    """Bound the sum of the sizes of all the terms of each substituted series, at ``y = log(1 + radius)``."""
+    half = (1 + germ.radius).log() / 2
+    distortion = half - (half.sin() / half).log()
+    factor = (distortion * magnitude(germ.exponent.ball(53))).exp()
+    return [
+        factor * sum(size * distortion**k / math.factorial(k) for k, size in enumerate(germ.norms[log:]))
+        for log in range(len(germ.series))
+    ]
+
+
 def explicit_part(germ: Germ, series: list[Polynomial]) -> Series:
     """Integrate each term of the substituted series around the whole half-line."""
     ring, width = series[0].parent(), len(series)
@@ -98,13 +109,10 @@ def remainder(germ: Germ, series: list[Polynomial], growth: Growth, cut: RealBal
     power = exponent.real() + germ.length
     if not (0 < cut < reach < 6 and 2 * power > -1):
         raise AssertionError("a loop leaves the disk where its germ is bounded")
-    distortion = reach / 2 - ((reach / 2).sin() / (reach / 2)).log()
-    total = Bounds.zero()
+    total, wholes = Bounds.zero(), substituted_norms(germ)
     for log in range(int(germ.is_integral), len(series)):
-        whole = sum(size * distortion**k / math.factorial(k) for k, size in enumerate(germ.norms[log:]))
-        whole *= (distortion * magnitude(exponent)).exp()
         known = magnitude(majorant(series[log])(exponent.parent()(cut)))
-        total += (whole / reach**germ.length).max(known / cut**germ.length) * 2**log
+        total += (wholes[log] / reach**germ.length).max(known / cut**germ.length) * 2**log
     total *= (Bounds.pi() * abs(exponent.imag())).exp() / Bounds.pi()
     if len(series) == 1:
         return Remainder(magnitude(total * (power + 1).gamma()), growth.times(-germ.length))
@@ -115,6 +123,8 @@ def remainder(germ: Germ, series: list[Polynomial], growth: Growth, cut: RealBal
 
 def size_on_ring(germ: Germ, inner: RealBall, outer: RealBall) -> RealBall:
     """Bound the germ where ``inner <= abs(u) <= outer <= radius`` and ``abs(arg(u)) <= 4``."""
+    if not 0 < inner < outer or outer > germ.radius:
+        raise AssertionError("the big circle leaves the disk where a germ is bounded")
     exponent = germ.exponent.ball(53)
     power = (inner ** exponent.real()).max(outer ** exponent.real()) * (4 * abs(exponent.imag())).exp()
     logarithm = abs(inner.log()).max(abs(outer.log())) + 4
