@@ -164,7 +164,8 @@ class Writer:
 
     def eventual(self, branches: Sequence[Sequence[Branch]], latest: int) -> tuple[list[Formula], int]:
         """Return the argument for large ``n``, and the index from which it holds."""
-        lines, remarks, threshold = self._definitions(), [], self.start
+        lines, threshold = self._definitions(), self.start
+        remarks: list[Formula] = []
         for number, own in enumerate(branches):
             if not self.layout.combinations[number]:
                 threshold = max(threshold, self.claim.regular_from)
@@ -263,10 +264,10 @@ class Writer:
         unsettled = [branch.restriction for own in branches for branch in own if branch.threshold is None]
         if any(restriction.oscillates() for restriction in unsettled):
             return "the largest terms oscillate, and no term of constant sign is proved to outweigh them"
-        if not all(source.has_leader() for source in self.sources.values()):
+        if any(restriction.is_dubious for restriction in unsettled):
             return (
-                "the largest term in the expansion of a sequence may be zero, but this is not proved "
-                "(if its generating function is analytic at the nearest singular points, pass them as known_analytic)"
+                "the sign depends on a term of an expansion that may be zero, but is not proved so "
+                "(if the generating function is analytic at its singular point, pass that as known_analytic)"
             )
         if all(restriction.sign is not None for restriction in unsettled):
             return "the largest term takes over too late for its sign to be of use"

@@ -117,7 +117,8 @@ def possible_terms(
         ]
         for source, shift in {factor for summand in summands for factor in summand.factors}
     }
-    allowed, total = list(wanted.values()), {}
+    allowed = list(wanted.values())
+    total: dict[tuple[Symbol, ...], Jet] = {}
     for summand in summands:
         top, bottom = (
             frame.ring([lift_constant(c) for c in p.list()]) for p in (summand.numerator, summand.denominator)

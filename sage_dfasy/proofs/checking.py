@@ -14,7 +14,7 @@ from ..arithmetic.balls import RealBall, real_balls
 from ..arithmetic.fields import Field
 from ..operators.terms import ExactSequence
 from ..progress import report
-from ..reading.claims import Claim, Combination, Sequences
+from ..reading.claims import Claim, Combination, Monomial, Sequences
 
 _PREC = 192
 
@@ -51,6 +51,23 @@ def _real(field: Field, number: Any) -> RealBall:
     return real_balls(_PREC)(number) if field.ring is QQ else field.ball(number, _PREC).real()
 
 
+class _Weight:
+    """Encloses a monomial without its terms of sequences."""
+
+    def __init__(self, monomial: Monomial, field: Field) -> None:
+        self.monomial = monomial
+        self._top = [_real(field, c) for c in monomial.numerator.list()]
+        self._bottom = [_real(field, c) for c in monomial.denominator.list()]
+        self._base = None if monomial.base == 1 else _real(field, monomial.base)
+
+    def __call__(self, n: int) -> RealBall:
+        index = real_balls(_PREC)(n)
+        value = _horner(self._top, index) / _horner(self._bottom, index)
+        for k, exponent in self.monomial.factorials:
+            value *= (k * index + 1).gamma() ** exponent
+        return value if self._base is None else value * self._base**n
+
+
 class _Window:
     """The terms of a sequence from ``n + low`` to ``n + high``, as ``n`` advances."""
 
@@ -80,15 +97,7 @@ class Checker:
         self.claim, self.sequences, self.layout = claim, sequences, Layout(claim)
         self.equalities: list[int] = []
         self._is_rational = all(field.ring is QQ for field in (claim.field, *(s.field for s in sequences.values())))
-        ring = real_balls(_PREC)
-        self._weights = [
-            [
-                (*([_real(claim.field, c) for c in p.list()] for p in (m.numerator, m.denominator)), base, m)
-                for m in combination
-                for base in [None if m.base == 1 else ring(_real(claim.field, m.base))]
-            ]
-            for combination in self.layout.combinations
-        ]
+        self._weights = [[_Weight(m, claim.field) for m in combination] for combination in self.layout.combinations]
 
     def verdicts(self, start: int, stop: int) -> Iterator[tuple[int, bool | None]]:
         """Yield each index with the truth of the claim, which is ``None`` where it is undefined."""
@@ -109,15 +118,10 @@ class Checker:
             yield n, self.layout.holds(signs)
 
     def _sign(self, number: int, n: int, windows: dict[str, _Window]) -> int:
-        ring = real_balls(_PREC)
-        index, total = ring(n), ring.zero()
-        for top, bottom, base, monomial in self._weights[number]:
-            value = _horner(top, index) / _horner(bottom, index)
-            if base is not None:
-                value *= base**n
-            for k, exponent in monomial.factorials:
-                value *= (k * index + 1).gamma() ** exponent
-            for (name, shift), exponent in monomial.powers:
+        total = real_balls(_PREC).zero()
+        for weight in self._weights[number]:
+            value = weight(n)
+            for (name, shift), exponent in weight.monomial.powers:
                 value *= windows[name].ball(shift) ** exponent
             total += value
         if total > 0 or total < 0:
@@ -146,7 +150,7 @@ class Checker:
             forms.update({(name, low + k): row for k, row in enumerate(rows)})
         total: Counter[Any] = Counter()
         for monomial in self.layout.combinations[number]:
-            terms = Counter({(): monomial.numerator(n) / monomial.denominator(n)})
+            terms: Counter[Any] = Counter({(): monomial.numerator(n) / monomial.denominator(n)})
             for name, shift in (unknown for unknown, exponent in monomial.powers for _ in range(exponent)):
                 previous, terms = terms, Counter()
                 for key, value in previous.items():

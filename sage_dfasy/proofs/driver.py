@@ -41,9 +41,19 @@ def prove(
     for name, analysis in analyses.items():
         if not analysis.sequence.is_real():
             raise UnsupportedError(f"inequalities need real sequences, but {name} is defined with non-real numbers")
+    proof = _Prover(claim, _sources(analyses, {}), start, limit).run()
+    if proof.status == "undecided" and analytic and any(analytic.get(name) for name in analyses):
+        conditional = _Prover(claim, _sources(analyses, analytic), start, limit).run()
+        return proof if conditional.status == "undecided" else conditional
+    return proof
+
+
+def _sources(analyses: Mapping[str, Analysis], analytic: Mapping[str, tuple[Algebraic, ...]]) -> dict[str, Source]:
     # Two names for one sequence must share their constants.
-    shared = {id(analysis): Source(analysis, (analytic or {}).get(name, ())) for name, analysis in analyses.items()}
-    return _Prover(claim, {name: shared[id(analysis)] for name, analysis in analyses.items()}, start, limit).run()
+    shared: dict[Analysis, Source] = {}
+    for name in sorted(analyses, key=lambda name: not analytic.get(name)):
+        shared.setdefault(analyses[name], Source(analyses[name], analytic.get(name, ())))
+    return {name: shared[analysis] for name, analysis in analyses.items()}
 
 
 class _Prover:
@@ -104,11 +114,13 @@ class _Prover:
                 break
             if self.branches and self._threshold() is not None and not all(map(is_settled, found)):
                 break
-            self.branches = found
+            self.branches, before = found, self.reached
             proof = self._conclude(_LATE if level == 0 else self.limit)
             if proof is not None:
                 return proof
-            if self._threshold() is None and self.reached <= self.limit:
+            if self.reached == before > self.limit + 1:
+                break  # two depths stop at the same index: the sides are likely to be equal there
+            if self._threshold() is None and (self.reached <= self.limit or self._eventually() <= {True}):
                 break
         return self._conclude_by_terms(refusal)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,7 @@ from .signs import LONGEST_PERIOD, Restriction, largest, period_of, restrictions
 from .sources import EFFORTS, Effort
 
 _QUICK = 2  # efforts made before the expression is rewritten
+_LATER_STARTS = (256, 2048)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,17 +69,31 @@ def _is_final(branches: Sequence[Branch]) -> bool:
     return all(branch.threshold is not None or branch.restriction.oscillates() for branch in branches)
 
 
+def _branches(expanded: Expanded, effort: Effort) -> list[Branch]:
+    return [Branch(restriction, effort.depth, expanded.cancelled) for restriction in restrictions(expanded)]
+
+
+def _latest(branches: Sequence[Branch]) -> int | float:
+    return max(math.inf if branch.threshold is None else branch.threshold for branch in branches)
+
+
 def _direct(expression: Expression, efforts: Sequence[Effort]) -> tuple[list[Branch], Expanded]:
     for effort in efforts:
         expanded = expand(expression, effort)
-        branches = [Branch(restriction, effort.depth, expanded.cancelled) for restriction in restrictions(expanded)]
+        branches = _branches(expanded, effort)
+        if all(branch.restriction.sign is not None for branch in branches):
+            # Errors that are bounded from an early index can be far too large later on.
+            for start in _LATER_STARTS:
+                if 2 * expanded.start < start and 4 * start < _latest(branches):
+                    later = _branches(expand(expression, effort._replace(start=start)), effort)
+                    branches = later if 2 * _latest(later) < _latest(branches) else branches
         if _is_final(branches):
             break
     return branches, expanded
 
 
 def _by_own_sequence(expression: Expression, efforts: Sequence[Effort], room: int) -> list[Branch] | None:
-    if expression.is_plain() or not all(source.has_leader() for source in expression.sources):
+    if expression.is_plain():
         return None
     own = expression.own_sequence()
     if own is None:
@@ -111,6 +127,8 @@ def branches_of(
         lambda: _by_own_sequence(expression, efforts, room),
         lambda: _by_sections(expression, efforts, room, period),
     ]
+    if any(branch.restriction.is_dubious for branch in branches):
+        ways, efforts = [], efforts[: _QUICK + 1]  # rewriting would meet the same constant again
     deeper = [lambda: _direct(expression, efforts[_QUICK:])[0]] if efforts[_QUICK:] else []
     for way in [*(ways[::-1] if is_sparse else ways), *deeper]:
         try:

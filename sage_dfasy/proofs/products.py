@@ -38,6 +38,7 @@ class Piece:
     known: int
     wave: Growth
     turn: Rational | None
+    dubious: bool  # a factor may be zero
 
 
 class Expanded(NamedTuple):
@@ -100,7 +101,9 @@ class _Expander:
         self.factors = list(dict.fromkeys(factor for summand in expression.summands for factor in summand.factors))
         # Jets are cut before they are shifted, so the frame starts at the least index that a factor is taken at.
         back = max([0, *(-shift for _, shift in self.factors)])
-        start = max([16, expression.start - back, 4 * back, *(found[s].start - k - back for s, k in self.factors)])
+        start = max(
+            [effort.start, expression.start - back, 4 * back, *(found[s].start - k - back for s, k in self.factors)]
+        )
         for summand in expression.summands:
             start = past_poles(summand.denominator, expression.field, start)
         self.start = start + back
@@ -110,7 +113,8 @@ class _Expander:
 
     def jets(self) -> dict[tuple[Any, tuple[int, ...]], Jet]:
         """Return the factor of each ``base^n`` times a product of growths of parts, which are given by number."""
-        frame, total = self.frame, {}
+        frame = self.frame
+        total: dict[tuple[Any, tuple[int, ...]], Jet] = {}
         length = max([self.effort.depth * frame.ramification, *(part.known for part in self.parts)])
 
         @cache
@@ -126,7 +130,7 @@ class _Expander:
         for done, summand in enumerate(self.expression.summands):
             report("multiplying expansions", done, len(self.expression.summands))
             weight = frame.quotient(summand.numerator, summand.denominator, length)
-            terms = [((), weight)]
+            terms: list[tuple[tuple[int, ...], Jet]] = [((), weight)]
             if summand.factors:
                 terms = [(key, weight * jet) for key, jet in product(summand.factors).items()]
             total = collected([*total.items(), *(((summand.base, key), jet) for key, jet in terms)])
@@ -143,7 +147,7 @@ class _Expander:
         wave = _product([Growth(value), *(part.series.growth for part in parts)]).times(jet.power)
         power = sum((part.series.growth.power.real_part() for part in parts), Algebraic.of(jet.power))
         series = Series(replace(self._scales[key], power=power), self.frame.ramification, jet.rows)
-        return Piece(series, jet.length, wave, _turn(parts, value))
+        return Piece(series, jet.length, wave, _turn(parts, value), any(part.is_dubious() for part in parts))
 
     def cleaned(self, piece: Piece, base: Any, numbers: tuple[int, ...], jet: Jet) -> Piece:
         """Make exact those leading coefficients that vanish for all values of the constants."""

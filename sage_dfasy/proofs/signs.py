@@ -27,7 +27,7 @@ class Leader(NamedTuple):
     """A term of the largest size in an expansion."""
 
     piece: Piece
-    index: int
+    place: int
     log: int
     coefficient: Ball
 
@@ -47,7 +47,7 @@ def largest(pieces: list[Piece]) -> Growth | None:
 def leaders(pieces: list[Piece]) -> list[Leader]:
     top = largest(pieces)
     firsts = [Leader(piece, *first) for piece in pieces if (first := next(piece.series.monomials(), None))]
-    return [one for one in firsts if top and one.piece.series.growth_at(one.index, one.log).compare(top) == 0]
+    return [one for one in firsts if top and one.piece.series.growth_at(one.place, one.log).compare(top) == 0]
 
 
 def period_of(pieces: list[Piece]) -> int:
@@ -64,8 +64,8 @@ def _merged(first: Piece, second: Piece) -> Piece | None:
     ours, theirs = first.series.growth, second.series.growth
     if ours.compare_scale(theirs):
         return None
-    known = ours.power.rational is not None and theirs.power.rational is not None
-    gap = ours.power.rational - theirs.power.rational if known else rational_difference(ours.power, theirs.power)
+    left, right = ours.power.rational, theirs.power.rational
+    gap = rational_difference(ours.power, theirs.power) if left is None or right is None else left - right
     if gap is None or not (gap * first.series.ramification).is_integer():
         return None
     high, low = (first, second) if gap >= 0 else (second, first)
@@ -86,7 +86,7 @@ def _on_class(pieces: list[Piece], period: int, residue: int, prec: int) -> list
             continue
         phase = complex_balls(prec)(2 * piece.turn * residue).exppii()
         series = piece.series.mapped(lambda index, log, c, phase=phase: (c * phase).real())  # type: ignore[misc]
-        piece = Piece(series, piece.known, series.growth, QQ(0))
+        piece = replace(piece, series=series, wave=series.growth, turn=QQ(0))
         for index, other in enumerate(steady):
             if (total := _merged(other, piece)) is not None:
                 steady[index] = total
@@ -94,6 +94,14 @@ def _on_class(pieces: list[Piece], period: int, residue: int, prec: int) -> list
         else:
             steady.append(piece)
     return steady + waves
+
+
+def _evaluated(polynomial: Polynomial, point: Ball, centred: bool) -> Ball:
+    """Enclose the values on a ball. The centred form stays narrow near a multiple root."""
+    if not centred:
+        return polynomial(point)
+    middle = point.squash()
+    return polynomial(middle) + polynomial.derivative()(point) * (point - middle)
 
 
 def _sign(value: RealBall) -> int | None:
@@ -105,6 +113,7 @@ class Restriction:
 
     def __init__(self, expanded: Expanded, period: int, residue: int) -> None:
         self.period, self.residue, self.start, self.prec = period, residue, expanded.start, expanded.prec
+        self.is_dubious = any(leader.piece.dubious for leader in leaders(expanded.pieces))
         self.pieces = _on_class(expanded.pieces, period, residue, self.prec)
         self.reference, self.leaders = largest(self.pieces), leaders(self.pieces)
 
@@ -163,7 +172,7 @@ class Restriction:
                 size = self._precise_ratio(growth, low, high)
             else:
                 size = ratio(low) if low == high else ratio.over(*ends)
-            value = polynomial(variable) * ring(size)
+            value = _evaluated(polynomial, variable, high is not None and 0 < 8 * (high - low) < low) * ring(size)
             if not is_finite(value):
                 return reals("nan")
             if piece.turn is None and low == high:

@@ -26,9 +26,10 @@ class Effort(NamedTuple):
     depth: int  # powers of n
     prec: int
     parts: int  # kept apart from the error; those of the largest scale always are
+    start: int = 16  # errors are bounded from here on, at the earliest
 
 
-EFFORTS = (Effort(5, 64, 3), Effort(12, 128, 5), Effort(24, 320, 8), Effort(44, 900, 14))
+EFFORTS = (Effort(5, 64, 3), Effort(12, 128, 5), Effort(22, 280, 8), Effort(40, 640, 14))
 _PLAIN = Request(EFFORTS[0].depth - 2, 0, 53)
 
 
@@ -46,6 +47,10 @@ class Part:
     scale: Growth
     turn: Rational | None
     source: Source
+
+    def is_dubious(self) -> bool:
+        """Tell whether the first coefficient may be zero, although every way to prove it so was tried."""
+        return bool(self.known and next(self.series.monomials())[2].contains_zero())
 
 
 class Parts(NamedTuple):
@@ -77,26 +82,17 @@ def bound(series: Series, reference: Growth, start: int) -> RealBall:
 
 
 class Source:
-    """Expansions of one sequence. ``analytic`` is relied on only if the largest term is undecided without it."""
+    """Expansions of one sequence, whose generating function is taken to be analytic at the points ``assumed``."""
 
-    def __init__(self, analysis: Analysis, analytic: tuple[Algebraic, ...] = ()) -> None:
-        self.analysis, self._analytic = analysis, analytic
-        self.assumed: tuple[Algebraic, ...] = ()
+    def __init__(self, analysis: Analysis, assumed: tuple[Algebraic, ...] = ()) -> None:
+        self.analysis, self.assumed = analysis, assumed
+        self._estimates: dict[int, Estimate] = {}
         self._parts: dict[Effort, Parts] = {}
 
     @cached_property
     def _found(self) -> Attempt | ExactFormula:
-        analysis = self.analysis
-        found = analysis.decide(routes.first_routes(analysis.model, _PLAIN), _PLAIN)
-        if self._analytic and isinstance(found, Attempt) and not found.truncation.has_leader():
-            request = replace(_PLAIN, analytic=self._analytic, method="singularity")
-            found = analysis.decide(routes.first_routes(analysis.model, request), request)
-            self.assumed = self._analytic if isinstance(found, Attempt) else ()
-        return found
-
-    def has_leader(self) -> bool:
-        """Tell whether the largest term of the expansion is proved nonzero."""
-        return not isinstance(self._found, Attempt) or self._found.truncation.has_leader()
+        request = replace(_PLAIN, analytic=self.assumed, method="singularity") if self.assumed else _PLAIN
+        return self.analysis.decide(routes.first_routes(self.analysis.model, request), request)
 
     @cached_property
     def smallest(self) -> ExactSequence:
@@ -116,22 +112,25 @@ class Source:
         found = self._found
         if not isinstance(found, Attempt):
             return Estimate(list(_formula_series(found, effort.prec + 32)), [], found.start)
-        if effort == EFFORTS[0]:
+        if effort.depth == EFFORTS[0].depth:
             return found.truncation.estimate
         return found.method.estimate(effort.depth, max(effort.prec, found.prec), found.levels)
 
     def parts(self, effort: Effort) -> Parts:
+        if effort.depth not in self._estimates:
+            self._estimates[effort.depth] = self._estimate(effort)
         if effort not in self._parts:
-            self._parts[effort] = self._split(self._estimate(effort), effort)
+            self._parts[effort] = self._split(self._estimates[effort.depth], effort)
         return self._parts[effort]
 
     def _split(self, estimate: Estimate, effort: Effort) -> Parts:
-        start, ring = max(estimate.start, 16), ball_polynomials(53)
+        start, ring = max(estimate.start, effort.start), ball_polynomials(53)
         omitted = [_single(ring.base_ring()(r.constant), r.growth) for r in estimate.remainders]
         omitted += estimate.transients
         crude = max(filter(None, map(head_of, omitted)), key=by_size, default=None)
         heads = [(head, series) for series in estimate.series if (head := head_of(series)) is not None]
-        parts, scales = [], []
+        parts = []
+        scales: list[Growth] = []
 
         def scale_of(growth: Growth) -> Growth:
             if not scales or growth.compare_scale(scales[-1]):

@@ -26,7 +26,7 @@ class Summary(NamedTuple):
 
 
 def _without(leader: Leader) -> Series:
-    return leader.piece.series.mapped(lambda index, log, c: 0 if (index, log) == (leader.index, leader.log) else c)
+    return leader.piece.series.mapped(lambda index, log, c: 0 if (index, log) == (leader.place, leader.log) else c)
 
 
 def _is_short(growth: Growth) -> bool:
@@ -37,7 +37,7 @@ def _is_short(growth: Growth) -> bool:
 def summarise(restriction: Restriction, threshold: int, latest: int) -> Summary:
     """Return a short form that holds from ``threshold``, or from no later than ``latest`` if then it suffices."""
     top = restriction.reference
-    main = next((x for x in restriction.leaders if x.piece.turn == 0 and x.index < x.piece.known), None)
+    main = next((x for x in restriction.leaders if x.piece.turn == 0 and x.place < x.piece.known), None)
     terms = () if top is None or main is None else (Term(top, main.coefficient.real()),)
     rest = [_without(main) if main and piece is main.piece else piece.series for piece in restriction.pieces]
     size = abs(Bounds(terms[0].coefficient)) if terms else Bounds.zero()
