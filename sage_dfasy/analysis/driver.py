@@ -115,17 +115,20 @@ class Analysis:
         self, methods: Iterator[Method], request: Request, attempts: list[Attempt]
     ) -> Iterator[Iterator[Method]]:
         """Yield what to try next, given the undecided ``attempts`` so far."""
-        smaller = routes.smaller_at_once(self.model, request)
-        if smaller is not None:
-            yield smaller
-        yield methods
-        doubts = [growth for attempt in attempts[-1:] for growth in attempt.truncation.undecided()]
-        yield from routes.further_routes(self.model, request, 1, doubts)
+        if routes.looks_hidden(self.model, request):
+            yield from routes.further_routes(self.model, request, 1, None)
+        if not attempts:
+            yield methods
+            # Without a leading term, only singularity analysis can go on to the next ones.
+            doubts = [
+                g for attempt in attempts if attempt.truncation.has_leader() for g in attempt.truncation.undecided()
+            ]
+            yield from routes.further_routes(self.model, request, 1, doubts)
         if attempts:
             best = min(reversed(attempts), key=_doubt)
             self._persist(best, [_TINY])
             if not best.truncation.has_leader():
-                yield from routes.further_routes(self.model, request, 2, doubts)
+                yield from routes.further_routes(self.model, request, 2, [])
 
     def _vanishes(self) -> bool:
         start = self.sequence.reduced_start

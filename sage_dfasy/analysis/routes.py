@@ -72,20 +72,12 @@ def first_routes(model: Model, request: Request) -> Iterator[Method]:
         yield model.recurrence_method
 
 
-def smaller_at_once(model: Model, request: Request) -> Iterator[Method] | None:
-    """Return the routes of a smaller recurrence, if the terms suggest that the given one would be work in vain."""
-    if request.analytic or _is_wide(model):
-        return None
+def looks_hidden(model: Model, request: Request) -> bool:
+    """Guess from the terms that the largest solutions of the recurrence are absent, so that they would stay undecided."""
     try:
-        if not model.recurrence_method.looks_recessive():
-            return None
+        return not request.analytic and not _is_wide(model) and model.recurrence_method.looks_recessive()
     except UnsupportedError:
-        return None
-    ode = model.smaller_ode(1) if _prefers_singularities(model, request) else None
-    if ode is not None and ode.order:
-        return iter([singularity_method(model, request, ode, model.equation(1))])
-    smaller = model.smaller(1)
-    return first_routes(smaller, request) if smaller and smaller.sequence.reduced_recurrence.order else None
+        return False
 
 
 def _may_help(method: SingularityMethod, doubts: list[Growth]) -> bool:
@@ -97,21 +89,36 @@ def _may_help(method: SingularityMethod, doubts: list[Growth]) -> bool:
     return method.equation is not None or not doubts or any(growth.base not in singular for growth in doubts)
 
 
-def further_routes(model: Model, request: Request, effort: int, doubts: list[Growth]) -> Iterator[Iterator[Method]]:
-    """Yield groups of routes that use more knowledge of the sequence. In a group, one that answers is enough."""
-    smaller = model.smaller(effort) if request.method != "singularity" else None
-    if smaller is not None and smaller.sequence.reduced_recurrence.order:
-        yield first_routes(smaller, request)
+def further_routes(
+    model: Model, request: Request, effort: int, doubts: list[Growth] | None
+) -> Iterator[Iterator[Method]]:
+    """
+    Yield groups of routes that use more knowledge of the sequence. In a group, one that answers is enough.
+
+    ``doubts`` are the growths left undecided so far; ``None`` asks for the promising routes only.
+    """
+
+    def by_smaller_recurrence() -> Iterator[Iterator[Method]]:
+        smaller = model.smaller(effort)
+        if smaller is None or not smaller.sequence.reduced_recurrence.order:
+            return
+        if doubts is not None or not looks_hidden(smaller, request):
+            yield first_routes(smaller, request)
+
+    singular_first = _prefers_singularities(model, request)
+    if not singular_first:
+        yield from by_smaller_recurrence()
     if request.method == "recurrence":
         return
     ode = model.smaller_ode(effort)
-    equation = model.equation(effort) if _is_regular(smaller or model) else None
-    methods = (
-        [singularity_method(model, request, ode, equation)] if ode else _singularity_routes(model, request, equation)
-    )
-    is_new = ode is not None or equation is not model.given_equation
-    if is_new or (effort == 1 and not _prefers_singularities(model, request) and _may_help(methods[0], doubts)):
-        yield iter(methods)
-    smaller = model.smaller(effort) if request.method == "singularity" else None
-    if smaller is not None and smaller.sequence.reduced_recurrence.order:
-        yield iter(_singularity_routes(smaller, request))
+    equation = model.equation(effort) if _is_regular(model) or ode is not None else None
+    if ode is not None:
+        yield iter([singularity_method(model, request, ode, equation)] if ode.order else [])
+    elif equation is not model.given_equation:
+        yield iter(_singularity_routes(model, request, equation))
+    elif effort == 1 and not singular_first and doubts is not None:
+        methods = _singularity_routes(model, request, equation)
+        if _may_help(methods[0], doubts):
+            yield iter(methods)
+    if singular_first:
+        yield from by_smaller_recurrence()

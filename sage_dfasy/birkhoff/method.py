@@ -127,7 +127,7 @@ class _Search:
     def __init__(self, method: RecurrenceMethod, depth: int, prec: int) -> None:
         self.method, self.depth, self.prec = method, depth, prec
         self.margin = 6 + method.order // 2
-        self.working = prec + prec // 2 + 80 + 3 * method.order
+        self.working = prec + prec // 2 + 64 + 6 * (method.order + depth + method._losses[0])
         self.start = max(64, 6 * method.order)
         self.boost = 1.0
         self.blocks: list[Block] = []
