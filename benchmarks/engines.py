@@ -90,7 +90,8 @@ def main() -> int:
     options = parser.parse_args()
     if options.prec < 2 or not options.timeout > 0:
         parser.error("--prec must be at least 2, and --timeout positive")
-    chosen = [case for case in cases.load(options.corpus, 1).regular if not options.id or case["id"] in options.id]
+    corpus = cases.load(options.corpus, 1)
+    chosen = [case for case in corpus.regular + corpus.large if not options.id or case["id"] in options.id]
     if not chosen:
         parser.error("no regular case was found")
     try:
