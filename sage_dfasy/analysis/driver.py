@@ -128,6 +128,7 @@ class Analysis:
             best = min(reversed(attempts), key=_doubt)
             self._persist(best, [_TINY])
             if not best.truncation.has_leader():
+                yield routes.by_derivative(self.model, request)
                 yield from routes.further_routes(self.model, request, 2, [])
 
     def _vanishes(self) -> bool:

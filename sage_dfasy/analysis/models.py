@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..birkhoff.method import RecurrenceMethod
 from ..operators.conversion import to_ode
-from ..operators.linear import DifferentialOperator
+from ..operators.linear import DifferentialOperator, Recurrence
 from ..operators.terms import ExactSequence
 from ..progress import report
 
@@ -41,6 +42,17 @@ class Model:
     def sparse_ode(self) -> DifferentialOperator:
         """An operator of higher order, whose singular points are those of the recurrence alone."""
         return to_ode(self.sequence, sparse=True)
+
+    @cached_property
+    def derivative(self) -> Model:
+        """The sequence ``n*a(n)``, whose generating function has the same nonzero singular points."""
+        sequence = self.sequence
+        recurrence, offset = sequence.recurrence, sequence.offset
+        n, shifts = recurrence.ring.gen(), range(recurrence.order + 1)
+        rows = [p * math.prod(n + k for k in shifts if k != i) for i, p in enumerate(recurrence.coefficients)]
+        terms = sequence.terms(offset, max(sequence.takeover, 1) + recurrence.order)
+        weighted = [index * term for index, term in enumerate(terms, offset)]
+        return Model(ExactSequence(Recurrence(rows, sequence.field), offset, weighted))
 
     def formula(self, shift: int = 0) -> ExactFormula | None:
         from ..operators.rational import exact_formula

@@ -89,6 +89,23 @@ def _may_help(method: SingularityMethod, doubts: list[Growth]) -> bool:
     return method.equation is not None or not doubts or any(growth.base not in singular for growth in doubts)
 
 
+def by_derivative(model: Model, request: Request) -> Iterator[Method]:
+    """Yield singularity analysis without the points that an algebraic derivative rules out, as for a logarithm."""
+    if request.method == "recurrence" or not _is_regular(model) or model.equation(1) is not None:
+        return
+    derivative = model.derivative
+    equation = derivative.equation(1)
+    if equation is None:
+        return
+    method = singularity_method(model, request, model.smaller_ode(1) or model.ode)
+    helper = singularity_method(derivative, request, derivative.smaller_ode(1) or derivative.ode, equation)
+    try:
+        analytic = helper.analytic_among([place.point for place in method.places])
+    except UnsupportedError:
+        return
+    yield method.assuming(analytic)
+
+
 def further_routes(
     model: Model, request: Request, effort: int, doubts: list[Growth] | None
 ) -> Iterator[Iterator[Method]]:

@@ -76,9 +76,9 @@ def _scaled_operator(place: Place, unit: Rational) -> Operator:
 
 def local_operator(place: Place) -> Operator:
     """Return the operator in ``u = 1 - z/point``. Its basis at 0 is ours, in another order."""
-    extension = place._factor.extension
+    extension = place.extension
     coefficients = [extension.lift_polynomial(q) for q in place.ode.coefficients]
-    return Operator(coefficients, place._field, extension.root, -extension.root)
+    return Operator(coefficients, place.field, extension.root, -extension.root)
 
 
 class OreEngine:

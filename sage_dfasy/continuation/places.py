@@ -107,7 +107,8 @@ class Place:
     """A nonzero root of the leading coefficient. ``neighbours`` is shared by all the places of the operator."""
 
     def __init__(self, factor: _Factor, field: Field, neighbours: list[Place]) -> None:
-        self._factor, self._field, self.neighbours = factor, field, neighbours
+        self._factor, self.field, self.neighbours = factor, field, neighbours
+        self.extension = factor.extension  # by the point; field embeds it
         self.ode = factor.ode
         self.multiplicity = factor.extension.multiplicity
         self.point: Algebraic = field.algebraic(factor.extension.root)
@@ -121,7 +122,7 @@ class Place:
     def families(self) -> list[Family]:
         """The local basis, at a regular singular point."""
         exact = self._factor.families
-        return [Family(family, field) for family in exact for field in family.extension.embeddings(self._field)]
+        return [Family(family, field) for family in exact for field in family.extension.embeddings(self.field)]
 
     @property
     def is_apparent(self) -> bool:

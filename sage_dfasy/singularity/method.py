@@ -218,6 +218,12 @@ class SingularityMethod:
                 return contour
             ruled_out += [place.point for place in found]
 
+    def analytic_among(self, points: Sequence[Algebraic]) -> list[Algebraic]:
+        """Return those of the points where the function is shown analytic, up to its first singular point."""
+        contour = self.contour(1, 128)
+        singular, bound = [place.point for place in contour.inside], complex_balls(128)(contour.radius).real()
+        return [point for point in points if abs(point.ball(128)) < bound and point not in singular]
+
     @staticmethod
     def _singular_part(place: Place, values: list[Ball]) -> list[Ball]:
         """Return the coordinates of the basis solutions that are not analytic."""
