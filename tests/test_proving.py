@@ -115,6 +115,13 @@ def test_a_base_that_is_barely_larger():
     assert ZZ(1001) ** least >= 10**300 * ZZ(1000) ** least
 
 
+def test_a_longer_period_under_terms_that_cancel():
+    terms = [2**n + (-2) ** n + [0, 1, 4][n % 3] for n in range(5)]
+    layered = PRecursiveSequence("a(n+5) = 4*a(n+3) + a(n+2) - 4*a(n)", terms)
+    assert layered.prove("nonnegative").status == "proved"
+    assert layered.prove("positive", start=100).counterexample == 105
+
+
 def test_a_recurrence_that_turns_late():
     assert PRecursiveSequence("(n+1)*a(n+1) = (4001 - 2*n)*a(n)", [1]).prove().counterexample == 2002
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from ..errors import UnsupportedError
 from ..operators.terms import ExactSequence
-from .expressions import Expression
+from .expressions import LARGEST_SIZE, Expression, size_of
 from .products import Expanded, expand
 from .signs import LONGEST_PERIOD, Restriction, largest, period_of, restrictions
 from .sources import EFFORTS, Effort
@@ -104,6 +104,8 @@ def _by_own_sequence(expression: Expression, efforts: Sequence[Effort], room: in
 
 def _by_sections(expression: Expression, efforts: Sequence[Effort], room: int, period: int) -> list[Branch] | None:
     if not 1 < period <= room or any(source.assumed for source in expression.sources):
+        return None
+    if any(size_of(source.smallest) * period > LARGEST_SIZE for source in expression.sources):
         return None
     return [
         replace(branch, stride=period * branch.stride, offset=period * branch.offset + residue)

@@ -22,6 +22,11 @@ from .sources import Source
 
 _LARGEST_ORDER = 16  # of the recurrence of an expression
 _LARGEST_CONSTANT_ORDER = 80  # if all recurrences have constant coefficients
+LARGEST_SIZE = 300  # order times degree: analysing a larger recurrence takes minutes
+
+
+def size_of(sequence: ExactSequence) -> int:
+    return sequence.reduced_recurrence.order * sequence.reduced_recurrence.degree
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +75,7 @@ class Expression:
             sequence = polynomial_sequence(monomials, order, self.start, self.field)
         except UnsupportedError:
             return None
-        if sequence is None:
+        if sequence is None or size_of(sequence) > LARGEST_SIZE:
             return None
         one = polynomials(self.field.ring, "n").one()
         summand = Summand(one, one, self.field.ring.one(), ((Source(Analysis(sequence)), 0),))

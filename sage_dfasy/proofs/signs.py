@@ -213,5 +213,10 @@ class Restriction:
 
 def restrictions(expanded: Expanded) -> list[Restriction]:
     """Split an expansion into the residue classes that its largest terms call for."""
-    period = period_of([leader.piece for leader in leaders(expanded.pieces)])
-    return [Restriction(expanded, period, residue) for residue in range(period)]
+    pieces, period = [leader.piece for leader in leaders(expanded.pieces)], 0
+    result: list[Restriction] = []
+    # Where the largest terms cancel on a class, smaller ones may call for a longer period.
+    for longer in (period_of(pieces), period_of(pieces + expanded.pieces)):
+        if longer != period and (not result or any(one.oscillates() for one in result)):
+            period, result = longer, [Restriction(expanded, longer, residue) for residue in range(longer)]
+    return result

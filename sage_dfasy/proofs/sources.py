@@ -124,6 +124,8 @@ class Source:
         return self._parts[effort]
 
     def _split(self, estimate: Estimate, effort: Effort) -> Parts:
+        if any(series.growth.log or series.growth.stirling for series in estimate.series):
+            raise AssertionError("the growth of a series has a factor that shifts would overlook")
         start, ring = max(estimate.start, effort.start), ball_polynomials(53)
         omitted = [_single(ring.base_ring()(r.constant), r.growth) for r in estimate.remainders]
         omitted += estimate.transients
