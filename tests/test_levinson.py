@@ -1,5 +1,7 @@
 """Each inequality of docs/proofs/recurrence.md, at poor parameters, against plain evaluation."""
 
+from dataclasses import replace
+
 import pytest
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
@@ -9,6 +11,7 @@ from truths import (
     RECURRENCES,
     adjoint_at,
     blocks_of,
+    growth,
     logs_at,
     n,
     named,
@@ -27,6 +30,7 @@ from sage_dfasy.birkhoff.majorants import Majorants, allowance, concomitant_powe
 from sage_dfasy.birkhoff.method import RecurrenceMethod
 
 every_recurrence = pytest.mark.parametrize("name", RECURRENCES)
+LOGARITHMIC = [n**2 * (n + 1) + 1, -(n**2) * (2 * n + 3), n**2 * (n + 2)]  # 1 and log(n), neither of them exact
 
 
 class Setting:
@@ -121,13 +125,13 @@ def shifted_shares(setting):
     solutions, adjoints = [], []
     for block, ours, j in setting.columns:
         for index in (setting.radius, 2 * setting.radius, 1000):
-            growth = block.growth(index, PREC)
+            size = block.growth(index, PREC)
             rate = ours.rate * setting.scale(index, block.growth.factorial)
             for h in range(-setting.order, setting.order + 1):
                 bound = ours.solutions[j] * setting.scale(index, ours.allowance)
-                solutions.append(share(solution_at(block, j, index + h) / (growth * rate**h), bound))
+                solutions.append(share(solution_at(block, j, index + h) / (size * rate**h), bound))
                 bound = ours.adjoints[j] * setting.scale(index, block.adjoint_power + ours.adjoint_allowance)
-                adjoints.append(share(adjoint_at(block, j, index + h) * growth * rate**h, bound))
+                adjoints.append(share(adjoint_at(block, j, index + h) * size * rate**h, bound))
     return max(solutions), max(adjoints)
 
 
@@ -143,6 +147,7 @@ def test_shifted_solutions_stay_below_their_majorants(name):
         ([-(n**3) - 5 * n**2 - 1, n**3], 3, 0.5, 0.99),  # n^5, with the adjoint n^-8
         ([-1, n**2], 3, 0.19, 0.05),
         ([-(n**2) - 2 * n - 1, 1], 3, 0.7, 0.3),  # n!^2
+        ([-(n + 1) * (n + 2) * (n + 3), 0, 0, 1], 60, 0.99, 0.8),  # n! times cube roots of unity
         ([n + 1, -2 * n - 27, n + 2], 20, 0.78, 0.7),  # exp(10*sqrt(n))
     ],
 )
@@ -242,16 +247,34 @@ def test_responses_tend_to_twice_the_truth(name):
         assert 0.47 < share(x, bound) <= 0.5
 
 
-def test_a_start_is_refused_until_the_coupling_is_small():
-    setting = Setting(named("motzkin"), 2, 50)
-    start, bounds = earliest(setting.responses, 50)
+def test_the_limit_is_widened_and_the_coupling_is_at_most_a_half():
+    setting = Setting(named("catalan"), 2, 50)
+    [(block, ours, _)], (start, [bound]) = setting.columns, earliest(setting.responses, 50)
+    coupling = ours.concomitant(ours) * ours.adjoints[0] * ours.solutions[0] * setting.scale(start, -2)
+    least = abs(setting.pairing(block, 0, block, 0, start)) - coupling
+    assert 0.3 < share(coupling, least) <= 0.5
+    right_side = ours.adjoints[0] * ours.rate * setting.scale(start, response_power(block, ours))
+    assert 0.7 < share(2 * right_side / least, bound) <= 1
 
-    loads = []
-    for (left, ours, _), own in zip(setting.columns, bounds):
-        row = sum(ours.concomitant(m) * m.solutions[0] * bound for m, bound in zip(setting.majorants, bounds))
-        limit = setting.pairing(left, 0, left, 0, 10**30)
-        loads.append(share(row * ours.adjoints[0] * setting.scale(start, -2) / abs(limit), own))
-    assert 0.26 < max(loads) <= 0.5
+
+def test_a_pairing_must_settle_faster_than_the_responses_differ():
+    setting = Setting(named("motzkin"), 8)
+    setting.blocks[0] = replace(setting.blocks[0], adjoint_depth=2)  # both changes only weaken what is known
+    setting.responses(10**9)
+    setting.majorants[1].adjoint_allowance += 2
+    with pytest.raises(TooEarly):
+        setting.responses(10**9)
+
+
+def test_the_powers_claimed_absorb_the_logarithms():
+    setting = Setting(sequence_of(LOGARITHMIC), 4)
+    for early, late in zip(setting.true_residuals(10**4), setting.true_residuals(10**5)):
+        assert share(late, early) < 1
+    for (early, _), (late, _) in zip(pairing_gaps(setting, 10**4), pairing_gaps(setting, 10**5)):
+        assert share(late, early) < 1
+    [block], [ours] = setting.blocks, setting.majorants
+    assert ours.allowance == ours.adjoint_allowance == 1
+    assert levinson.pairing_power(block, ours, block, ours, 3) == 1 + 2 - 4
 
 
 def test_adjoints_that_are_too_short_are_refused_at_every_start():
@@ -332,11 +355,46 @@ def test_too_much_feedback_is_refused(monkeypatch):
         with_true_constants(monkeypatch, setting, 8)
 
 
-@pytest.mark.parametrize("initial", [(1, 3), (1, 0), (0, 1)])
-def test_a_smaller_solution_that_peaks_late_is_covered(monkeypatch, initial):
-    # The growths are 1 and (2/3)^n*n^20.
-    setting = Setting(sequence_of([2 * n**2 + 40 * n + 1, -5 * n**2 - 40 * n, 3 * n**2], initial), 3)
-    assert max(final_shares(setting, with_true_constants(monkeypatch, setting, 300))) <= 1
+def test_the_tail_of_a_product_is_the_one_found_by_hand(monkeypatch):
+    setting = Setting(sequence_of([-((n + 1) ** 2) - 9, (n + 1) ** 2]), 1)
+    found, feedback = with_true_constants(monkeypatch, setting, 25), QQ(9) / 25
+    tail = setting.sequence.balls(25, 26, 53)[0] * feedback / (1 - feedback)
+    assert 0.99 < share(tail, found.remainder.constant) <= 1
+
+
+def with_ratios(first, second):
+    """Return the recurrence of the two sequences with these ratios of consecutive terms."""
+    rows = [[1, ratio, ratio * ratio(n + 1)] for ratio in (first, second)]
+    minors = [rows[0][i] * rows[1][j] - rows[0][j] * rows[1][i] for i, j in ((1, 2), (2, 0), (0, 1))]
+    denominator = minors[0].denominator() * minors[1].denominator() * minors[2].denominator()
+    return [n.parent()(minor * denominator) for minor in minors]
+
+
+@pytest.mark.parametrize("is_exact", [True, False])
+def test_a_smaller_solution_that_peaks_after_the_start_is_covered(monkeypatch, is_exact):
+    # The solutions are close to 1 and to (-9/10)^n*n^8.
+    nudge = 1 + QQ(10) ** -12 / n**5
+    coefficients = with_ratios(nudge, -QQ(9) / 10 * (1 + 1 / n) ** 8 * (1 if is_exact else nudge))
+    setting = Setting(sequence_of(coefficients, offset=1), 4)
+    limits, errors = final_shares(setting, with_true_constants(monkeypatch, setting, 20))
+    assert limits <= 1 and 0 < errors <= 1
+
+
+@pytest.mark.parametrize(("power", "converges"), [(3, True), (4, False)])
+def test_a_coordinate_converges_if_its_solution_is_not_below_the_remainder(power, converges):
+    sequence = sequence_of(with_ratios(1 + 1 / n**2, -((n / (n + 1)) ** power)), offset=1)
+    found = coordinates(sequence, blocks_of(sequence, 4, 9), 8, 600, 20, PREC)
+    assert (found.converges, found.remainder.growth) == ([True, converges], growth(1, -3))
+
+
+def test_the_remainder_covers_each_tail_times_its_solution():
+    setting = Setting(sequence_of(LOGARITHMIC), 9, 8)
+    start, found = earliest(lambda start: coordinates(setting.sequence, setting.blocks, 8, start, 20, PREC), 8)
+    [block], [ours], remainder = setting.blocks, setting.majorants, found.remainder
+    tails = (Bounds(c.real().rad()) * abs(solution_at(block, j, start)) for j, c in enumerate(found.constants[0]))
+    assert 0.9 < share(sum(tails), remainder.constant * remainder.growth(start, 53)) < 1.001
+    # The residual, the response and the solution each have a logarithm.
+    assert remainder.growth == growth(1, 1 - 9 + 3 * ours.allowance)
 
 
 @pytest.mark.parametrize(
