@@ -58,6 +58,8 @@ class Unroller:
         for index in range(self.index, self.index + count):
             rows = [table[0] for table in tables]
             jet = [-row[0] for row in rows]
+            if index >= self.given and jet[0].contains_zero():
+                raise PrecisionError("two exponents differ by nearly an integer")
             for given, residual, own in zip(self._given, self.residuals, terms):
                 if index < self.given:
                     entry = given[index] + [zero] * (len(residual) - len(given[index]))
