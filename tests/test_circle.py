@@ -65,6 +65,13 @@ def test_bounds_carried_along_a_segment(monomials, offset, start, step, slack):
     assert float((bounds[0] / first[0]).log() / (abs(last[0]) / first[0]).log()) < slack
 
 
+def test_bounds_of_a_second_order_equation_are_attained():
+    """Far from its singular point, the equation has a solution that is ``z^12`` to many digits."""
+    ode = DifferentialOperator([[QQ(-144 * 10**20)], [0, 10**20, -1], [0, 0, 10**20, -1]])
+    bounds = Circle(places(ode), QQ(1)).carry([Bounds(1), Bounds(12)], BALLS(0), BALLS(1))
+    assert all(0.5 < share(12**i * Bounds(12).exp(), bound) <= 1 + 1e-12 for i, bound in enumerate(bounds))
+
+
 def test_first_bound_holds_all_along_the_segment():
     monomials, start = [Monomial(1, 6)], BALLS(-0.05, -1)
     first = [magnitude(derivatives(monomials, start, 1)[0])]
@@ -83,6 +90,12 @@ def test_segment_through_a_singular_point_is_refused():
     circle = Circle(places(sum_of([Monomial(1, "1/2")]).ode), QQ(1))
     with pytest.raises(UnsupportedError, match="too close|too large"):
         circle.carry([Bounds(1)], BALLS(-1), BALLS(2))
+
+
+def test_infinite_bound_is_refused():
+    circle = Circle(places(sum_of([Monomial(1, "1/2")]).ode), QQ(1))
+    with pytest.raises(UnsupportedError, match="could not be bounded"):
+        circle.carry([Bounds(1) / Bounds(0)], BALLS(-2), BALLS(1))
 
 
 def test_cauchy_inequality_is_attained_by_powers():
@@ -108,15 +121,17 @@ PICTURES = {
 @pytest.mark.parametrize("name", PICTURES)
 def test_whole_circle_is_covered_from_true_bounds(name, monkeypatch):
     monomials, offset = PICTURES[name]
-    sequence, calls, carry = sum_of(monomials, offset), [], Circle.carry
+    sequence, calls, results, carry = sum_of(monomials, offset), [], [], Circle.carry
 
     def record(self, bounds, start, step):
         calls.append((bounds, start, step))
-        return carry(self, bounds, start, step)
+        results.append(carry(self, bounds, start, step))
+        return results[-1]
 
     monkeypatch.setattr(Circle, "carry", record)
     method = SingularityMethod(sequence, sequence.ode, BuiltinEngine())
     bound = method.estimate(1, 53).remainders[-1]
+    assert not any(result[0] > bound.constant for result in results)
     scale = -bound.growth.base.ball(128).log()
 
     for bounds, start, step in calls:

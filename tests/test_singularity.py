@@ -7,12 +7,14 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from monomials import Monomial, estimate_shares, sum_of, terms_of, with_conjugates
 from sage.rings.rational_field import QQ
-from truths import BALLS, expansion_shares, sequence_of
+from truths import BALLS, GAUSSIAN, expansion_shares, sequence_of
 
 from sage_dfasy.analysis import Analysis, zeros
 from sage_dfasy.arithmetic.algebraic import Algebraic
+from sage_dfasy.arithmetic.balls import is_finite
 from sage_dfasy.arithmetic.fields import RATIONALS
 from sage_dfasy.birkhoff.method import RecurrenceMethod
+from sage_dfasy.continuation import leaps
 from sage_dfasy.continuation.builtin import BuiltinEngine
 from sage_dfasy.errors import InputError, UnsupportedError
 from sage_dfasy.operators.algebraic_series import from_equation
@@ -127,12 +129,34 @@ def test_germs_have_the_norms_of_the_function():
         assert germ.norms[0] < 10 * sum(sizes)
 
 
+@pytest.mark.parametrize("leaps_from", [10, 10**9])
+@pytest.mark.parametrize("name", ["three dominant points", "complex sequence", "exponents that differ by an integer"])
+def test_branching_germs_are_those_of_the_monomials(name, leaps_from, monkeypatch):
+    """Close to a point, a few terms show far more digits than a comparison with the sequence does."""
+    monkeypatch.setattr(leaps, "WORTHWHILE", leaps_from)
+    analysis, u = method_of(sum_of(CASES[name])), BALLS(0, 2**-40)
+    cuts = analysis.contour(1, 53).inside
+    for place in cuts:
+        germs = [g for g in analysis.germs(place, cuts, 8, 300) if g.branches]
+        total = sum(h(u) * u.log() ** k * u ** g.exponent.ball(300) for g in germs for k, h in enumerate(g.series))
+        own = [(m, *m.exact()[1:]) for m in CASES[name] if GAUSSIAN.algebraic(m.exact()[0]) == place.point]
+        expected = sum(GAUSSIAN.ball(c, 300) * u ** GAUSSIAN.ball(-a, 300) * (-u.log()) ** m.log for m, a, c in own)
+        assert abs(total / expected - 1) * 2**200 < 1
+
+
 def test_leading_coefficients_are_those_of_the_dominant_monomials():
     sequence = sum_of([Monomial(("3/5", "4/5"), ("3/2", 1), 1, (2, -1)), Monomial(-1, "1/3")])
     term = Analysis(sequence).expand(1, 5, 100, method="singularity").terms[0]
     assert (complex(term.base), complex(term.power), term.log) == (pytest.approx(0.6 - 0.8j), 0.5 + 1j, 1)
     assert term.coefficient.accuracy() >= 100
     assert BALLS(term.coefficient).overlaps(BALLS(2, -1) / BALLS(1.5, 1).gamma())
+
+
+def test_exponents_that_differ_by_nearly_an_integer():
+    sequence = sum_of([Monomial(1, 0), Monomial(1, QQ(1) / 10**40 - 1, 1)])
+    estimate = method_of(sequence).estimate(1, 53)
+    assert all(is_finite(remainder.constant) for remainder in estimate.remainders)
+    assert max(estimate_shares(estimate, sequence, [1, 2, 10, 200])) <= 1
 
 
 def test_operator_made_from_the_recurrence_gives_a_true_estimate():

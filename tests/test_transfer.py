@@ -107,14 +107,14 @@ def test_remainder_of_a_loop(name):
     assert least < max(shares) <= 1
 
 
-@pytest.mark.parametrize("exponent, length, log", [("-7/5", 1, 6), ("1/2", 20, 3)])
+@pytest.mark.parametrize("exponent, length, log", [("-29/20", 1, 3), ("1/2", 20, 3)])
 def test_closed_form_covers_the_integral_with_logarithms(exponent, length, log):
     """The first case is decided by small ``w``, and the second by large ``w``."""
     germ = germ_of(exponent, [0] * log + [u**length], length, "1/1000")
     _, bound = series_and_remainder(germ, QQ(1) / 2000)
     power, shares = float(QQ(exponent)) + length + 1, []
     for n in (1, 3, 1000):
-        nodes = [k / 100 for k in range(-9000, 600)]  # in log(w)
+        nodes = [k / 100 for k in range(-6000, 600)]  # in log(w)
         total = sum(math.exp(power * x - n * math.exp(x)) * (abs(x) + math.pi) ** log for x in nodes) / 100
         shares.append(share(Bounds(total / math.factorial(log) / math.pi), bound.constant * bound.growth(n, 53)))
     assert 0.05 < max(shares) <= 1

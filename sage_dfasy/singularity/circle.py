@@ -14,6 +14,7 @@ from ..arithmetic.balls import (
     ceiling,
     complex_balls,
     dyadic,
+    is_finite,
     largest,
     log2,
     magnitude,
@@ -77,6 +78,8 @@ class Circle:
             if order == 1:
                 speed = sizes[0]
             size = ceiling(largest(b / unit**i for i, b in enumerate(bounds)) * (speed * Bounds(width)).exp())
+            if not is_finite(size):
+                raise UnsupportedError("the generating function could not be bounded on the contour")
             bounds, done = [size * unit**i for i in range(order)], until
             if done == 1:
                 return bounds
