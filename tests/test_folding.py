@@ -74,6 +74,12 @@ def test_the_rebound_covers_every_rise(name):
     assert ratio.rebound(400) == 1
 
 
+def test_a_deep_dip_does_not_offset_the_rise_after_it():
+    scale = growth(1, 1, -8, stretch=[(QQ(-1) / 500, HALF)])
+    low, high = values(scale, [6000, 90_000])
+    assert 1 < high / low <= Ratio(scale, ONE).rebound(2)
+
+
 @every_hump
 def test_an_interval_encloses_the_values_in_it(name):
     ratio = Ratio(HUMPS[name], ONE)

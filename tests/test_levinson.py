@@ -376,8 +376,17 @@ def test_a_smaller_solution_that_peaks_after_the_start_is_covered(monkeypatch, i
     nudge = 1 + QQ(10) ** -12 / n**5
     coefficients = with_ratios(nudge, -QQ(9) / 10 * (1 + 1 / n) ** 8 * (1 if is_exact else nudge))
     setting = Setting(sequence_of(coefficients, offset=1), 4)
-    limits, errors = final_shares(setting, with_true_constants(monkeypatch, setting, 20))
+    found = with_true_constants(monkeypatch, setting, 20)
+    limits, errors = final_shares(setting, found)
     assert limits <= 1 and 0 < errors <= 1
+
+    def first_coordinate(index):
+        values = levinson._Values(setting.sequence, setting.blocks, index, PREC)
+        return levinson._components(setting.sequence, values, index, PREC)[0][0]
+
+    # The increments alternate, so their sum would hide a bound that misses the peak.
+    increment = Bounds(found.constants[0][0].real().rad()) / 20 * (Bounds(77) / 20) ** -5
+    assert share(first_coordinate(77) - first_coordinate(76), increment) <= 1
 
 
 @pytest.mark.parametrize(("power", "converges"), [(3, True), (4, False)])

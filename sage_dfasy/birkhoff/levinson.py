@@ -68,8 +68,8 @@ class _Values:
         logs = [n.log() for n in indices]
         rows = [sequence.field.ball_polynomial(p, prec) for p in recurrence.coefficients]
         # weights[h - 1][k] multiplies v(start - h) * u(start + k) in the concomitant.
-        weights = [[p(indices[order - h]) for p in rows[h:]] for h in range(1, order + 1)]
-        weights = [ball_polynomials(prec)(row) for row in weights]
+        forms = ball_polynomials(prec)
+        weights = [forms([p(indices[order - h]) for p in rows[h:]]) for h in range(1, order + 1)]
         powers = cache(lambda exponent: [(log * ring(exponent)).exp() for log in logs])
         factorials = cache(lambda: [(n + 1).log_gamma() for n in indices])
         self.solutions: list[list[list[Ball]]] = []
@@ -88,7 +88,7 @@ class _Values:
             pairings = []
             for adjoint in block.adjoints:
                 values = [evaluate(adjoint, x, log) * scale / g for g, x, log, scale in points[order - 1 :: -1]]
-                form = sum((weight * value for weight, value in zip(weights, values)), weights[0].parent().zero())
+                form = sum((weight * value for weight, value in zip(weights, values)), forms.zero())
                 pairings.append([sum((a * b for a, b in zip(form.list(), u)), ring.zero()) for u in solutions])
             self.solutions.append(solutions)
             self.pairings.append(pairings)
