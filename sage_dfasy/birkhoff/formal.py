@@ -97,7 +97,7 @@ class Family:
             return False
         ring = polynomials(self.power.parent())
         n, order = ring.gen(), len(self.twist.rows) - 1
-        factorial, lowest = int(self.twist.factorial), int(as_rational(self.power)) - len(solution) + 1
+        factorial, lowest = int(self.twist.factorial), int(QQ(self.power)) - len(solution) + 1
         top = ring([entry[0] if entry else 0 for entry in reversed(solution)])
         total = ring.zero()
         for shift, row in enumerate(self.twist.rows):

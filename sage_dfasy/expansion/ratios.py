@@ -105,7 +105,8 @@ class Ratio:
         if high is None:
             return _INFINITE
         ends = [((c * f(low)), (c * f(high)))[:: 1 if c > 0 else -1] for c, f, _ in self._pieces]
-        return sum(end[0] for end in ends).exp().union(sum(end[1] for end in ends).exp())
+        least, most = (sum(side, Bounds.zero()).exp() for side in zip(*ends))
+        return least.union(most)
 
     def rebound(self, start: int) -> RealBall:
         """Bound ``ratio(m)/ratio(k)`` for ``start <= k <= m``."""
