@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from monomials import Monomial, estimate_shares, number
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from truths import BALLS, GAUSSIAN, expansion_shares
+from truths import BALLS, GAUSSIAN, expansion_shares, share
 
 from sage_dfasy import DFAsyError, monomial_expansion
 from sage_dfasy.monomial import _coefficients
-from sage_dfasy.singularity import monomial
+from sage_dfasy.singularity import transfer
 from sage_dfasy.singularity.monomial import MonomialMethod
 
 fractions = st.builds(lambda top, bottom: QQ(top) / bottom, st.integers(-24, 24), st.sampled_from([1, 2, 3, 7]))
@@ -22,33 +22,45 @@ def sequence_of(alpha, log):
     return _coefficients(number(*alpha), log, GAUSSIAN)
 
 
+def short_estimate(alpha, log, length, prec=53):
+    """Return an estimate with that many terms, or the fewest that the lemma allows."""
+    method = MonomialMethod(GAUSSIAN.algebraic(number(*alpha)), log)
+    germ = method.germ(max(length, transfer.least_length(method.exponent)), prec)
+    method.germ = lambda *_: germ
+    return method.estimate(1, prec)
+
+
 @given(alphas, logs)
 @settings(max_examples=20)
 def test_recurrence_gives_the_coefficients(alpha, log):
     assert sequence_of(alpha, log).terms(0, 12) == Monomial(1, alpha, log).terms(12)
 
 
-@given(alphas, logs, st.integers(1, 4), st.sampled_from([0, 8]), st.sampled_from([10, 53]))
+@given(alphas, logs, st.sampled_from([1, 2, 4, 12]), st.sampled_from([10, 53]))
 @settings(max_examples=60)
-def test_estimate_holds_from_the_first_index(alpha, log, depth, surplus, prec):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(monomial, "_SURPLUS", surplus)
-        estimate = MonomialMethod(GAUSSIAN.algebraic(number(*alpha)), log).estimate(depth, prec)
+def test_estimate_holds_from_the_first_index(alpha, log, length, prec):
+    estimate = short_estimate(alpha, log, length, prec)
     assert estimate.start == 1
     assert max(estimate_shares(estimate, sequence_of(alpha, log), [1, 2, 3, 5, 10, 30, 100])) <= 1
 
 
 @pytest.mark.parametrize("alpha, log, least", [(("1/2", 0), 0, 0.1), (("1/3", "1/2"), 0, 0.03), (("1/2", 0), 1, 0.003)])
-def test_estimate_with_one_term_is_not_loose(alpha, log, least, monkeypatch):
-    monkeypatch.setattr(monomial, "_SURPLUS", 0)
-    estimate = MonomialMethod(GAUSSIAN.algebraic(number(*alpha)), log).estimate(1, 53)
+def test_estimate_with_one_term_is_not_loose(alpha, log, least):
+    estimate = short_estimate(alpha, log, 1)
     assert least < max(estimate_shares(estimate, sequence_of(alpha, log), [1, 3, 10, 100])) <= 1
 
 
 def test_circle_accounts_for_a_polynomial():
     """The loop gives nothing, so the terms of ``(1 - z)^2`` are bounded by the circle alone."""
-    estimate = MonomialMethod(GAUSSIAN.algebraic(number(-2)), 0).estimate(1, 53)
+    estimate = short_estimate((-2, 0), 0, 1)
     assert estimate_shares(estimate, sequence_of((-2, 0), 0), [1, 2, 3]) == pytest.approx([8 / 25, 16 / 25, 0])
+
+
+@pytest.mark.parametrize("alpha, log, least", [(6, 0, 0.99), (-6, 0, 0.99), (QQ(7) / 2, 4, 0.1)])
+def test_bound_on_the_circle(alpha, log, least):
+    bound, logarithms = short_estimate((alpha, 0), log, 1).remainders[0], [-BALLS(1 - z).log() for z in (4, -4)]
+    assert bound.growth.base == QQ(1) / 4
+    assert least < max(share((alpha * x).exp() * x**log, bound.constant) for x in logarithms) <= 1
 
 
 @given(alphas, logs, st.integers(0, 5), st.integers(0, 12), st.booleans())

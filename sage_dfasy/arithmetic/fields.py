@@ -175,7 +175,7 @@ def shift_classes(polynomial: Polynomial, step: Number = 1) -> list[tuple[Polyno
         degree = irreducible.degree()
         for first, members in classes:
             distance = as_rational((first[degree - 1] - irreducible[degree - 1]) / (degree * step))
-            if first.degree() == degree and distance in ZZ and first(variable - distance * step) == irreducible:
+            if distance is not None and distance in ZZ and first(variable - distance * step) == irreducible:
                 members[int(distance)] = multiplicity
                 break
         else:

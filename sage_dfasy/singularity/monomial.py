@@ -30,7 +30,8 @@ class MonomialMethod:
         return Germ(ONE, self.exponent, series, length, norms, Bounds(_RADIUS + 1))
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
-        germ = self.germ(max(2 * depth + _SURPLUS, transfer.least_length(self.exponent)), prec)
+        surplus = _SURPLUS + int(abs(complex(self.exponent)))  # the remainder grows like exp(abs(alpha))
+        germ = self.germ(max(2 * depth + surplus, transfer.least_length(self.exponent)), prec)
         substituted = transfer.substituted(germ)
         series = transfer.explicit_part(germ, substituted)
         size = transfer.size_on_ring(germ, Bounds(_RADIUS - 1), germ.radius)
