@@ -15,7 +15,7 @@ from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_dfasy import DFAsyError
+from sage_dfasy import DFAsyError, PRecursiveSequence
 from sage_dfasy.operators.linear import DifferentialOperator, Recurrence
 from sage_dfasy.output import decimals
 from sage_dfasy.output.operators import format_equation, latex_equation
@@ -179,3 +179,10 @@ def test_immutable():
     first = E.terms[0]
     assert (first.base, first.power, first.log, first.factorial) == (1, QQ("-1/4"), 0, QQ("1/2"))
     assert first.stretch == ((1, QQ("1/2")),) and not first.stirling
+
+
+@pytest.mark.parametrize("first", ["2^(1/3)", "-2^(1/3)", "2^(1/4)", "-3^(1/4)", "sqrt(2)", "-sqrt(2)", "1 - 2*I"])
+def test_radicals_keep_their_sign_in_a_field_that_is_not_real(first):
+    sequence = PRecursiveSequence("a(n+1) = I*a(n)", [first])
+    total, bound = read_theorem(repr(sequence.asymptotics()), 12)
+    assert bound == 0 and abs(total - complex(sequence[12])) < 1e-12

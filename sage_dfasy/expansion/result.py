@@ -159,7 +159,8 @@ class Expansion:
           to powers of ``log(n)``. The default keeps the order of this expansion, or is 3 if its terms with a
           factorial are exact.
 
-        OUTPUT: an :class:`Expansion` that holds from ``max(valid_from, 1)``. Without factorials, it is this one.
+        OUTPUT: an :class:`Expansion` that holds from ``max(valid_from, 1)``, and from 2 at the earliest if its error
+        has a logarithm. Without factorials, it is this one.
 
         EXAMPLES::
 

@@ -14,8 +14,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic import roots
-from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Polynomial, Rational, RealBall, complex_balls, real_balls
+from ..arithmetic.algebraic import ZERO, Algebraic, compare_real_parts
+from ..arithmetic.balls import Polynomial, Rational, RealBall, real_balls
+from ..expansion.growth import Growth
 from . import decimals, formulas
 from .formulas import IMAGINARY_UNIT, PI, Formula, call, multiple, power, product, rational, symbol, total, words
 
@@ -104,12 +105,17 @@ def radical(number: Algebraic) -> Formula | None:
     step = gcd(minpoly.exponents())
     if minpoly.degree() > 2 * step or not number.is_real():
         return None
-    size = number.modulus()
-    inner = radical(size**step)
+    sign = compare_real_parts(number, ZERO)
+    inner = radical((number * sign) ** step)
     if inner is None:
         return None
     root = power(inner, ~QQ(step))
-    return root if size is number else -root
+    return root if sign > 0 else -root
+
+
+def _side(number: Algebraic) -> int:
+    """Return the sign of the imaginary part of a non-real number."""
+    return Growth(number).orientation()
 
 
 def _quadratic(number: Algebraic, minpoly: Polynomial) -> Formula:
@@ -117,10 +123,7 @@ def _quadratic(number: Algebraic, minpoly: Polynomial) -> Formula:
     discriminant = ZZ(minpoly[1] ** 2 - 4 * minpoly[0] * minpoly[2])
     core = discriminant.squarefree_part()
     scale = ZZ(discriminant / core).isqrt() / (2 * minpoly[2])
-    prec = 256  # the coefficients are small, so this tells the two roots apart
-    offset = number.ball(prec) - complex_balls(prec)(middle)
-    if (offset.real() if core > 0 else offset.imag()) < 0:
-        scale = -scale
+    scale *= compare_real_parts(number, Algebraic.of(middle)) if core > 0 else _side(number)
     root = [power(rational(abs(core)), QQ(1) / 2)] * int(core != -1) + [IMAGINARY_UNIT] * int(core < 0)
     bottom = middle.denominator().lcm(scale.denominator())
     parts = [rational(middle * bottom), multiple(scale * bottom, *root)]
@@ -162,10 +165,7 @@ class Glossary:
 
     def _upper(self, number: Algebraic) -> tuple[Algebraic, bool]:
         """Return whichever of a non-real number and its conjugate is to be named, and whether it is the conjugate."""
-        prec = 64
-        while number.ball(prec).imag().contains_zero():
-            prec *= 2
-        return (number, False) if number.ball(prec).imag() > 0 else (number.conjugate(), True)
+        return (number, False) if _side(number) > 0 else (number.conjugate(), True)
 
     def modulus(self, number: Algebraic, letter: str) -> Formula:
         number = number._modulus_of or number

@@ -260,17 +260,6 @@ def _times(factor: Formula, function: Formula) -> Formula:
     return product([factor, function])
 
 
-def _turns_forward(growth: Growth) -> bool:
-    """Tell whether the first non-real parameter of a growth lies in the upper half-plane."""
-    for number in (growth.base, *(c for c, _ in growth.stretch), growth.power):
-        if not number.is_real():
-            prec = 64
-            while number.ball(prec).imag().contains_zero():
-                prec *= 2
-            return bool(number.ball(prec).imag() > 0)
-    return True
-
-
 def _simple_parts(exact: Algebraic | None) -> tuple[Algebraic, Algebraic] | None:
     """Return the factors of the cosine and the sine in ``Re(exact*exp(I*t))``, if both have short forms."""
     if exact is None or exact.minpoly.degree() > 4:
@@ -288,7 +277,7 @@ def _paired(members: list[_Member]) -> list[_Member]:
             merged.append(_Member(coefficient, growth, exact if exact is not None and exact.is_real() else None))
             continue
         coefficient = complex_balls(coefficient.parent().precision())(coefficient)
-        if not _turns_forward(growth):
+        if growth.orientation() < 0:
             coefficient, growth, exact = coefficient.conjugate(), growth.conjugate(), exact and exact.conjugate()
         for index in reversed(waves):
             other = merged[index]
@@ -347,27 +336,42 @@ def _continued(part: Formula, first: bool = False) -> Formula:
     return words(symbol("  ", r"\phantom{{} + {}}") if first else symbol("+ ", "{} + "), part)
 
 
-def _statement(expansion: Expansion) -> tuple[list[tuple[int, Formula]], list[Formula]]:
-    """Return the lines of the right-hand side, and the sentences that follow it."""
+class Statement(NamedTuple):
+    """The parts of a theorem, without its left-hand side."""
+
+    lines: list[tuple[int, Formula]]  # the right-hand side, with depths of indentation
+    scope: Formula  # the bound on the remainder, if any, and from where all this holds
+    definitions: list[Formula]  # of the names given to algebraic numbers
+    notation: list[Formula]  # how balls are to be read
+    caveats: list[Formula]  # undecided coefficients and assumptions
+
+    @property
+    def sentences(self) -> list[Formula]:
+        return [self.scope, *self.definitions, *self.notation, *self.caveats]
+
+
+def statement(expansion: Expansion, remainder: str = "R") -> Statement:
+    """Write an expansion, with this name for its remainder."""
     writer = _Writer(expansion._prec, expansion._real)
     levels = [writer.level(level) for level in writer.levels(expansion.terms)]
-    lines = _sum_lines(levels, [] if expansion.error is None else [symbol("R(n)")])
-    scope = symbol(f"n >= {expansion.valid_from}", rf"n \ge {expansion.valid_from}")
+    lines = _sum_lines(levels, [] if expansion.error is None else [symbol(f"{remainder}(n)")])
+    indices = symbol(f"n >= {expansion.valid_from}", rf"n \ge {expansion.valid_from}")
     if expansion.error is None:
-        sentences = [words("for all ", scope, ", with no error term")]
+        scope = words("for all ", indices, ", with no error term")
     else:
-        bound = writer.error(expansion.error)
-        sentences = [words("with ", symbol("|R(n)| <= ", r"|R(n)| \le "), bound, " for all ", scope)]
-    sentences += [words("and " if k else "where ", note) for k, note in enumerate(writer.glossary.notes)]
+        size = symbol(f"|{remainder}(n)| <= ", rf"|{remainder}(n)| \le ")
+        scope = words("with ", size, writer.error(expansion.error), " for all ", indices)
+    definitions = [words("and " if k else "where ", note) for k, note in enumerate(writer.glossary.notes)]
+    notation = []
     if writer.has_balls:
         kind = "complex" if writer.has_disks else "real"
         ball = symbol("[c +/- r]", r"[c \pm r]")
-        sentences.append(
+        notation.append(
             words("Each ", ball, f" stands for a {kind} constant within ", symbol("r"), " of ", symbol("c"), ".")
         )
-    sentences += [words(remark) for remark in _undecided(expansion)]
-    sentences += [words("Assuming, without proof: ", str(assumption)) for assumption in expansion.assumptions]
-    return lines, sentences
+    caveats = [words(remark) for remark in _undecided(expansion)]
+    caveats += [words("Assuming, without proof: ", str(assumption)) for assumption in expansion.assumptions]
+    return Statement(lines, scope, definitions, notation, caveats)
 
 
 def _undecided(expansion: Expansion) -> list[str]:
@@ -382,14 +386,16 @@ def _undecided(expansion: Expansion) -> list[str]:
 
 
 def format_theorem(expansion: Expansion) -> str:
-    lines, sentences = _statement(expansion)
+    parts = statement(expansion)
+    lines, sentences = parts.lines, parts.sentences
     rows = ["a(n) = " + lines[0][1].text] + [" " * (5 + 4 * depth) + line.text for depth, line in lines[1:]]
     return "\n".join(rows + [sentence.text for sentence in sentences])
 
 
 def latex_theorem(expansion: Expansion) -> str:
     """Return LaTeX for math mode."""
-    lines, sentences = _statement(expansion)
+    parts = statement(expansion)
+    lines, sentences = parts.lines, parts.sentences
     rows = ["a(n) = " + lines[0][1].latex] + [r"\qquad " * (1 + depth) + line.latex for depth, line in lines[1:]]
     rows += [sentence.latex for sentence in sentences]
     return "\\begin{aligned}\n" + " \\\\\n".join("& " + row for row in rows) + "\n\\end{aligned}"
