@@ -58,7 +58,7 @@ def from_truncation(
     analysis: Analysis, truncation: Truncation, sharpener: Sharpener | None, request: Request, start: int
 ) -> Expansion:
     terms = [
-        Term(growth, _coefficient(analysis, growth, ball), ComputedOrigin(analysis, growth, request))
+        Term(growth, _coefficient(analysis, growth, ball), ComputedOrigin(analysis, growth, request, ball))
         for growth, ball in truncation.terms()
     ]
     if sharpener is None:

@@ -34,6 +34,7 @@ class ComputedOrigin:
     analysis: Analysis
     growth: Growth
     request: Request
+    coefficient: Ball
 
     def closed_form(self) -> ClosedForm:
         from ..constants import ClosedForm, search
@@ -49,7 +50,12 @@ class ComputedOrigin:
         request = self.request
         again = self.analysis.expand(request.order, 0, prec, request.analytic, False, request.method)
         found = [term.coefficient for term in again.terms if term._growth == self.growth]
-        return complex_balls(prec + 16)(found[0] if found else 0)
+        if found:
+            return complex_balls(prec + 16)(found[0])
+        # More precision may decide a larger term, and push this one into the error. It is not zero for that.
+        if again.error is not None and self.growth.compare(again.error._growth) <= 0:
+            return self.coefficient
+        return complex_balls(prec + 16).zero()
 
     def _algebraic_factor(self) -> Algebraic | None:
         """Return the coefficient times ``Gamma(power + 1)``, if the generating function is proved algebraic."""

@@ -12,6 +12,7 @@ from .atoms import Root, Surd
 from .products import HALF, Product, partial_factors
 
 _MAX_INDEX = 24  # of a radical
+_PRIME = 2**61 - 1
 _MAX_RADICAND = 1000  # of a field whose unit is looked for
 
 
@@ -21,7 +22,8 @@ def by_radicals(number: Algebraic) -> Product:
         return Product.rational(number.rational)
     degree = int(number.minpoly.degree())
     indices = range(max(degree // 2, 1), _MAX_INDEX + 1) if degree <= _MAX_INDEX else range(0)
-    powers = [(index, power) for index in indices if (power := number**index).minpoly.degree() <= 2]
+    likely = [index for index in indices if _may_be_quadratic(number, index)]
+    powers = [(index, power) for index in likely if (power := number**index).minpoly.degree() <= 2]
     if not powers:
         return _as_root(number)
     least_index, least = powers[0]
@@ -35,6 +37,15 @@ def by_radicals(number: Algebraic) -> Product:
             other = _matching(simple, index, number)
             return other if number.is_real() or len(other.text()) < len(best.text()) else best
     return best
+
+
+def _may_be_quadratic(number: Algebraic, index: int) -> bool:
+    """Test modulo a prime whether ``number^index`` has degree 2 at most. That is far cheaper than its polynomial."""
+    degree, modulus = int(number.minpoly.degree()), pari(number.minpoly).Mod(_PRIME)
+    if not number.minpoly.leading_coefficient() % _PRIME:
+        return True
+    power = modulus.variable().Mod(modulus) ** index
+    return bool(pari([(power**k).lift().Colrev(degree) for k in range(3)]).matconcat().matrank() <= 2)
 
 
 def _as_root(number: Algebraic) -> Product:
