@@ -191,3 +191,22 @@ def test_numbers_survive_pickling_and_sage(number):
     assert pickle.loads(pickle.dumps(number + 1)) == number + 1
     assert Algebraic.of(number.to_sage()) == number
     assert number.to_sage().parent() is (QQ if number.rational else AA if number.is_real() else QQbar)
+
+
+@pytest.mark.parametrize("polynomial", [x**5 - x + 3, 7 * x**6 - 10**30 * x + 1, 3 * x**8 + 5])
+def test_sums_of_distinct_roots_agree_with_the_resultant(polynomial):
+    pairs, doubles = resultants.pair_sums(polynomial), resultants.scaled(polynomial, QQ(2))
+    assert resultants.primitive(pairs**2 * doubles) == resultants.primitive(resultants.sums(polynomial, polynomial))
+
+
+def test_real_part_of_a_number_of_high_degree():
+    part = (root(x**3 - 2, 1) + UNIT).real_part()
+    assert part.minpoly == x**3 - 2
+
+
+def test_large_even_polynomials_are_factored_completely():
+    odd, square = x**23 - x - 1, x**2
+    assert resultants.irreducible_factors(odd(square)) == [odd(square)]
+    for factors in ([odd, -odd(-x)], [odd(square), x - 2, x + 2], [odd(square), square + 1], [odd(square), x]):
+        product = math.prod(factors) ** (1 + (x in factors))
+        assert set(resultants.irreducible_factors(product)) == set(factors)

@@ -226,7 +226,9 @@ class Algebraic:
         def annihilator() -> Polynomial:
             if self.is_real():
                 return self.minpoly
-            return resultants.scaled(resultants.sums(self.minpoly, self.minpoly), QQ(1) / 2)
+            if self.minpoly.degree() <= 4:
+                return resultants.scaled(resultants.sums(self.minpoly, self.minpoly), QQ(1) / 2)
+            return resultants.scaled(resultants.pair_sums(self.minpoly), QQ(1) / 2)
 
         return Algebraic(lambda prec: complex_balls(prec)(self.ball(prec).real()), annihilator)
 

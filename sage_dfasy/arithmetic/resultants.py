@@ -1,13 +1,19 @@
-"""Rational polynomials whose roots are sums, products or powers of the roots of others, from power sums."""
+"""Rational polynomials whose roots are sums, products or powers of the roots of others."""
 
 from __future__ import annotations
 
+from itertools import combinations
+
 from sage.arith.misc import factorial
 from sage.libs.pari import pari
+from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from .balls import Polynomial, Rational, polynomials
+from . import roots
+from .balls import Polynomial, Rational, ball_polynomials, log2, polynomials, radius
+
+_LARGE = 40  # up to this degree, PARI factors quickly
 
 
 def primitive(polynomial: Polynomial) -> Polynomial:
@@ -22,7 +28,24 @@ def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
     if polynomial.degree() == 1:
         return [polynomial]
     ring = polynomials(ZZ)
-    return [primitive(ring([ZZ(c) for c in factor.Vecrev()])) for factor in pari(polynomial).factor()[0]]
+    if polynomial.degree() <= _LARGE:
+        return [primitive(ring([ZZ(c) for c in factor.Vecrev()])) for factor in pari(polynomial).factor()[0]]
+    if not any(polynomial.list()[1::2]):
+        halves = irreducible_factors(ring(polynomial.list()[::2]))
+        if all(map(_has_nonsquare_root, halves)):
+            return [half(ring.gen() ** 2) for half in halves]
+    return [primitive(factor) for factor, _ in polynomial.factor()]
+
+
+def _has_nonsquare_root(irreducible: Polynomial) -> bool:
+    """Return ``True`` only if a root is no square in its own field, so that ``irreducible(x^2)`` is irreducible."""
+    exported = pari(irreducible)
+    slope = exported.deriv()
+    for prime in pari.primes([100, 1000]):
+        residues = exported.polrootsmod(prime) if irreducible.leading_coefficient() % ZZ(prime) else []
+        if any(root.lift().kronecker(prime) == -1 and slope(root) for root in residues):
+            return True
+    return False
 
 
 def scaled(polynomial: Polynomial, factor: Rational) -> Polynomial:
@@ -57,6 +80,21 @@ def pair_products(polynomial: Polynomial) -> Polynomial:
     degree = polynomial.degree() * (polynomial.degree() - 1) // 2
     sums = _power_sums(polynomial, 2 * degree)
     return _from_power_sums([(sums[k] ** 2 - sums[2 * k]) / 2 for k in range(degree + 1)])
+
+
+def pair_sums(squarefree: Polynomial) -> Polynomial:
+    """Return the polynomial of the sums of two distinct roots. Balls find its integers faster than power sums do."""
+    regions, scale = roots.isolate(squarefree), squarefree.leading_coefficient() ** (squarefree.degree() - 1)
+    size = sum(log2(1 + abs(first) + abs(second)) for first, second in combinations(regions, 2))
+    prec = int(scale.nbits() + size) + 128
+    while True:
+        found = [ball for region in regions if (ball := roots.refine(squarefree, region, prec)) is not None]
+        if len(found) == len(regions):
+            ring = ball_polynomials(prec)
+            product = prod([ring([-first - second, 1]) for first, second in combinations(found, 2)]) * scale
+            if all(radius(c) < QQ(1) / 4 for c in product.list()):
+                return polynomials(ZZ)([c.real().mid().round() for c in product.list()])
+        prec *= 2
 
 
 def sums(first: Polynomial, second: Polynomial) -> Polynomial:

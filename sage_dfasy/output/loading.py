@@ -11,12 +11,11 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from sage.libs.pari import pari
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic import roots
+from ..arithmetic import resultants, roots
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import (
     Ball,
@@ -175,7 +174,7 @@ def _settles(minpoly: Polynomial, square: Ball, radius: RealBall) -> bool:
 
 
 def _is_irreducible(polynomial: Polynomial) -> bool:
-    return polynomial.degree() == 1 or bool(pari(polynomial).polisirreducible())
+    return resultants.irreducible_factors(polynomial)[0].degree() == polynomial.degree()
 
 
 class _Reader:
