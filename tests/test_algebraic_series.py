@@ -50,7 +50,7 @@ def blurred(value, radius=1e-12):
     return complex_balls(80)(value).add_error(radius)
 
 
-@pytest.mark.parametrize("arity", [2, 3, 5])
+@pytest.mark.parametrize("arity", [2, 3, 5, 15])
 def test_trees_need_no_terms(arity):
     sequence, found = series(z * y**arity - y + 1)
     assert sequence.terms(0, 40) == [comb(arity * n, n) // ((arity - 1) * n + 1) for n in range(40)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 from ..arithmetic.balls import Number, Polynomial, polynomials
@@ -42,37 +43,62 @@ class AlgebraicEquation:
         """The degree in ``y``."""
         return len(self.coefficients) - 1
 
+    def _derivation(self) -> tuple[list[list[Polynomial]], Polynomial]:
+        """Return the derivatives of ``1, y, ..., y^(degree - 1)`` in that basis, and their common denominator."""
+        leading, degree = self.coefficients[-1], self.degree
+        ring = leading.parent()
+        *lower, _ = self.coefficients
+
+        def times_root(row: list[Polynomial]) -> list[Polynomial]:
+            """Multiply by ``leading*y``, which needs no fractions."""
+            return [leading * entry - row[-1] * p for entry, p in zip([ring.zero(), *row], lower)]
+
+        def multiples(row: list[Polynomial], below: Polynomial) -> Iterator[tuple[list[Polynomial], Polynomial]]:
+            """Yield ``y^j * row/below`` for ``j < degree``."""
+            for _ in range(degree):
+                yield row, below
+                row, below = _cancelled(times_root(row), below * leading)
+
+        by_y = [j * p for j, p in enumerate(self.coefficients)][1:]
+        by_z = [leading * p.derivative() - leading.derivative() * p for p in lower]
+        columns = [*multiples(by_y, ring.one()), (by_z, leading)]
+        multipliers = _dependency((dict(enumerate(row)) for row, _ in columns), ring)
+        *slope, bottom = (m * below for m, (_, below) in zip(multipliers, columns))  # y' = slope(y)/bottom
+        rows = list(multiples(*_cancelled(slope, bottom)))[:-1]
+        common = reduce(lambda a, b: a.lcm(b), (below for _, below in rows), ring.one())
+        scaled = [[p * (j * common // below) for p in row] for j, (row, below) in enumerate(rows, 1)]
+        return [[ring.zero()] * degree, *scaled], common
+
     def ode(self) -> DifferentialOperator:
         """Return the operator of least order that annihilates the roots."""
         leading, ring = self.coefficients[-1], self.coefficients[-1].parent()
-        outer = polynomials(ring, "y")
-        # Y = leading*y is a root of a monic polynomial, so that remainders need no fractions.
-        monic = outer([p * leading ** (self.degree - 1 - j) for j, p in enumerate(self.coefficients[:-1])] + [1])
-
-        def partial(element: Polynomial) -> Polynomial:
-            return outer([p.derivative() for p in element.list()])
-
-        def vector(element: Polynomial) -> dict[int, Polynomial]:
-            return dict(enumerate((element % monic).list()))
-
-        columns = [*(monic.derivative() << j for j in range(self.degree)), partial(monic)]
-        *slope, bottom = _dependency(map(vector, columns), ring)  # Y' = slope(Y)/bottom
+        rows, bottom = self._derivation()
         denominators: list[Polynomial] = []
 
         def derivatives() -> Iterator[dict[int, Polynomial]]:
-            top, below = outer.gen() % monic, leading
+            top, below = [ring(int(j == 1)) for j in range(self.degree)], ring.one()
+            if self.degree == 1:
+                top, below = [-self.coefficients[0]], leading
             while True:
                 denominators.append(below)
-                yield vector(top)
-                change = (partial(top) * bottom + top.derivative() * outer(slope)) % monic
-                top, below = change * below - top * (bottom * below.derivative()), below**2 * bottom
-                common = below
-                for p in top.list():
-                    common = common.gcd(p)
-                top, below = outer([p // common for p in top.list()]), below // common
+                yield dict(enumerate(top))
+                # below'/below = rate/scale, and bottom divides scale.
+                scale = bottom.lcm(below // below.gcd(below.derivative()))
+                rate, excess = below.derivative() * scale // below, scale // bottom
+                top = [
+                    p.derivative() * scale - p * rate + excess * sum(q * row[j] for q, row in zip(top, rows))
+                    for j, p in enumerate(top)
+                ]
+                top, below = _cancelled(top, below * scale)
 
         multipliers = _dependency(derivatives(), ring)
         return DifferentialOperator([m * d for m, d in zip(multipliers, denominators)], self.field).primitive()
+
+
+def _cancelled(row: list[Polynomial], below: Polynomial) -> tuple[list[Polynomial], Polynomial]:
+    """Return the vector ``row/below`` in lowest terms."""
+    common = reduce(lambda a, b: a.gcd(b), row, below)
+    return [p // common for p in row], below // common
 
 
 def _dependency(vectors: Iterable[dict[int, Polynomial]], ring: Any) -> list[Polynomial]:
