@@ -11,6 +11,8 @@ from contextvars import ContextVar
 from time import monotonic
 from typing import TextIO
 
+from .interrupts import safely_interruptible
+
 _DELAY = 1.5  # seconds of silence first: most calls are over by then
 _INTERVAL = 0.2  # seconds between two updates
 _BAR = 20  # characters
@@ -82,12 +84,14 @@ def clear() -> None:
 def showing() -> Iterator[None]:
     """Show the reports made in this block once it has lasted a while, and erase them at its end. Blocks may nest."""
     if _current.get() is not None or not _is_watched(sys.stderr):
-        yield
+        with safely_interruptible():
+            yield
         return
     line = _Line(sys.stderr)
     token = _current.set(line)
     try:
-        yield
+        with safely_interruptible():
+            yield
     finally:
         _current.reset(token)
         line.clear()

@@ -204,7 +204,8 @@ class PRecursiveSequence:
             (1/2, [1/4, 1/2, 1, 2, 4], [1, 8, 64])
         """
         if not isinstance(index, slice):
-            return self._export(self._exact.term(self._index(index)))
+            with showing():
+                return self._export(self._exact.term(self._index(index)))
         if index.stop is None:
             raise InputError("the sequence has no end, so a slice needs one, as in f[0:10]")
         start = self.offset if index.start is None else self._index(index.start)

@@ -1,4 +1,4 @@
-"""Whole expansions: known values, hidden singularities, exact sums, refusals, and the two methods against each other."""
+"""Whole expansions: known values, hidden singularities, exact sums, refusals, and one method against the other."""
 
 import math
 import pickle
@@ -276,3 +276,15 @@ def test_roles_of_singular_points():
     assert roles(PRecursiveSequence.from_ode(*OTHER_SHEET_TIMES_EXP))["8/9"] == "undecided"
     assert roles(PRecursiveSequence.from_ode("(1-z)*(1-2*z)*Dz + (1+2*z)", [1]))["1/2"] == "apparent"
     assert roles(PRecursiveSequence(*INVOLUTIONS))["0"] == "dominant"
+
+
+def test_a_sum_of_factorials_and_powers_has_exact_coefficients():
+    sequence = PRecursiveSequence("(n-1)*a(n+2) = (n^2+3*n-2)*a(n+1) - 2*n*(n+1)*a(n)", [2, 3, 6, 14])
+    assert str(sequence.asymptotics()).startswith("a(n) = n! + 2^n\n")
+
+
+def test_long_formal_series():
+    lead = PRecursiveSequence(*INVOLUTIONS).asymptotics(1, prec=280).terms[0]
+    assert agrees(lead.coefficient, (-Reals(1) / 4).exp() / (8 * PI) ** (QQ(1) / 4), 280)
+    constant = PRecursiveSequence(*HARMONIC).asymptotics(1, prec=280, method="recurrence").terms[1]
+    assert agrees(constant.coefficient, Reals.euler_constant(), 280)

@@ -19,7 +19,7 @@ from sage_dfasy.operators.dependencies import first_dependency
 from sage_dfasy.operators.division import differentiated, shifted
 from sage_dfasy.operators.guessing import guess_sequence
 from sage_dfasy.operators.linear import DifferentialOperator, Recurrence
-from sage_dfasy.operators.minimisation import holds_from, satisfies, smaller_ode, smaller_recurrence
+from sage_dfasy.operators.minimisation import holds_from, smaller_ode, smaller_recurrence
 from sage_dfasy.operators.rational import exact_formula
 from sage_dfasy.operators.terms import ExactSequence
 
@@ -122,13 +122,12 @@ def test_a_free_term_past_the_given_ones_is_named():
         guess([QQ(2**k) / (51 - k) for k in range(20)])
 
 
-def test_satisfies():
-    assert satisfies(CATALAN, left_multiple([n, 1], CATALAN.recurrence))
-    assert satisfies(disguised(CATALAN, [n, 1]), left_multiple([3, n**2, 1], CATALAN.recurrence))
-    assert not satisfies(CATALAN, MOTZKIN.recurrence)
+def test_holds_from():
+    assert holds_from(CATALAN, left_multiple([n, 1], CATALAN.recurrence)) == 0
+    assert holds_from(disguised(CATALAN, [n, 1]), left_multiple([3, n**2, 1], CATALAN.recurrence)) == 0
+    assert holds_from(CATALAN, MOTZKIN.recurrence) is None
     late = ExactSequence(CATALAN.recurrence, 0, [1, 1, 2, 5, 15])
     assert holds_from(late, CATALAN.recurrence) == 4
-    assert satisfies(late, CATALAN.recurrence, 4) and not satisfies(late, CATALAN.recurrence, 3)
 
 
 def test_agreement_on_many_terms_is_no_proof():

@@ -6,10 +6,11 @@ import pickle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from truths import GAUSSIAN, n, sequence_of, unit
 
-from sage_dfasy.arithmetic.balls import polynomials
+from sage_dfasy.arithmetic.balls import polynomials, quotient
 from sage_dfasy.arithmetic.fields import RATIONALS
 from sage_dfasy.operators import frobenius, terms
 from sage_dfasy.operators.conversion import euler_coefficients, to_ode, to_recurrence
@@ -168,3 +169,22 @@ def test_frobenius_basis_solves_the_equation(rows, multiplicities, widths):
         assert [z.parent()(solution[k])[log] for k, log in labels] == [int(label == own) for label in labels]
         for k in range(9):
             assert sum(applied(row, k - step, solution[k - step]) for step, row in enumerate(rows[: k + 1])) == 0
+
+
+@pytest.mark.parametrize(("top", "bottom"), [(0, 5), (3, 4), (-7, 3), (10**400 + 1, -(3**500)), (-(5**300), 1)])
+def test_a_quotient_does_not_depend_on_common_factors(top, bottom):
+    top, bottom = ZZ(top), ZZ(bottom)
+    ball = quotient(top, bottom, 80)
+    assert ball.real().contains_exact(top / bottom) and ball.imag().is_zero() and ball.accuracy() >= 77
+    assert all(quotient(top * factor, bottom * factor, 80).identical(ball) for factor in (3, -5, 2**70 - 1))
+
+
+def test_terms_past_the_cache_continue_from_the_last_ones(monkeypatch):
+    def sequence():
+        return ExactSequence(Recurrence([[1, 3], [-2, 1], [5, 2]]), 0, [1, 2])
+
+    expected = sequence().terms(0, 90)
+    monkeypatch.setattr("sage_dfasy.operators.terms._CACHE_BITS", 100)
+    forgetful = sequence()
+    for start, stop in [(0, 30), (30, 31), (31, 60), (70, 90), (20, 40), (40, 41)]:
+        assert forgetful.terms(start, stop) == expected[start:stop]

@@ -1,9 +1,10 @@
 import io
+import signal
 import sys
 
 import pytest
 
-from sage_dfasy import progress
+from sage_dfasy import PRecursiveSequence, progress
 
 
 class Terminal(io.StringIO):
@@ -54,3 +55,20 @@ def test_a_long_line_does_not_wrap_and_is_erased_on_ctrl_c(clock, monkeypatch):
         progress.report("x" * 200)
         raise KeyboardInterrupt
     assert stream.getvalue() == f"\r{'x' * 59}\r{' ' * 59}\r"
+
+
+def test_an_interruption_leaves_the_sequence_and_the_handler_as_they_were(monkeypatch):
+    def involutions():
+        return PRecursiveSequence("a(n) = a(n-1) + (n-1)*a(n-2)", [1, 1])
+
+    handlers, before, sequence = [], signal.getsignal(signal.SIGINT), involutions()
+
+    def interrupt(*_):
+        handlers.append(signal.getsignal(signal.SIGINT))
+        signal.raise_signal(signal.SIGINT)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("sage_dfasy.expansion.sharpening.report", interrupt)
+        sequence.asymptotics()
+    assert handlers == [signal.default_int_handler] and signal.getsignal(signal.SIGINT) is before
+    assert sequence.asymptotics() == involutions().asymptotics()

@@ -59,8 +59,8 @@ def method_of(sequence, **options):
 def raw_shares(sequence, depth, prec, levels):
     """Check the estimate with no more terms than were asked for, from its first index."""
     analysis = method_of(sequence)
-    germs = analysis.germs
-    analysis.germs = lambda place, cuts, _, bits: germs(place, cuts, depth, bits)
+    germs = analysis.local.germs
+    analysis.local.germs = lambda place, cuts, _, bits: germs(place, cuts, depth, bits)
     estimate = analysis.estimate(depth, prec, levels)
     assert estimate.start == max(1, sequence.offset)
     return estimate_shares(estimate, sequence, [*range(estimate.start, 7), 12, 40, 150, 600])
@@ -123,7 +123,7 @@ def test_germs_have_the_norms_of_the_function():
     sequence = sum_of([Monomial(1, "1/2", 0, 1000), Monomial(1, "-1/2", 1, -70), Monomial(-1, "1/3")])
     analysis = method_of(sequence)
     place = next(place for place in analysis.places if place.point == 1)
-    for germ in analysis.germs(place, [place], 40, 53):
+    for germ in analysis.local.germs(place, [place], 40, 53):
         sizes = [sum(abs(c) * germ.radius**k for k, c in enumerate(series.list())) for series in germ.series]
         assert not any(size > bound for size, bound in zip(sizes, germ.norms, strict=True))
         assert germ.norms[0] < 10 * sum(sizes)
@@ -137,7 +137,7 @@ def test_branching_germs_are_those_of_the_monomials(name, leaps_from, monkeypatc
     analysis, u = method_of(sum_of(CASES[name])), BALLS(0, 2**-40)
     cuts = analysis.contour(1, 53).inside
     for place in cuts:
-        germs = [g for g in analysis.germs(place, cuts, 8, 300) if g.branches]
+        germs = [g for g in analysis.local.germs(place, cuts, 8, 300) if g.branches]
         total = sum(h(u) * u.log() ** k * u ** g.exponent.ball(300) for g in germs for k, h in enumerate(g.series))
         own = [(m, *m.exact()[1:]) for m in CASES[name] if GAUSSIAN.algebraic(m.exact()[0]) == place.point]
         expected = sum(GAUSSIAN.ball(c, 300) * u ** GAUSSIAN.ball(-a, 300) * (-u.log()) ** m.log for m, a, c in own)

@@ -12,7 +12,7 @@ from ..expansion.result import Expansion
 from ..expansion.sharpening import Sharpener, first_index
 from ..expansion.terms import ErrorTerm, ExactOrigin, Term
 from ..expansion.truncation import Truncation
-from .origins import ComputedOrigin
+from .origins import ComputedOrigin, rational_coefficients
 from .settling import Request
 
 if TYPE_CHECKING:
@@ -35,13 +35,17 @@ def _coefficient(analysis: Analysis, growth: Growth, ball: Ball) -> Ball:
     return ball.real() if analysis.sequence.is_real() and growth.is_real() else ball
 
 
+def _exact_term(analysis: Analysis, growth: Growth, value: Algebraic, request: Request) -> Term:
+    prec = request.prec + 16
+    while value.ball(prec).accuracy() < request.prec + 2:
+        prec *= 2
+    return Term(growth, _coefficient(analysis, growth, value.ball(prec)), ExactOrigin(value))
+
+
 def from_formula(analysis: Analysis, formula: ExactFormula, request: Request) -> Expansion:
-    terms = []
-    for base, power, value in formula.terms:
-        growth, prec = Growth(base, Algebraic.of(power)), request.prec + 16
-        while value.ball(prec).accuracy() < request.prec + 2:
-            prec *= 2
-        terms.append(Term(growth, _coefficient(analysis, growth, value.ball(prec)), ExactOrigin(value)))
+    terms = [
+        _exact_term(analysis, Growth(base, Algebraic.of(power)), value, request) for base, power, value in formula.terms
+    ]
     terms.sort(key=lambda term: by_size(term._growth), reverse=True)
     return _expansion(analysis, terms, None, max(request.n0, formula.start, analysis.sequence.offset), request)
 
@@ -62,7 +66,12 @@ def from_truncation(
         for growth, ball in truncation.terms()
     ]
     if sharpener is None:
-        start = max(start, truncation.estimate.start, first_index(truncation, Growth()))
+        first = max(truncation.estimate.start, first_index(truncation, Growth()), analysis.sequence.offset)
+        values = rational_coefficients(analysis.sequence, [term._growth for term in terms], first)
+        if values is not None:
+            pairs = [(term._growth, Algebraic.of(value)) for term, value in zip(terms, values) if value]
+            terms = [_exact_term(analysis, growth, value, request) for growth, value in pairs]
+        start = max(start, first)
         return _expansion(analysis, terms, None, start, request)
     constant, start = sharpener.bound()
     return _expansion(analysis, terms, ErrorTerm(_positive(truncation, sharpener.reference), constant), start, request)

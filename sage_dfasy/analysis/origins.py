@@ -6,12 +6,15 @@ import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
 from ..errors import PrecisionError, UnsupportedError
 from ..expansion.growth import Growth
+from ..operators.terms import ExactSequence
 from ..progress import showing
 from . import routes
 from .settling import Request
@@ -19,6 +22,25 @@ from .settling import Request
 if TYPE_CHECKING:
     from ..constants import ClosedForm
     from .driver import Analysis
+
+_MAX_UNKNOWNS = 40
+
+
+def rational_coefficients(sequence: ExactSequence, growths: list[Growth], start: int) -> list[Rational] | None:
+    """Solve for the coefficients of a sum that is exact from ``start`` on, if its terms take rational values."""
+    shapes = [(g.factorial, g.base.rational, g.power.rational) for g in growths if not (g.log or g.stretch)]
+    if sequence.field.ring is not QQ or not 0 < len(growths) == len(shapes) <= _MAX_UNKNOWNS:
+        return None
+    if not all(
+        base is not None and factorial in ZZ and power is not None and power in ZZ for factorial, base, power in shapes
+    ):
+        return None
+    indices = [ZZ(n) for n in range(start, start + 2 * len(shapes))]
+    rows = [[n.factorial() ** mu * base**n * n**power for mu, base, power in shapes] for n in indices]
+    matrix = MatrixSpace(QQ, len(rows), len(shapes))(rows)
+    if matrix.rank() < len(shapes):
+        return None
+    return matrix.solve_right(MatrixSpace(QQ, len(rows), 1)(sequence.terms(start, start + len(rows)))).list()
 
 
 def _weight(exponent: Rational, index: int) -> Rational:

@@ -73,7 +73,7 @@ def first_routes(model: Model, request: Request) -> Iterator[Method]:
 
 
 def looks_hidden(model: Model, request: Request) -> bool:
-    """Guess from the terms that the largest solutions of the recurrence are absent, so that they would stay undecided."""
+    """Guess from the terms that the largest solutions of the recurrence are absent, and would stay undecided."""
     try:
         return not request.analytic and not _is_wide(model) and model.recurrence_method.looks_recessive()
     except UnsupportedError:

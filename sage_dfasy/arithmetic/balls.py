@@ -44,6 +44,18 @@ def ball_polynomials(prec: int) -> Ring:
     return polynomials(complex_balls(prec))
 
 
+def quotient(top: Any, bottom: Any, prec: int) -> Ball:
+    """Enclose a quotient of Sage integers. The ball depends on its value alone, and not on common factors."""
+    shift, size = prec + 2 - top.nbits() + bottom.nbits(), abs(top)
+    digits, rest = (size << shift).quo_rem(abs(bottom)) if shift >= 0 else size.quo_rem(abs(bottom) << -shift)
+    surplus = max(digits.nbits() - prec, 0)
+    mantissa = digits >> surplus
+    ball = real_balls(prec)(mantissa if top.sign() == bottom.sign() else -mantissa)
+    if rest or mantissa << surplus != digits:
+        ball = ball.add_error(1)
+    return complex_balls(prec)(ball << (surplus - shift))
+
+
 def magnitude(ball: Ball) -> RealBall:
     """Return an upper bound on the absolute value of a real or complex ball."""
     return Bounds(ball.above_abs())
@@ -90,6 +102,12 @@ def rescaled(polynomial: Polynomial, factor: Ball) -> Polynomial:
     """Return ``polynomial(factor*x)``."""
     ring = polynomial.parent()
     return polynomial(ring([ring.base_ring().zero(), factor]))
+
+
+def logarithm(ball: Ball) -> Ball:
+    """Return some logarithm of a complex ball. The principal one would be wide across the negative axis."""
+    ring = ball.parent()
+    return (-ball).log() + ring(0, ring.base().pi()) if ball.real() < 0 else ball.log()
 
 
 def log2(ball: Ball) -> float:

@@ -16,6 +16,8 @@ from ..expansion.series import Series
 from ..operators import frobenius
 from .formal import Family
 
+_LONG = 24  # powers of n
+
 Logs = tuple[Polynomial, ...]  # the polynomials in x that multiply each power of log(n)
 
 
@@ -106,11 +108,22 @@ def truncated(
     def ball(number: Any) -> Ball:
         return field.ball(number, prec)
 
-    table = frobenius.Table(family.twist.mapped(ball).table(family.drop, step * max(depth, adjoint_depth)))
+    twist, power, is_long = family.twist.mapped(ball), ball(family.power), depth > max(_LONG, adjoint_depth)
+    table = frobenius.Table(twist.table(family.drop, step * (adjoint_depth if is_long else max(depth, adjoint_depth))))
+    jets, steps = family.jets(table, power, False), table.steps
+    if is_long:
+        width = max(len(entry) for solution in family.solutions(0) for entry in solution)
+        images, steps = twist.images(power, family.drop, step * depth, width), list(range(1, step * depth))
+
+        def jets(step: int, index: int, width: int) -> list[Ball]:
+            return [row[step] for row in images[index][:width]]
 
     def continued(exact: list[frobenius.Solution], length: int, adjoint: bool) -> list[frobenius.Solution]:
         result = [[[ball(c) for c in entry] for entry in solution] for solution in exact]
-        frobenius.extend(result, family.jets(table, ball(family.power), adjoint), table.steps, length)
+        if adjoint:
+            frobenius.extend(result, family.jets(table, power, True), table.steps, length)
+        else:
+            frobenius.extend(result, jets, steps, length)
         return result
 
     solutions = continued(family.solutions(0), step * depth, False)

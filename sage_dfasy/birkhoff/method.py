@@ -20,6 +20,7 @@ from .levinson import Coordinates, TooEarly
 from .majorants import concomitant_power, radii, sizes
 
 LATEST_START = 400_000
+_LONGEST = 6000
 _ONE_STAGE = 300  # past this start, an earlier one is sought for the remainder
 
 
@@ -152,13 +153,15 @@ class _Search:
                 self.blocks.append(self.blocks[member.mirror].conjugate(member.family, member.field, member.growth))
                 continue
             step = member.family.twist.ramification
-            depth = self.boost * goal / (1.2 + math.log2(goal) / 2.2 + 0.4 * min(step - 1, 6))
+            depth = self.boost * goal / (1.2 + math.log2(goal) ** 2 / 15 + 0.4 * min(step - 1, 6))
             if top is None or member.growth.compare_scale(top) == 0:
                 depth = max(depth, method._needed_depth(member, self.depth))
             else:
                 share = max(seen, log2(member.growth(self.start, 30) / top(self.start, 30)))
                 depth *= min(1.0, 1 + (share + 8) / goal)
             depth = max(least, math.ceil(max(depth, 0)))
+            if step * depth > _LONGEST:
+                raise UnsupportedError(f"the formal solutions would need more than {_LONGEST} terms")
             shown = self.depth if top is None or member.growth.compare_scale(top) == 0 else 0
             key = (len(self.blocks), depth, least, self.working, shown)
             if key not in self._known:
@@ -167,7 +170,11 @@ class _Search:
             self.blocks.append(block)
             if top is None and not all(block.is_exact):
                 top = member.growth
-        self.radius, self.start = self._plan(self.prec)
+        if top is None:
+            self.radius = method.order + 3
+            self.start = max(self.radius, method._exact_from(self.blocks))
+        else:
+            self.radius, self.start = self._plan(self.prec)
 
     def _plan(self, prec: int) -> tuple[int, int]:
         """Return a radius, and a start at which the constants should have ``prec`` bits."""
@@ -211,14 +218,17 @@ class _Search:
         return found, log2(found.drift) - unit, log2(found.rounding) - unit
 
     def _head_start(self) -> int:
-        """Return the bits by which true solutions exceed the others at the start."""
-        top = next((block for block in self.blocks if not all(block.is_exact)), self.blocks[0])
+        """Return the bits by which true solutions exceed the others, or the least of themselves, at the start."""
+        top = next((block for block in self.blocks if not all(block.is_exact)), self.blocks[-1])
         return max(0, math.ceil(log2(self.blocks[0].growth(self.start, 30) / top.growth(self.start, 30))))
 
     def far(self) -> Coordinates:
         self._build()
         if self.start > 1500 and self.prec < 500:
-            self.boost = 2.0
+            self.boost, self.margin = 2.0, self.margin + (24 if self.start > 10_000 else 0)
+            self._build()
+        elif self.start > LATEST_START // 4 and self.prec >= 500:
+            self.boost = 1.5
             self._build()
         base, failures = self.working, 0
         for _ in range(24):
@@ -295,5 +305,5 @@ class _Search:
                     return found
             except (TooEarly, PrecisionError):
                 pass
-            start = start * 3 // 2
+            start += start // (2 if start < 3000 else 5)
         return far

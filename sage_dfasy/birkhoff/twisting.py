@@ -7,7 +7,7 @@ With ``g(n) = n!^factorial * base^n * exp(stretch)``, the operator sends ``g(n)*
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -60,10 +60,10 @@ class Twist:
                 series[position] += coefficient * ring(binomial)
         return _exponential(polynomials(ring)(series), length)
 
-    def moments(self, count: int, length: int) -> list[Polynomial]:
-        """Return the first ``count`` moments, each to ``length`` terms."""
+    def _terms(self, length: int) -> Iterator[tuple[int, Polynomial]]:
+        """Yield each shift ``i`` with the series of ``p_i(n) * g(n + i)/(g(n) * n^height)``."""
         ring, step, height = polynomials(self.base.parent()), self.ramification, self.height
-        result, power = [ring.zero()] * count, self.base.parent().one()
+        power = self.base.parent().one()
         for shift, row in enumerate(self.rows):
             lag = int(step * (height - len(row) + 1 - self.factorial * shift)) if row else length
             if lag < length:
@@ -72,12 +72,41 @@ class Twist:
                 term = ring(spread[: length - lag]) * power
                 if shift and (self.factorial or self.stretch):
                     term = term._mul_trunc_(self._shifted_growth(shift, length - lag), length - lag)
-                term, factor = term << lag, ring.base_ring()(shift)
-                for j in range(count if shift else 1):
-                    result[j] += term
-                    term *= factor
+                yield shift, term << lag
             power *= self.base
+
+    def moments(self, count: int, length: int) -> list[Polynomial]:
+        """Return the first ``count`` moments, each to ``length`` terms."""
+        ring = self.base.parent()
+        result = [polynomials(ring).zero()] * count
+        for shift, term in self._terms(length):
+            for j in range(count if shift else 1):
+                result[j] += term
+                term *= ring(shift)
         return result
+
+    def images(self, power: Any, drop: Rational, length: int, width: int) -> list[list[list[Any]]]:
+        """
+        Return the Taylor coefficients of the polynomials of :meth:`table` at ``power - k/ramification``, over balls.
+
+        The entry ``[k][j][m]``, for ``k + m < length``, is the ``j``-th one of the ``m``-th polynomial. Evaluating the
+        table would cost the cube of the length; raising the exponent by 1 multiplies a term by ``1 + i/n`` only.
+        """
+        ring, step = self.base.parent(), self.ramification
+        first, series = int(drop * step), polynomials(ring)
+        total, result = first + length, [[series.zero()] * width for _ in range(length)]
+        for shift, term in self._terms(total):
+            factor = ring(shift)
+            logarithm = series({0: ring.one(), step: factor})._log_series(total)
+            for last in range(max(0, length - step), length):
+                current = term._mul_trunc_((logarithm * (power - QQ(last) / step))._exp_series(total), total)
+                for j in range(width if shift else 1):
+                    raised = current
+                    for k in range(last, -1, -step):
+                        result[k][j] += raised.truncate(total - k)
+                        raised += raised.truncate(max(total - step, 0))._lmul_(factor) << step
+                    current = current._mul_trunc_(logarithm, total) * ~ring(j + 1)
+        return [[(p >> first).padded_list(length - k) for p in row] for k, row in enumerate(result)]
 
     def table(self, drop: Rational, length: int) -> list[Polynomial]:
         """

@@ -17,6 +17,7 @@ from ..arithmetic.balls import (
     complex_balls,
     is_finite,
     log2,
+    logarithm,
     magnitude,
     radius,
 )
@@ -43,9 +44,7 @@ class Source(Protocol):
 def _exponent(growth: Growth, prec: int) -> Callable[[Ball, Ball], Ball]:
     """Return the logarithm of a growth, less its ``log(n)`` factor, as a function of ``n > 0`` and ``log(n)``."""
     ring = complex_balls(prec)
-    base = growth.base.ball(prec)
-    # Across the negative axis the principal logarithm would be a wide ball.
-    rate = (-base).log() + ring(0, 1) * ring.pi() if base.real() < 0 else base.log()
+    rate = logarithm(growth.base.ball(prec))
     power, factorial = growth.power.ball(prec), ring(growth.factorial)
     stretch = [(c.ball(prec), ring(e)) for c, e in growth.stretch]
     one = ring.one()

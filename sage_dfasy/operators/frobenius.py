@@ -54,6 +54,10 @@ def _advance(solutions: list[Solution], jets: Jets, steps: list[int], index: int
     for step in steps:
         if step > index:
             break
+        if width == 1 and len(solutions) == 1:  # the usual case, and the innermost loop
+            for coefficient in solutions[0][index - step]:
+                rights[0][0] -= jets(step, index - step, 1)[0] * coefficient
+            continue
         entries = [solution[index - step] for solution in solutions]
         jet = jets(step, index - step, max(map(len, entries), default=0))
         for right, entry in zip(rights, entries):

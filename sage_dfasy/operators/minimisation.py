@@ -39,12 +39,6 @@ def holds_from(sequence: ExactSequence, recurrence: Recurrence) -> int | None:
     return first_valid_index(recurrence, sequence.terms(sequence.offset, start + recurrence.order), sequence.offset)
 
 
-def satisfies(sequence: ExactSequence, recurrence: Recurrence, start: int | None = None) -> bool:
-    """Tell whether ``recurrence`` is proved to hold for all ``n >= start``, by default from the first term on."""
-    first = holds_from(sequence, recurrence)
-    return first is not None and first <= (sequence.offset if start is None else start)
-
-
 def smaller_recurrence(sequence: ExactSequence, effort: int = 1) -> ExactSequence | None:
     """Return the same sequence with a recurrence of lower order, the least that is found, or ``None``."""
     known, field = sequence.reduced_recurrence, sequence.field

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
+from sage.arith.misc import gcd
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Ball, Matrix, Number, complex_balls, polynomials
+from ..arithmetic.balls import Ball, Matrix, Number, polynomials, quotient
 from ..arithmetic.fields import Field, integer_roots
+from ..progress import report
 from .linear import DifferentialOperator, Recurrence
 
 Fraction = tuple[Any, Any]  # a numerator and an integer denominator, not in lowest terms
@@ -51,6 +54,7 @@ class ExactSequence:
             (t.numerator(), t.denominator()) if self._rational else (t, ZZ(1)) for t in self.initial
         ]
         self._bits = 0
+        self._bookmark: tuple[int, list[Fraction]] = (self.offset, [])  # the last terms before an index past the cache
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ExactSequence, (self.recurrence, self.offset, self.initial, self.start, self.ode)
@@ -78,9 +82,8 @@ class ExactSequence:
     def balls(self, start: int, stop: int, prec: int) -> list[Ball]:
         """Return ``a(n)`` for ``offset <= start <= n < stop``, each to about ``prec`` bits."""
         if not self._rational:
-            return [self.field.ball(top, prec) for top, _ in self.fractions(start, stop)]
-        ring = complex_balls(prec)
-        return [ring(top) / ring(bottom) for top, bottom in self.fractions(start, stop)]
+            return [self.field.ball(top, prec) / bottom for top, bottom in self.fractions(start, stop)]
+        return [quotient(top, bottom, prec) for top, bottom in self.fractions(start, stop)]
 
     def fractions(self, start: int, stop: int) -> Iterator[Fraction]:
         """Yield ``a(n)`` for ``offset <= start <= n < stop``, sparing the cost of lowest terms."""
@@ -91,6 +94,8 @@ class ExactSequence:
         yield from self._known[start - self.offset : max(stop - self.offset, 0)]
         if stop <= max(index, start):
             return
+        if index < self._bookmark[0] <= start:
+            index, window = self._bookmark
         bottom = ZZ(1)
         for _, denominator in window:
             bottom = bottom.lcm(denominator)
@@ -98,13 +103,17 @@ class ExactSequence:
         if start - index > _FAR:
             tops, bottom = self._jump(tops, bottom, index - order, start - order)
             index = start
+        recent = deque(((top, bottom) for top in tops), order)
         for fraction in self._unroll(tops, bottom, index - order, stop - order):
             if index == self.offset + len(self._known) and self._bits < _CACHE_BITS:
                 self._known.append(fraction)
                 self._bits += (fraction[0].nbits() if self._rational else 16 * len(self._known)) + fraction[1].nbits()
-            if index >= start:
-                yield fraction
+            recent.append(fraction)
             index += 1
+            if index == stop:
+                self._bookmark = (index, list(recent))
+            if index > start:
+                yield fraction
 
     @cached_property
     def _rows(self) -> list[Any]:
@@ -128,7 +137,13 @@ class ExactSequence:
                     top, bottom = total * scale // divisor, bottom * scale
                     tops = [t * scale for t in tops]
             else:
-                top = total / divisor
+                # Lowest terms would cost a gcd of long numbers at each step.
+                inverse = ~divisor
+                scale = inverse.denominator()
+                top = total * (inverse * scale)
+                common = gcd([scale, *(c.numerator() % scale for c in top.list())])
+                top, scale = top / common, scale // common
+                tops, bottom = [t * scale for t in tops], bottom * scale
             tops = tops[1:] + [top]
             yield top, bottom
 
@@ -148,6 +163,7 @@ class ExactSequence:
 
         def product(low: int, high: int) -> tuple[Matrix, Any]:
             if high - low <= 32:
+                report("computing terms", low - start, stop - start)
                 rows, divisor = [[int(i == j) for j in range(order)] for i in range(order)], 1
                 for n in map(ZZ, range(low, high)):
                     values, scale = [p(n) for p in lower], leading(n)

@@ -59,7 +59,13 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
         stated = recurrences.StatedRecurrence.from_rows(ore.read_operator(source, shift=True))
         stated.variable = ore.variable_name(source)
     else:
-        stated = recurrences.StatedRecurrence.from_rows(read_rows(source))
+        rows = read_rows(source)
+        if not given and len(rows) > 3 and all(row.degree() < 1 for row in rows):
+            raise InputError(
+                "this list is read as the coefficients of a recurrence, and no terms follow it; "
+                "to find a recurrence from terms, use PRecursiveSequence.guess"
+            )
+        stated = recurrences.StatedRecurrence.from_rows(rows)
     if offset == 0 and (isinstance(terms, Mapping) or not given) and stated.earlier is None:
         # Terms that carry their own indices say where the sequence starts.
         offset = min([*given, *stated.values], default=0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import cmath
 import math
 
 from ..arithmetic.balls import (
@@ -17,6 +16,7 @@ from ..arithmetic.balls import (
     is_finite,
     largest,
     log2,
+    logarithm,
     magnitude,
     norm,
     rescaled,
@@ -40,7 +40,7 @@ class Circle:
         scaled = [self._ring(rescaled(ode.field.ball_polynomial(e >> valuation, _PREC), self.scale)) for e in euler]
         self._lower, self._leading = scaled[:-1], abs(scaled[-1].leading_coefficient())
         self._roots = [(place.point.ball(_PREC) / self.scale, place.multiplicity) for place in places]
-        self._logs = [complex(root.log().mid()) if root.real() > 0 else _far_log(root) for root, _ in self._roots]
+        self._logs = [complex(logarithm(root).mid()) for root, _ in self._roots]
         self._roughness = 1 + min(2.0, sum(m for _, m in self._roots) / 12)
 
     def clearance(self, point: complex) -> float:
@@ -84,10 +84,6 @@ class Circle:
             if done == 1:
                 return bounds
         raise UnsupportedError("the contour passes too close to a singular point")
-
-
-def _far_log(root: Ball) -> complex:
-    return complex((-root).log().mid()) + cmath.pi * 1j
 
 
 def _balance(sizes: list[RealBall]) -> Rational:

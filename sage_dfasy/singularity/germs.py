@@ -1,0 +1,126 @@
+"""The generating function near a singular point, in the local basis."""
+
+from __future__ import annotations
+
+import math
+
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    accuracy,
+    complex_balls,
+    dyadic,
+    is_finite,
+    largest,
+    log2,
+    magnitude,
+    radius,
+)
+from ..continuation import paths
+from ..continuation.engine import Engine
+from ..continuation.places import Family, Place
+from ..continuation.rounding import with_guard_bits
+from ..continuation.summation import Unroller
+from ..errors import PrecisionError
+from ..operators.algebraic_series import AlgebraicEquation
+from ..operators.terms import ExactSequence
+from . import transfer
+from .contour import DISK
+from .transfer import Germ
+
+
+class LocalExpansions:
+    """The local expansions of the generating function of a sequence, which satisfies ``equation`` if there is one."""
+
+    def __init__(self, sequence: ExactSequence, engine: Engine, equation: AlgebraicEquation | None) -> None:
+        self.sequence, self.engine, self.equation = sequence, engine, equation
+        self._coordinates: dict[tuple[Place, tuple[complex, ...], int], list[Ball]] = {}
+
+    def coordinates(self, place: Place, cuts: list[Place], prec: int) -> list[Ball]:
+        """Return the generating function in the local basis, to about ``prec`` bits of the largest coordinate."""
+        path = paths.plan(place, cuts)
+        key = (place, tuple(path), prec)
+        if key not in self._coordinates:
+            self._coordinates[key] = self._connect(place, path, prec)
+        return self._coordinates[key]
+
+    def _connect(self, place: Place, path: paths.Path, prec: int) -> list[Ball]:
+        guard = 8 + 6 * place.ode.order + (2 + place.ode.order // 2) * len(path)
+        while guard < 40 * (prec + 200):
+            try:
+                matrix = self.engine.connection(place, path, prec + guard)
+                jet = self.engine.first_jet(self.sequence, place, path[0], prec + guard)
+                values = (matrix * jet.change_ring(matrix.base_ring())).list()
+            except PrecisionError:
+                guard = 3 * guard + prec // 2
+                continue
+            if all(value.is_zero() for value in values):
+                return values
+            width, size = largest(map(radius, values)), largest(map(magnitude, values))
+            missing = prec + log2(width) - log2(size) if is_finite(width) else math.inf
+            if missing <= 0:
+                return self._exact_zeros(place, values)
+            guard += math.ceil(missing) + 24 if missing < prec - 4 else 2 * guard + prec // 2
+        raise PrecisionError("the connection to a singular point lost all accuracy")
+
+    def _exact_zeros(self, place: Place, values: list[Ball]) -> list[Ball]:
+        """Use the algebraic equation to settle the coordinates that may be zero."""
+        if self.equation is None or not any(value.contains_zero() for value in values):
+            return values
+        from ..operators.puiseux import exact_coefficients
+
+        # An algebraic function has no logarithms, and only rational exponents.
+        exponents = [
+            None if log or family.exponent.rational is None else family.exponent.rational + index
+            for family in place.families
+            for index, log in family.labels
+        ]
+        wanted = [(exponent, value) for exponent, value in zip(exponents, values) if exponent is not None]
+        try:
+            exact = iter(exact_coefficients(self.equation, place.point, wanted))
+        except PrecisionError:
+            return values
+        zero = values[0].parent().zero()
+        return [zero if e is None or next(exact).is_zero() else value for e, value in zip(exponents, values)]
+
+    def _family_series(self, place: Place, family: Family, weights: list[Ball], length: int, prec: int) -> list[Ball]:
+        width = max(w for w, weight in zip(family.widths, weights) if not weight.is_zero())
+
+        def compute(working: int) -> list[Ball]:
+            series = Unroller(place.local_operator(working), family.exponent.ball(working), family.first_terms(working))
+            solutions, ring = series.advance(length), complex_balls(working)
+            coefficients = [c for own in solutions for p in own for c in p.list() if not c.contains_zero()]
+            if min(map(accuracy, coefficients[-3:]), default=prec) < prec and working < 4 * prec + 20 * length:
+                raise PrecisionError("rounding errors swamp the terms of a series")
+            zero = solutions[0][0].parent().zero()
+            return [
+                sum((own[log] * ring(weight) for own, weight in zip(solutions, weights) if log < len(own)), zero)
+                for log in range(width)
+            ]
+
+        return with_guard_bits(compute, prec + 3 * length)
+
+    def germs(self, place: Place, cuts: list[Place], depth: int, prec: int) -> list[Germ]:
+        """Return the parts of the generating function at a place, with ``depth`` terms from the first singular one."""
+        values = iter(self.coordinates(place, cuts, prec))
+        reach = Bounds(dyadic(DISK * place.clearance))
+        norms = iter(self.engine.norms(place, reach) if place.branches else [Bounds.zero()] * place.ode.order)
+        parts = [(f, [next(values) for _ in f.labels], [next(norms) for _ in f.labels]) for f in place.families]
+        parts = [part for part in parts if not all(weight.is_zero() for weight in part[1])]
+        starts = [
+            complex(family.exponent).real + family.first_singular_index
+            for family, _, _ in parts
+            if family.first_singular_index is not None
+        ]
+        result = []
+        for family, weights, sizes in parts:
+            length = transfer.least_length(family.exponent)
+            if family.branches:
+                length = max(length, math.ceil(min(starts) + depth - complex(family.exponent).real - 1e-9))
+            series = self._family_series(place, family, weights, length, prec)
+            bounds = [
+                sum(magnitude(c) * size for c, size, width in zip(weights, sizes, family.widths) if log < width)
+                for log in range(len(series))
+            ]
+            result.append(Germ(place.point, family.exponent, series, length, bounds, reach))
+        return result
