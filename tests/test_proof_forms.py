@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from test_proving import sequence
 
-from sage_dfasy import Proof
+from sage_dfasy import PRecursiveSequence, Proof
 
 STORED = json.loads((Path(__file__).parent / "proof-format-1.json").read_text())
 
@@ -90,3 +90,28 @@ def test_damaged_records_are_refused(change, cause):
 def test_a_later_format_is_refused():
     with pytest.raises(NotImplementedError, match="format 2"):
         Proof.from_dict({**STORED[0], "format": 2})
+
+
+def test_the_names_in_an_argument_are_not_those_of_sequences():
+    others = dict.fromkeys(["R", "D1", "E", "F"], sequence("lucas"))
+    text = str(sequence("catalan").prove("a(n) > R(n) and 4*a(n) > D1(n) + E(n) + F(n)", start=5, others=others))
+    assert "Let DD1(n) = a(n) - R(n)." in text and "|S(n)| <= " in text and "|R(n)|" not in text
+
+
+def test_a_list_of_equalities_is_complete_or_says_that_it_is_not():
+    catalan = sequence("catalan")
+    assert "Equality occurs at n = 2, 300." in str(catalan.prove("a(n)*(n-300)^2*(n-2)^2 >= 0", limit=100))
+    fibonacci, cassini = sequence("fibonacci"), "a(n+1)^2 - a(n)*a(n+2) <= 1"
+    last = (fibonacci.prove(cassini).threshold - 1) // 2 * 2
+    assert f"Equality occurs at n = {last}, among others." in str(fibonacci.prove(cassini, start=last))
+
+
+def test_leading_terms_that_survive_are_not_said_to_cancel():
+    # Only the oscillating part of the terms in 1/n cancels.
+    text = str(sequence("legendre").prove("log-concave"))
+    assert "]/n + R(n)" in text and "some terms cancel exactly" in text and "leading terms cancel" not in text
+
+
+def test_a_named_number_in_an_expansion_is_defined():
+    text = str(PRecursiveSequence("a(n+3) = a(n+1) + a(n)", [1, 1, 1]).prove())
+    assert "rho^n" in text and "\n    where rho " in text and text.count("Each [c +/- r]") == 1

@@ -244,6 +244,22 @@ def test_undefined_claims_are_refused(name, claim, start, cause):
         sequence(name).prove(claim, start=start)
 
 
+@pytest.mark.parametrize("claim", ["a(k) > n where n = 0", "a(k) >= c(3) where c(n) = n*k - 100", "n(k) > 0"])
+def test_a_claim_that_would_change_its_meaning_in_print_is_refused(claim):
+    catalan = sequence("catalan")
+    with pytest.raises(ValueError, match="printed"):
+        catalan.prove(claim, others={"n": catalan} if claim[0] == "n" else None)
+    assert catalan.prove("a(k) >= c(k) where c(n) = n - 1").claim == "a(n) >= c(n), where c(n) = n - 1"
+
+
+def test_a_term_that_breaks_the_recurrence_is_not_skipped():
+    terms = [-(2**n) if n == 650 else 2**n for n in range(701)]
+    late = PRecursiveSequence("a(n+1) = 2*a(n) for n >= 700", terms)
+    for claim, least in [("a(n+3) > 0", 647), ("a(n-3) > 0", 653), ("log-convex", 649), ("a(n) >= 2^n", 650)]:
+        assert late.prove(claim).counterexample == least
+        assert late.prove(claim, limit=100).status == "undecided"
+
+
 def test_negative_indices():
     shifted = PRecursiveSequence("a(n+1) = 2*a(n)", [1], offset=-70)
     assert shifted.prove("a(n) > n").start == -70
@@ -253,3 +269,12 @@ def test_negative_indices():
 def test_a_sequence_that_is_not_real_is_refused():
     with pytest.raises(NotImplementedError, match="real"):
         PRecursiveSequence("a(n+1) = I*a(n)", [1]).prove()
+
+
+def test_a_remote_start_needs_no_terms():
+    catalan = sequence("catalan")
+    for claim in ("a(n) > 2^n/(n - 10^12)", "a(n+1)/a(n) > 4 - 6/(n - 10^12)"):
+        proof = catalan.prove(claim)
+        assert (proof.status, proof.start) == ("undecided", 10**12 + 1) and "holds for n >= " in proof.reason
+    assert catalan.prove("log-convex", start=10**7).status == "proved"
+    assert catalan.prove("a(n+1) < (4 - 1/10^9)*a(n)", start=10**7).counterexample == 6 * 10**9 - 2

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
+from itertools import count
 
 from sage.rings.integer_ring import ZZ
 
@@ -60,13 +62,20 @@ def _joined(parts: Sequence[Formula], joint: str = ", ") -> Formula:
     return words(*(piece for k, part in enumerate(parts) for piece in ([joint] if k else []) + [part]))  # type: ignore
 
 
+def _unused(letters: str, text: str) -> str:
+    """Return a name that does not occur in the text, even with a number after it."""
+    taken = set(re.findall("[A-Za-z]+", text))
+    return next(letter * size for size in count(1) for letter in letters if letter * size not in taken)
+
+
 class Writer:
     """Builds the proofs of one claim."""
 
     def __init__(self, claim: Claim, layout: Layout, sources: Mapping[str, Source], start: int) -> None:
         self.claim, self.layout, self.sources, self.start = claim, layout, sources, start
         self._glossary = Glossary()
-        self._letter = next(name for name in ("D", "E", "F", "Delta", "Diff") if name not in sources)
+        self._letter = _unused("DEF", claim.text)
+        self._remainder = _unused("RST", claim.text)
 
     def _number(self, number: Number) -> Formula:
         return self._glossary.number(self.claim.field.algebraic(number), "gamma")
@@ -132,7 +141,7 @@ class Writer:
         depth = power(_N, -branch.depth)
         lines.append(words("In ", name, ", substitute expansions with proved error bounds, to relative order ", depth))
         if branch.cancelled:
-            return [*lines, words("(the leading terms cancel exactly, whatever the constants of the expansions are):")]
+            return [*lines, words("(some terms cancel exactly, whatever the constants of the expansions are):")]
         return [*lines[:-1], words(lines[-1], ":")]
 
     def _branch(self, number: int, branch: Branch, latest: int) -> tuple[list[Formula], list[Formula], int]:
@@ -148,19 +157,20 @@ class Writer:
         conclusion = words(name, _RELATIONS[restriction.sign], scope, ".")
         if not restriction.sign:
             return [words(_INDENT, conclusion)], [], start
-        rows, sentences = theorem._statement(expansion)
+        statement = theorem.statement(expansion, self._remainder)
+        rows = statement.lines
         lines = [words(_INDENT, name, symbol(" = "), rows[0][1])]
         lines += [words(*[_INDENT] * (2 + depth), row) for depth, row in rows[1:]]
         if expansion.error is None:
             lines[-1] = words(lines[-1], scope)
         else:
-            lines.append(words(_INDENT, sentences[0], condition))
-        lines += [words(_INDENT, note) for note in sentences[1:] if note.text.startswith(("where ", "and "))]
+            lines.append(words(_INDENT, statement.scope, condition))
+        lines += [words(_INDENT, note) for note in statement.definitions]
         if not suffices:
-            lines.append(words("Interval arithmetic on all terms of the expansion shows ", conclusion))
+            lines.append(words("Interval arithmetic on the full expansion, abridged above, shows ", conclusion))
         else:
             lines.append(words("Hence " if expansion.error is None else "The first term prevails, so ", conclusion))
-        return lines, [sentence for sentence in sentences if sentence.text.startswith("Each ")], start
+        return lines, statement.notation, start
 
     def eventual(self, branches: Sequence[Sequence[Branch]], latest: int) -> tuple[list[Formula], int]:
         """Return the argument for large ``n``, and the index from which it holds."""
@@ -191,7 +201,7 @@ class Writer:
         return [
             words(opening, ":"),
             *(terms if first > self.start else []),
-            words(_INDENT, "for ", _between(first, stop), " by interval arithmetic on all terms of the expansions,"),
+            words(_INDENT, "for ", _between(first, stop), " by interval arithmetic on the full expansions,"),
             words(_INDENT, "and exactly at any index where that cannot tell."),
         ]
 
@@ -221,11 +231,14 @@ class Writer:
         pairs = tuple((line.text, line.latex) for line in lines)
         return Proof(status, claim.text, self.start, counterexample, threshold, reason, assumptions, pairs)
 
-    def proof(self, lines: list[Formula], threshold: int, equalities: Sequence[int], skipped: Ranges) -> Proof:
+    def proof(
+        self, lines: list[Formula], threshold: int, equalities: Sequence[int], recurring: bool, skipped: Ranges
+    ) -> Proof:
+        """``recurring`` tells that equality also holds on a whole residue class."""
         lines = lines + self._checked(threshold, skipped)
         equal = [n for n in dict.fromkeys(equalities) if n < threshold]
         if equal:
-            more = ", among others." if len(equal) > _LISTED else "."
+            more = ", among others." if recurring or len(equal) > _LISTED else "."
             indices = _joined([rational(n) for n in equal[:_LISTED]])
             lines.append(words("Equality occurs at ", symbol("n = "), indices, more))
         return self._result("proved", lines, True, threshold=int(threshold))

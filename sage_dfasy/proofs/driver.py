@@ -27,6 +27,7 @@ BLIND_LIMIT = 10_000  # the default where nothing says that more terms will sett
 _FIRST = 48  # indices checked before anything is expanded
 _NEAR = 400  # up to here, terms are quicker than ranges
 _LATE = 5000  # a threshold worth a deeper expansion
+_REMOTE = 10**6  # this far from the offset, no term is computed unless a limit asks for it
 _STEPS = 3000  # ranges tried in a search
 
 
@@ -64,11 +65,16 @@ class _Prover:
         self.checker = Checker(claim, {name: source.analysis.sequence for name, source in sources.items()})
         self.layout = self.checker.layout
         self.start = self.reached = self._first_index(start)
+        if limit is None and self._is_remote(self.start):
+            limit = self.start - 1
         self.limit = max(self.start, 0) + DEFAULT_LIMIT if limit is None else limit
         self.blind_limit = max(self.start, 0) + BLIND_LIMIT if limit is None else limit
         self.writer = Writer(claim, self.layout, sources, self.start)
         self.branches: list[list[Branch]] = []  # for each combination
         self.skipped: list[tuple[int, int]] = []  # ranges that expansions settled
+
+    def _is_remote(self, index: int) -> bool:
+        return any(index - sequence.offset > _REMOTE for sequence in self.checker.sequences.values())
 
     def _first_index(self, start: int | None) -> int:
         first = int(self.claim.first_index(self.checker.sequences))
@@ -76,7 +82,7 @@ class _Prover:
             if start < first:
                 raise InputError(f"the claim is defined only from n = {first} on, but start is {start}")
             return int(start)
-        if not self.claim.divisors:
+        if not self.claim.divisors or self._is_remote(first):
             return first
         undefined = [n for n, verdict in self.checker.verdicts(first, first + 2 * _FIRST) if verdict is None]
         self.checker.equalities.clear()
@@ -162,7 +168,8 @@ class _Prover:
             return self._disproof()
         if self.reached < threshold:
             raise AssertionError("the finite check stops short of the threshold")
-        return self.writer.proof(lines, threshold, self.checker.equalities, self.skipped)
+        recurring = any(branch.restriction.sign == 0 for own in self.branches for branch in own)
+        return self.writer.proof(lines, threshold, self.checker.equalities, recurring, self.skipped)
 
     def _signs_between(self, classes: Sequence[list[Branch]], low: int, high: int) -> list[list[int | None]]:
         modulus = len(classes)
@@ -204,6 +211,7 @@ class _Prover:
                     raise _undefined(low)
                 if not verdict:
                     return self._disproof(by_terms=False)
+                self.checker.equalities += [low] * (0 in signs)
                 self._skip(low + 1)
         return None
 

@@ -153,7 +153,7 @@ class Frame:
 
 
 class BallFrame(Frame):
-    """Jets that hold for all ``n >= start``. Shifts must be smaller than ``start``; ``field`` is that of quotients."""
+    """Jets that hold for all ``n >= start``. Shifts must exceed ``-start``; ``field`` is that of quotients."""
 
     def __init__(self, prec: int, ramification: int, start: int, field: Field) -> None:
         super().__init__(ball_polynomials(prec).base_ring(), ramification)

@@ -284,6 +284,12 @@ def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Cla
     relations = [part.tree for part in parts if isinstance(part, Clause)]
     comparisons = [comparison for relation in relations for comparison in _comparisons(relation)]
     claim = _expand(comparisons, scope, field)
+    captured = any(
+        parameter == "n" and any(node.value == variable for node in body.find("name"))
+        for parameter, body in definitions.values()
+    )
+    if variable != "n" and (captured or "n" in definitions or "n" in claim.shifts):
+        raise InputError(f"the index {variable} will be printed as n, so n cannot stand for anything else in the claim")
 
     written = [display(relation, scope) for relation in relations]
     for name, (parameter, body) in definitions.items():
