@@ -110,7 +110,7 @@ class Folder:
         return sum((c * ratio(n) * ratio.rebound(n) for c, ratio in self._remainders), Bounds.zero())
 
     def supremum(self, start: int, floor: RealBall | None = None) -> RealBall:
-        """Return a bound for all ``n >= start``, where ``start >= 2``. No effort is spent on getting below ``floor``."""
+        """Return a bound for all ``n >= start``, where ``start >= 2``. It need not be less than ``floor``."""
 
         def over(low: RealBall, high: RealBall | None) -> RealBall:
             return self._series_over(low, high) + self._remainders_over(low, high)
