@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import argparse
 import math
-import multiprocessing
 from collections import Counter
-from multiprocessing.connection import Connection
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy import DFAsyError
 from sage_dfasy.arithmetic.balls import Matrix, largest, log2, magnitude, radius
 from sage_dfasy.continuation import paths
 from sage_dfasy.continuation.engine import get_engine
 from sage_dfasy.singularity.method import SingularityMethod
 
 from . import cases
+from .comparing import sequence_of, within
 
 ENGINES = ("builtin", "ore_algebra")
 
@@ -36,10 +35,7 @@ def overlap(first: Matrix, second: Matrix) -> bool:
 
 def compare(case: cases.Case, prec: int) -> list[dict[str, Any]]:
     """Return one record for each dominant place: the connection matrix and the first jet, by both engines."""
-    if "ode" in case:
-        sequence = PRecursiveSequence.from_ode(case["ode"], case["terms"])
-    else:
-        sequence = PRecursiveSequence(case["recurrence"], case["terms"], offset=case["offset"])
+    sequence = sequence_of(case)
     exact, engines = sequence._exact, {name: get_engine(name) for name in ENGINES}
     inside = SingularityMethod(exact, sequence._analysis.model.ode, engines["builtin"]).contour(1, prec).inside
     records = []
@@ -55,30 +51,6 @@ def compare(case: cases.Case, prec: int) -> list[dict[str, Any]]:
         bits = {name: min(map(correct_bits, pair)) for name, pair in results.items()}
         records.append({"overlap": all(map(overlap, *results.values())), "bits": bits, "seconds": seconds})
     return records
-
-
-def _answer(pipe: Connection, case: cases.Case, prec: int) -> None:
-    try:
-        pipe.send(compare(case, prec))
-    except Exception as failure:
-        pipe.send(f"{'refused' if isinstance(failure, DFAsyError) else 'CRASHED ' + type(failure).__name__}: {failure}")
-
-
-def _within(timeout: float, case: cases.Case, prec: int) -> list[dict[str, Any]] | str:
-    """Compare in a fork, and return the records or why there are none."""
-    context = multiprocessing.get_context("fork")
-    reading, writing = context.Pipe(duplex=False)
-    child = context.Process(target=_answer, args=(writing, case, prec))
-    child.start()
-    writing.close()
-    try:
-        return reading.recv() if reading.poll(timeout) else f"timeout after {timeout:g} s"
-    except EOFError:
-        return "CRASHED: the process died"
-    finally:
-        child.kill()
-        child.join()
-        reading.close()
 
 
 def main() -> int:
@@ -102,7 +74,7 @@ def main() -> int:
     records: list[dict[str, Any]] = []
     failures: Counter[str] = Counter()
     for case in chosen:
-        found = _within(options.timeout, case, options.prec)
+        found = within(options.timeout, compare, case, options.prec)
         if isinstance(found, str):
             failures[found] += 1
             print(f"{case['id']}: {found}", flush=True)
