@@ -6,7 +6,7 @@ import json
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -19,6 +19,7 @@ from .timer import ROOT, USUAL, Timing
 Rows = Iterator[tuple[str, str, str]]
 
 _COLD_STARTS = 7
+_BATCHES = 3
 _SMALL_EXPANSION = (
     "from sage_dfasy import PRecursiveSequence\n"
     "print(PRecursiveSequence('(n+2)*a(n+1) = (4*n+2)*a(n)', [1]).asymptotics())"
@@ -119,12 +120,16 @@ def _run_python(*arguments: str) -> Timing:
     return {"status": "failed" if finished.returncode else "ok", "seconds": perf_counter() - began}
 
 
+def _medians(runs: Sequence[Sequence[Timing]]) -> list[Timing]:
+    """Return the median of each side. The sides take turns, so that a slow spell of the machine hits both."""
+    return [sorted(side, key=lambda timing: timing["seconds"])[len(runs) // 2] for side in zip(*runs)]
+
+
 def start(session: Session, corpus: Corpus) -> Rows:
     """A new process that imports us and expands the Catalan numbers, against one that only imports Sage."""
     sage = "sage.all__sagemath_symbolics" if find_spec("sage.all__sagemath_symbolics") else "sage.all"
     runs = [(_run_python("-c", _SMALL_EXPANSION), _run_python("-c", f"import {sage}")) for _ in range(_COLD_STARTS)]
-    medians = (sorted(side, key=lambda timing: timing["seconds"])[_COLD_STARTS // 2] for side in zip(*runs))
-    yield f"Cold start over importing {sage}", _ratio(*medians), "at most 1.5"
+    yield f"Cold start over importing {sage}", _ratio(*_medians(runs)), "at most 1.5"
 
 
 def batch(session: Session, corpus: Corpus) -> Rows:
@@ -135,10 +140,13 @@ def batch(session: Session, corpus: Corpus) -> Rows:
         cases = Path(folder, "cases.jsonl")
         cases.write_text("".join(json.dumps(case) + "\n" for case in corpus.survey))
         command = ["-m", "sage_dfasy", "batch", str(cases), f"--n0={USUAL['n0']}", f"--timeout={session.timeout}"]
-        two, one = (_run_python(*command, f"--jobs={jobs}", f"--out={folder}/{jobs}.jsonl") for jobs in (2, 1))
+        runs = [
+            [_run_python(*command, f"--jobs={jobs}", f"--out={folder}/{jobs}-{turn}.jsonl") for jobs in (2, 1)]
+            for turn in range(_BATCHES)
+        ]
     # A few cases are over before the start-up is.
     target = "at most 0.6" if len(corpus.survey) >= 200 else ""
-    yield f"Batch of {len(corpus.survey)} cases: two workers over one", _ratio(two, one), target
+    yield f"Batch of {len(corpus.survey)} cases: two workers over one", _ratio(*_medians(runs)), target
 
 
 SECTIONS = {section.__name__: section for section in (speed, precision, large, growth, proofs, start, batch)}
