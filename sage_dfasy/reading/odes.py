@@ -22,8 +22,6 @@ class StatedODE:
     rows: list[Polynomial]
     right: Polynomial = field(default_factory=lambda: polynomials(QQ).zero())
     values: dict[int, Number] = field(default_factory=dict)  # coefficients stated with the equation
-    name: str = "f"
-    variable: str = "z"
 
 
 def merge(stated: dict[int, Number], given: dict[int, Number]) -> dict[int, Number]:

@@ -105,7 +105,7 @@ def read_function(function: Any) -> StatedODE:
     rows = read_operator(function.ann(), shift=False)
     stored = [int(index) for index in function.initial_conditions().initial_conditions()]
     count = max([len(rows), *stored]) + 2
-    return StatedODE(rows, values=_first_terms(function, count), variable=variable_name(function.ann()))
+    return StatedODE(rows, values=_first_terms(function, count))
 
 
 def write_operator(rows: Sequence[Sequence[Number]], ring: Any, shift: bool) -> Any:

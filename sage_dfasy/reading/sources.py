@@ -16,13 +16,11 @@ from .numbers import common_field, common_rows, generator_among, is_symbolic, re
 
 @dataclass(frozen=True)
 class Reading:
-    """A sequence, with the user's names for it and for the generating function."""
+    """A sequence, with the user's names for it and for its index."""
 
     exact: ExactSequence
     name: str = "a"
     index: str = "n"
-    function: str = "f"
-    variable: str = "z"
     generator: Number | None = None  # of the sequence's field, in the user's own number field
     warning: str | None = None
 
@@ -68,9 +66,10 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
         stated = recurrences.StatedRecurrence.from_rows(rows)
     if offset == 0 and (isinstance(terms, Mapping) or not given) and stated.earlier is None:
         # Terms that carry their own indices say where the sequence starts.
-        offset = min([*given, *stated.values], default=0)
+        indices = {*given, *stated.values}
+        offset = min(indices, default=0)
         limits.OFFSET.check(abs(offset))
-        if offset > 0 and any(offset + k not in {**given, **stated.values} for k in range(stated.high - stated.low)):
+        if offset > 0 and any(offset + k not in indices for k in range(stated.high - stated.low)):
             offset = offset if stated.values or offset > stated.high - stated.low else 0
     exact, excused = recurrences.solve(stated, given, offset)
     warning = None
@@ -91,11 +90,11 @@ def read_ode(source: Any, terms: Any) -> Reading:
 
         stated = read_formula(source)
     elif ore.is_operator(source):
-        stated = odes.StatedODE(ore.read_operator(source, shift=False), variable=ore.variable_name(source))
+        stated = odes.StatedODE(ore.read_operator(source, shift=False))
     else:
         stated = odes.StatedODE(read_rows(source))
     exact = odes.solve(stated, given)
-    return Reading(exact, function=stated.name, variable=stated.variable, generator=_generator(exact, source, terms))
+    return Reading(exact, generator=_generator(exact, source, terms))
 
 
 def _consecutive(given: dict[int, Number], offset: int) -> list[Number]:
@@ -123,8 +122,8 @@ def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
     from .written_series import read_algebraic as read_formula
     from .written_series import read_bivariate
 
-    rows, stated, function, variable = (read_formula if _is_formula(source) else read_bivariate)(source)
+    rows, stated = (read_formula if _is_formula(source) else read_bivariate)(source)
     given = odes.merge(stated, read_given(terms, 0))
     field, (values, *lists) = common_rows([_consecutive(given, 0), *(row.list() for row in rows)])
     exact, equation = from_equation(lists, values, field)
-    return Reading(exact, function=function, variable=variable, generator=_generator(exact, source, terms)), equation
+    return Reading(exact, generator=_generator(exact, source, terms)), equation

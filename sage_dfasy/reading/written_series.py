@@ -113,7 +113,7 @@ def read_ode(source: Any) -> StatedODE:
     orders = {shape.unknowns[0][0][1]: c for shape, c in form.terms.items() if shape.unknowns}
     right = -form.terms.get(PLAIN, RING.zero())
     *rows, right = without_denominators([*(orders.get(k, RING.zero()) for k in range(max(orders) + 1)), right])
-    return StatedODE(rows, right, values, function, variable)
+    return StatedODE(rows, right, values)
 
 
 def _roles(names: list[str]) -> tuple[str, str]:
@@ -132,8 +132,8 @@ def _roles(names: list[str]) -> tuple[str, str]:
     return unusual[0], next((name for name in names if name in _VARIABLES), "z")
 
 
-def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number], str, str]:
-    """Return the coefficients of the powers of the series, the terms stated in the text, and the two names."""
+def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
+    """Return the coefficients of the powers of the series, and the terms stated in the text."""
     clauses = clauses_of(source, series=True)
     (function, variable), names = _called(clauses), _free_names(clauses)
     if function is None:
@@ -147,10 +147,10 @@ def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number], st
         raise tree.place.refusal("an algebraic equation has no derivatives; use from_ode")
     powers = {sum(exponent for _, exponent in shape.unknowns): c for shape, c in form.terms.items()}
     limits.ALGEBRAIC_DEGREE.check(max(powers))
-    return without_denominators(powers.get(k, RING.zero()) for k in range(max(powers) + 1)), values, function, variable
+    return without_denominators(powers.get(k, RING.zero()) for k in range(max(powers) + 1)), values
 
 
-def read_bivariate(source: Any) -> tuple[list[Polynomial], dict[int, Number], str, str]:
+def read_bivariate(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
     """Do the same as :func:`read_algebraic` for a Sage polynomial."""
     ring = parent_of(source)
     if ring is None or not hasattr(source, "is_constant") or not hasattr(source, "dict"):
@@ -162,8 +162,8 @@ def read_bivariate(source: Any) -> tuple[list[Polynomial], dict[int, Number], st
         rows = read_rows((source * source.denominator() if hasattr(inner, "ring") else source).list())
         if variable == "y":
             width = max(row.degree() for row in rows) + 1
-            return [polynomial_from([row[k] for row in rows]) for k in range(width)], {}, "y", str(ring.gen())
-        return rows, {}, str(ring.gen()), variable
+            return [polynomial_from([row[k] for row in rows]) for k in range(width)], {}
+        return rows, {}
     function, variable = _roles([str(name) for name in source.variables()])
     names = ring.variable_names()
     entries = {}
@@ -174,4 +174,4 @@ def read_bivariate(source: Any) -> tuple[list[Polynomial], dict[int, Number], st
     limits.ALGEBRAIC_DEGREE.check(height)
     limits.DEGREE.check(width)
     rows = [polynomial_from([entries.get((i, j), ZZ(0)) for j in range(width + 1)]) for i in range(height + 1)]
-    return rows, {}, function, variable
+    return rows, {}
