@@ -1,4 +1,4 @@
-"""What the comparisons of engines and of methods share."""
+"""What the timings and the comparisons of engines and of methods share."""
 
 from __future__ import annotations
 

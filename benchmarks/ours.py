@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 import sage_dfasy
-from sage_dfasy import PRecursiveSequence
+
+from .comparing import sequence_of
 
 NAME = sage_dfasy.__name__
 WARM_UPS = [
@@ -20,10 +21,7 @@ def prepare(case: dict[str, Any], order: int, n0: int, prec: int) -> Callable[[]
     """Return the call to time. It returns the status to report."""
 
     def call() -> str:
-        if "ode" in case:
-            sequence = PRecursiveSequence.from_ode(case["ode"], case["terms"])
-        else:
-            sequence = PRecursiveSequence(case["recurrence"], case["terms"], offset=case["offset"])
+        sequence = sequence_of(case)
         if "claim" in case:
             return "undecided" if sequence.prove(case["claim"], start=case.get("start")).status == "undecided" else "ok"
         sequence.asymptotics(order, n0=n0, prec=prec)
