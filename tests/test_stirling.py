@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 
 from sage_dfasy import DFAsyError, Expansion, PRecursiveSequence
 from sage_dfasy.arithmetic.balls import real_balls
-from sage_dfasy.expansion.stirling import stirling_series
+from sage_dfasy.expansion.stirling import _converted, _substitute, stirling_series
 
 WIDE = real_balls(400)
 
@@ -34,6 +34,23 @@ def test_the_remainder_of_the_series(exponent, length, start):
         worst = max(worst, gap.lower())
     assert length > 2 or start < 30 or worst > 0.5 * bound.upper() or abs(exponent) <= 1
     assert length > 1 or start < 30 or worst > 0.95 * bound.upper()
+
+
+@pytest.mark.parametrize("exponent", [1, -2])
+@pytest.mark.parametrize("length", [1, 2, 3])
+@pytest.mark.parametrize("start", [2, 30])
+def test_each_term_carries_its_remainder(exponent, length, start):
+    # In a whole conversion, the surplus orders make this remainder too small to be seen.
+    E = expansion([term(-1000, 3, 2, factorial=exponent)], None, start)
+    reference = _converted(E.terms[0]._growth).times(-length)
+    (family,), (remainder,) = _substitute(E, reference, 0, start)
+    quotients = []
+    for n in map(ZZ, (start, start + 1, 3 * start, 200)):
+        value = -1000 * 3**n * n**2 * n.factorial() ** exponent
+        kept = sum(c * family.growth.times(*key)(n, 300) for key, c in family.members.items())
+        quotients.append(abs((value - kept) / (remainder.constant * remainder.growth(n, 300))))
+    assert all(quotient < 1 for quotient in quotients)
+    assert any(2 * quotient > 1 for quotient in quotients)
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 8])
