@@ -52,6 +52,17 @@ def test_the_error_of_a_shift_is_nearly_tight():
     assert jet.rows[0][2].real().contains_exact(QQ(20) / 19) and abs(jet.rows[0][2] - 1) < QQ(1) / 5
 
 
+@pytest.mark.parametrize("shift", [-2, 2])
+@pytest.mark.parametrize("length", range(4))
+def test_a_shifted_logarithm_is_enclosed_from_the_start(shift, length):
+    frame = BallFrame(100, 1, 20, RATIONALS)
+    logarithm = frame.jet([frame.ring.zero(), frame.ring.one()], length)
+    jet = frame.shifted(logarithm, Parameters(BALLS(1), BALLS(0), 0, []), shift)
+    for n in (20, 21, 1000):
+        assert value_of(jet, n).overlaps(BALLS(n + shift).log())
+        assert radius(value_of(jet, n)) * n**length < QQ(2) ** length / 5
+
+
 def test_exact_jets_agree_with_balls():
     jets = []
     for frame in (Frame(QQ, 2), BallFrame(100, 2, 50, RATIONALS)):
@@ -102,6 +113,16 @@ def test_expansions_of_claims_enclose_exact_values(name, text, effort):
         true = real_balls(300)(exact(n)) / own.reference(n, 300).real()
         assert own.quotient(n, n).overlaps(true) and own.quotient(expanded.start, 4 * n).overlaps(true)
         assert effort == EFFORTS[0] or radius(own.quotient(n, n)) < QQ(1) / 10**4
+
+
+@pytest.mark.parametrize("name", ["motzkin", "apery"])
+def test_a_short_range_encloses_the_values_at_its_ends(name):
+    expression, exact = translated(name, "log-convex")
+    (own,) = restrictions(expand(expression, EFFORTS[1]))
+    enclosure = own.quotient(200, 220)
+    first, last = (real_balls(300)(exact(n)) / own.reference(n, 300).real() for n in (200, 220))
+    assert enclosure.overlaps(first) and enclosure.overlaps(last)
+    assert radius(enclosure) < abs(first - last)
 
 
 @pytest.mark.parametrize(("name", "text"), [*CLAIMS, ("dyck", "a(n-2)*a(n+2) >= a(n)^2")])
