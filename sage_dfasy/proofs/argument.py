@@ -293,7 +293,6 @@ class Writer:
         eventually: set[bool | None],
         threshold: int | None,
         reached: int,
-        skipped: Ranges,
     ) -> Proof:
         if refusal is not None:
             cause = f"no expansion was found: {refusal}"

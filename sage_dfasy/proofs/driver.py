@@ -229,7 +229,7 @@ class _Prover:
         stop = self.limit if is_promising else self.blind_limit
         if not self._check(stop + 1):
             return self._disproof()
-        return self.writer.undecided(refusal, self.branches, eventually, threshold, self.reached, self.skipped)
+        return self.writer.undecided(refusal, self.branches, eventually, threshold, self.reached)
 
 
 def _last_turn(sequence: ExactSequence, limit: int) -> int:
