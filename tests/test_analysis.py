@@ -9,6 +9,8 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
 from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy.analysis.zeros import _integer_difference
+from sage_dfasy.arithmetic.algebraic import Algebraic
 
 Reals, Complexes = RealBallField(300), ComplexBallField(300)
 PI = Reals.pi()
@@ -288,3 +290,9 @@ def test_long_formal_series():
     assert agrees(lead.coefficient, (-Reals(1) / 4).exp() / (8 * PI) ** (QQ(1) / 4), 280)
     constant = PRecursiveSequence(*HARMONIC).asymptotics(1, prec=280, method="recurrence").terms[1]
     assert agrees(constant.coefficient, Reals.euler_constant(), 280)
+
+
+def test_exponents_are_matched_past_the_accuracy_of_floats():
+    exponent = Algebraic.of(2) ** (QQ(1) / 2) * 10**30
+    assert _integer_difference(exponent + 3, exponent) == 3
+    assert _integer_difference(exponent + QQ(1) / 3, exponent) is None

@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from sage.rings.rational_field import QQ
-
-from ..arithmetic.balls import Ball
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Ball, radius
 from ..birkhoff.method import Member
 from ..expansion.series import Estimate, Series
+
+
+def _integer_difference(first: Algebraic, second: Algebraic) -> int | None:
+    """Return ``first - second`` if that is an integer."""
+    prec = 64
+    while not 4 * radius(gap := first.ball(prec) - second.ball(prec)) < 1:
+        prec *= 2
+    nearest = gap.real().mid().round()
+    return int(nearest) if first == second + nearest else None
 
 
 def _possible(series: Series, members: list[Member], depth: int) -> set[tuple[int, int]]:
@@ -18,8 +26,8 @@ def _possible(series: Series, members: list[Member], depth: int) -> set[tuple[in
         growth = member.growth
         if growth.factorial or growth.stretch or growth.base != series.growth.base:
             continue
-        lead = round((complex(growth.power) - complex(series.growth.power)).real)
-        if growth.power != series.growth.power + QQ(lead) or lead + depth <= 0:
+        lead = _integer_difference(growth.power, series.growth.power)
+        if lead is None or lead + depth <= 0:
             continue
         for solution in member.family.solutions(lead + depth):
             positions |= {(k - lead, log) for k, entry in enumerate(solution) for log, c in enumerate(entry) if c}
