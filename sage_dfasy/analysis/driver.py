@@ -108,7 +108,8 @@ class Analysis:
         if not best.truncation.has_leader():
             # Divergent series pay dearly for precision.
             bits = 2 * self._height() + (0 if isinstance(best.method, RecurrenceMethod) else _VERY_TINY)
-            self._persist(best, [bits])
+            if bits >= _TINY:
+                best.persist(bits)
         return best
 
     def _routes(
@@ -126,7 +127,7 @@ class Analysis:
             yield from routes.further_routes(self.model, request, 1, doubts)
         if attempts:
             best = min(reversed(attempts), key=_doubt)
-            self._persist(best, [_TINY])
+            best.persist(_TINY)
             if not best.truncation.has_leader():
                 yield routes.by_derivative(self.model, request)
                 yield from routes.further_routes(self.model, request, 2, [])
@@ -141,14 +142,6 @@ class Analysis:
             c for term in self.sequence.initial for c in (term.list() if hasattr(term, "polynomial") else [term])
         ]
         return min(20_000, max((int(c.height().nbits()) for c in numbers), default=0))
-
-    @staticmethod
-    def _persist(attempt: Attempt, steps: list[int]) -> None:
-        prec = attempt.prec
-        try:
-            attempt.persist([bits for bits in steps if bits >= _TINY])
-        except UnsupportedError:
-            attempt.prec = prec
 
     def _first_answer(
         self, methods: Iterator[Method], request: Request, refusals: list[UnsupportedError]

@@ -73,10 +73,13 @@ class Model:
 
         return self._once("a smaller equation", effort, lambda: smaller_ode(self.sequence, self.ode, effort))
 
+    def least_ode(self, effort: int) -> DifferentialOperator:
+        return self.smaller_ode(effort) or self.ode
+
     def equation(self, effort: int) -> AlgebraicEquation | None:
         from ..operators.algebraic_series import find_equation
 
         def compute() -> AlgebraicEquation | None:
-            return self.given_equation or find_equation(self.sequence, self.smaller_ode(effort) or self.ode, effort)
+            return self.given_equation or find_equation(self.sequence, self.least_ode(effort), effort)
 
         return self._once("an algebraic equation", effort, compute)

@@ -90,7 +90,7 @@ class ComputedOrigin:
         from ..operators.puiseux import exact_coefficients
 
         request = replace(self.request, engine="builtin", analytic=())
-        method = routes.singularity_method(model, request, model.smaller_ode(1) or model.ode, equation)
+        method = routes.singularity_method(model, request, model.least_ode(1), equation)
         point, last = growth.base.inverse(), -growth.power.rational - 1
         for prec in (128, 512, 2048):
             try:

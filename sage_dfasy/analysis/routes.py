@@ -97,8 +97,8 @@ def by_derivative(model: Model, request: Request) -> Iterator[Method]:
     equation = derivative.equation(1)
     if equation is None:
         return
-    method = singularity_method(model, request, model.smaller_ode(1) or model.ode)
-    helper = singularity_method(derivative, request, derivative.smaller_ode(1) or derivative.ode, equation)
+    method = singularity_method(model, request, model.least_ode(1))
+    helper = singularity_method(derivative, request, derivative.least_ode(1), equation)
     try:
         analytic = helper.analytic_among([place.point for place in method.places])
     except UnsupportedError:

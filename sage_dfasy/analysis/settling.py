@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from sage.rings.rational_field import QQ
-
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import accuracy, dyadic, log2
-from ..errors import PrecisionError
+from ..arithmetic.balls import accuracy, log2, near_power_of_two
+from ..errors import PrecisionError, UnsupportedError
 from ..expansion.growth import Growth, by_size
 from ..expansion.series import Estimate
 from ..expansion.sharpening import Sharpener, Source, first_index
@@ -46,8 +44,7 @@ def error_growth(truncation: Truncation) -> Growth | None:
         return max((g for g in (truncation.reference, crude) if g is not None), key=by_size, default=None)
     # Only poles were found. A base above that of the circle lets its crude constant die out.
     low, high = (log2(g.base.ball(64)) for g in (crude, truncation.shown[-1].growth))
-    whole = math.floor(low)
-    between = Growth(Algebraic.of(dyadic(2 ** ((low + high) / 2 - whole), 4) * QQ(2) ** whole))
+    between = Growth(Algebraic.of(near_power_of_two((low + high) / 2, 4)))
     return between if crude.compare_scale(between) < 0 < truncation.shown[-1].growth.compare_scale(between) else crude
 
 
@@ -108,11 +105,13 @@ class Attempt:
     def is_decided(self) -> bool:
         return not self.truncation.undecided()
 
-    def persist(self, steps: Sequence[int]) -> None:
-        """Add precision, in case the undecided coefficients are only tiny."""
-        for bits in steps:
-            if not self.is_decided():
+    def persist(self, bits: int) -> None:
+        """Add precision if the method can, in case the undecided coefficients are only tiny."""
+        if not self.is_decided():
+            try:
                 self.add_bits(bits)
+            except UnsupportedError:
+                self.prec -= bits
 
     def finish(
         self, source: Source, start: int, amend: Callable[[Truncation], Truncation] | None = None

@@ -132,3 +132,9 @@ def dyadic(value: float, bits: int = 12) -> Rational:
     """Return a rational with a short mantissa near ``value``."""
     mantissa, exponent = math.frexp(value)
     return QQ(round(mantissa * 2**bits)) * QQ(2) ** (exponent - bits)
+
+
+def near_power_of_two(exponent: float, bits: int) -> Rational:
+    """Return a rational with a short mantissa near ``2^exponent``, which may be past the range of floats."""
+    whole = math.floor(exponent)
+    return dyadic(2 ** (exponent - whole), bits) * QQ(2) ** whole

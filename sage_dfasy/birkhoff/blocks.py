@@ -31,7 +31,6 @@ class Block:
     """
 
     family: Family
-    field: Field
     growth: Growth
     solutions: list[Logs]
     adjoints: list[Logs]
@@ -52,13 +51,13 @@ class Block:
         solutions, adjoints = ([tuple(map(majorant, logs)) for logs in x] for x in (self.solutions, self.adjoints))
         return solutions, adjoints
 
-    def conjugate(self, family: Family, field: Field, growth: Growth) -> Block:
+    def conjugate(self, family: Family, growth: Growth) -> Block:
         """Return the block of the conjugate growth, for a real recurrence."""
         solutions, adjoints = (
             [tuple(p.parent()([c.conjugate() for c in p.list()]) for p in logs) for logs in x]
             for x in (self.solutions, self.adjoints)
         )
-        result = replace(self, family=family, field=field, growth=growth, solutions=solutions, adjoints=adjoints)
+        result = replace(self, family=family, growth=growth, solutions=solutions, adjoints=adjoints)
         result.__dict__["majorants"] = self.majorants
         return result
 
@@ -73,13 +72,6 @@ class Block:
 
 def adjoint_power(family: Family) -> Rational:
     return family.drop - 1 + QQ(family.gap) / family.twist.ramification - family.twist.height
-
-
-def evaluate(logs: Logs, variable: Ball, log: Ball) -> Ball:
-    total = logs[-1](variable)
-    for polynomial in logs[-2::-1]:
-        total = total * log + polynomial(variable)
-    return total
 
 
 def _logs(solution: frobenius.Solution, prec: int) -> Logs:
@@ -138,7 +130,6 @@ def truncated(
     adjoints = continued(family.solutions(0, adjoint=True), step * adjoint_depth, True)
     return Block(
         family,
-        field,
         growth,
         [_logs(s, prec) for s in solutions],
         [_logs(s, prec) for s in adjoints],

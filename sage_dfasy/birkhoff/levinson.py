@@ -12,6 +12,7 @@ from functools import cache
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 
+from ..arithmetic import balls
 from ..arithmetic.balls import (
     Ball,
     Bounds,
@@ -27,9 +28,9 @@ from ..arithmetic.balls import (
 from ..errors import PrecisionError
 from ..expansion.growth import Growth
 from ..expansion.ratios import Ratio
-from ..expansion.series import Remainder
+from ..expansion.series import Remainder, evaluate
 from ..operators.terms import ExactSequence
-from .blocks import Block, evaluate
+from .blocks import Block
 from .majorants import Majorants, concomitant_power, sizes
 
 
@@ -214,7 +215,7 @@ def coordinates(
         tails = [response * forcing * rebound * start for response in responses[i]]
         for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
             drift += size * tail
-            rounding += size * magnitude(component - component.squash())
+            rounding += size * balls.radius(component)
             shares[i] += size * magnitude(component) if i >= inexact[0] else 0
         own = [c.add_error(tail) for c, tail in zip(components[i], tails)] if converges[-1] else components[i]
         constants.append([c / growths[i] for c in own])

@@ -12,7 +12,8 @@ import math
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Bounds, Polynomial, Rational, RealBall, ball_polynomials, complex_balls, magnitude
-from .blocks import Block, Logs, evaluate
+from ..expansion.series import evaluate
+from .blocks import Block, Logs
 
 
 def allowance(functions: list[Logs], radius: int) -> Rational:
@@ -66,7 +67,7 @@ def concomitant_power(degrees: list[int], adjoint_factorial: Rational, factorial
     )
 
 
-def radii(order: int, first: float) -> list[int]:
-    """Return radii worth trying, from about ``first`` on."""
-    least = max(order + order // 2 + 2, math.ceil(first))
+def radii(order: int) -> list[int]:
+    """Return radii worth trying."""
+    least = max(order + order // 2 + 2, 4)
     return [math.ceil(least * 1.6**k) for k in range(40)]

@@ -1,4 +1,4 @@
-"""Choose the truncations, the radius and the start for the recurrence method. Nothing here affects rigour."""
+"""Run the recurrence method. The truncations, the radius and the start are guessed; levinson.py checks them."""
 
 from __future__ import annotations
 
@@ -38,7 +38,6 @@ class Member:
 class Decomposition:
     """The sequence in a basis of truncated formal solutions, with the statement that follows from it."""
 
-    blocks: list[Block]
     coordinates: Coordinates
     estimate: Estimate
 
@@ -113,7 +112,7 @@ class RecurrenceMethod:
         if self.sequence.is_real():
             limits, transients = with_conjugates(limits), with_conjugates(transients)
         estimate = Estimate(limits, [near.remainder] if near.remainder else [], start, transients)
-        return Decomposition(search.blocks, near, estimate)
+        return Decomposition(near, estimate)
 
     def _exact_from(self, blocks: list[Block]) -> int:
         """Return from where two true solutions that agree far out must agree."""
@@ -150,7 +149,7 @@ class _Search:
         for member, seen in zip(method.members, self.shares):
             report("formal solutions", len(self.blocks), len(method.members))
             if member.mirror is not None:
-                self.blocks.append(self.blocks[member.mirror].conjugate(member.family, member.field, member.growth))
+                self.blocks.append(self.blocks[member.mirror].conjugate(member.family, member.growth))
                 continue
             step = member.family.twist.ramification
             depth = self.boost * goal / (1.2 + math.log2(goal) ** 2 / 15 + 0.4 * min(step - 1, 6))
@@ -187,7 +186,7 @@ class _Search:
         far = levinson.row_majorants(sequence, 2**40)
         degrees = [p.degree() for p in sequence.reduced_recurrence.coefficients]
         best = (math.inf, 0)
-        for radius in radii(order, 4):
+        for radius in radii(order):
             rows = levinson.row_majorants(sequence, radius) if radius < 2**30 else far
             slack = max(
                 log2(rows[i] / far[i]) + degrees[i] * (40 - math.log2(radius)) for i in (0, order) if degrees[i] >= 0

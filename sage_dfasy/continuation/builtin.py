@@ -16,11 +16,10 @@ from ..arithmetic.balls import (
     ceiling,
     complex_balls,
     invert,
-    polynomials,
 )
-from ..arithmetic.fields import integer_roots
 from ..errors import PrecisionError
-from ..operators.conversion import euler_coefficients
+from ..operators.conversion import euler_coefficients, integer_exponents
+from ..operators.frobenius import with_logarithm
 from ..operators.terms import ExactSequence
 from . import paths, summation
 from .leaps import WORTHWHILE
@@ -56,9 +55,7 @@ def _matrix(columns: list[Polynomial], order: int, prec: int) -> Matrix:
 def _local_jet(series: list[Polynomial], exponent: Ball, point: Ball, order: int) -> Polynomial:
     """Multiply the jets of the series of one solution by those of ``u^exponent * log(u)^l/l!``."""
     logarithm = series[0].parent()([point, 1])._log_series(order)
-    total = series[-1]
-    for log in reversed(range(1, len(series))):
-        total = total._mul_trunc_(logarithm, order) * ~point.parent()(log) + series[log - 1]
+    total = with_logarithm(series, logarithm, order)
     return total if exponent.is_zero() else total._mul_trunc_((logarithm * exponent)._exp_series(order), order)
 
 
@@ -66,10 +63,8 @@ class BuiltinEngine:
     """Taylor and Frobenius series in ball arithmetic."""
 
     def first_jet(self, sequence: ExactSequence, place: Place, point: complex, prec: int) -> Matrix:
-        exact = euler_coefficients(place.ode.coefficients)
-        valuation, order = exact[-1].valuation(), place.ode.order
-        roots = integer_roots(polynomials(place.ode.field.ring)([e[valuation] for e in exact]))
-        stop = max([sequence.offset + order, *roots]) + 1
+        valuation, order = place.ode.leading.valuation(), place.ode.order
+        stop = max([sequence.offset + order, *integer_exponents(place.ode)]) + 1
 
         def compute(working: int, gain: float) -> Matrix:
             euler = [e >> valuation for e in euler_coefficients(place.scaled_coefficients(working))]

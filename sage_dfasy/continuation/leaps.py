@@ -50,8 +50,8 @@ class Leap:
         ring, order, degree = polynomials(ZZ), len(euler) - 1, max(map(len, euler)) - 1
         shift = polynomials(QQ)([exponent, 1])
         rows = [polynomials(QQ)([e[m] if m < len(e) else 0 for e in euler])(shift) for m in range(degree + 1)]
-        self.scale = lcm([row.denominator() for row in rows])
-        table = [[ring(row.derivative(j) * self.scale / math.factorial(j)) for j in range(width)] for row in rows]
+        scale = lcm([row.denominator() for row in rows])
+        table = [[ring(row.derivative(j) * scale / math.factorial(j)) for j in range(width)] for row in rows]
         zero, one = [ring.zero()] * width, [ring.one()] + [ring.zero()] * (width - 1)
         top, bottom = point.numerator(), point.denominator()
         self.length, self.degree, self.divisor = length, degree, one
@@ -65,7 +65,7 @@ class Leap:
                 [_minus(_times(indicial, entry), _times(other, head)) for entry, head in zip(row, first)]
                 for row, other in zip([*self.residuals[1:], [zero] * degree], others)
             ]
-            falling = ring(bottom * self.scale)
+            falling = ring(bottom * scale)
             for j, row in enumerate(self.sums):
                 self.sums[j] = [_minus(_times(divisor, e), [falling * p for p in head]) for e, head in zip(row, first)]
                 falling *= index - j

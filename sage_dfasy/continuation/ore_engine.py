@@ -20,12 +20,10 @@ from ..arithmetic.balls import (
     invert,
     is_finite,
     norm,
-    polynomials,
     rescaled,
 )
-from ..arithmetic.fields import integer_roots
 from ..errors import PrecisionError, UnsupportedError
-from ..operators.conversion import euler_coefficients
+from ..operators.conversion import integer_exponents
 from ..operators.terms import ExactSequence
 from ..progress import report
 from . import paths
@@ -95,10 +93,8 @@ class OreEngine:
         operator, ratio = self._scaled(place, unit), _ratio(place, unit, working)
         matrix = operator.transition([0, ratio * paths.ball(point, working)], prec, working)
         # A Laurent series has no other coordinates than its terms at the integer exponents.
-        euler = euler_coefficients(place.ode.coefficients)
-        indicial = polynomials(place.ode.field.ring)([e[euler[-1].valuation()] for e in euler])
         jet = MatrixSpace(complex_balls(working), order, 1).zero()
-        for index in integer_roots(indicial):
+        for index in integer_exponents(place.ode):
             if index >= sequence.offset:
                 weight = sequence.field.ball(sequence.term(index) * unit**index, working)
                 jet += matrix[:, operator.position((ZERO, index, 0))] * weight

@@ -26,9 +26,9 @@ _INFINITE = Bounds.zero().add_error(Bounds("inf"))
 
 def _nonzero(enclose: Callable[[int], RealBall]) -> RealBall:
     prec = 64
-    while enclose(prec).accuracy() < 40:
+    while (ball := enclose(prec)).accuracy() < 40:
         prec *= 2
-    return Bounds(enclose(prec))
+    return Bounds(ball)
 
 
 def _real_difference(first: Algebraic, second: Algebraic) -> RealBall | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from sage.rings.rational_field import QQ
@@ -78,6 +78,14 @@ class Estimate:
     start: int
     transients: list[Series] = field(default_factory=list)
     is_last: bool = True
+
+
+def evaluate(polynomials: Sequence[Polynomial], variable: Ball, log: Ball) -> Ball:
+    """Return ``sum(log^k * polynomials[k](variable))``."""
+    total = polynomials[-1](variable)
+    for polynomial in polynomials[-2::-1]:
+        total = total * log + polynomial(variable)
+    return total
 
 
 def with_conjugates(series: list[Series]) -> list[Series]:

@@ -26,7 +26,7 @@ from ..progress import report
 from .folding import Folder
 from .growth import Growth
 from .ratios import Ratio
-from .series import Series
+from .series import Series, evaluate
 from .truncation import Truncation
 
 _NEGLIGIBLE = -8  # in bits, beside the error itself
@@ -60,15 +60,12 @@ def _exponent(growth: Growth, prec: int) -> Callable[[Ball, Ball], Ball]:
 
 def _evaluator(series: Series, weight: int, prec: int) -> Callable[[Ball, Ball], Ball]:
     exponent = _exponent(series.growth, prec)
-    top, *lower = [ball_polynomials(prec)(p.list()) * weight for p in reversed(series.polynomials)]
+    polynomials = [ball_polynomials(prec)(p.list()) * weight for p in series.polynomials]
     step = complex_balls(prec)(QQ(-1) / series.ramification)
 
     def value(n: Ball, log: Ball) -> Ball:
         variable = ~n if series.ramification == 1 else (step * log).exp()
-        total = top(variable)
-        for polynomial in lower:
-            total = total * log + polynomial(variable)
-        return total * exponent(n, log).exp()
+        return evaluate(polynomials, variable, log) * exponent(n, log).exp()
 
     return value
 
@@ -131,8 +128,7 @@ class Sharpener:
             if floor is None and crude > self._size + _NEGLIGIBLE and (sharpen or self._size == -math.inf):
                 floor = self._probe()
             self._size = max(self._size, -math.inf if floor is None else floor)
-            self.is_sharp = crude <= self._size + _NEGLIGIBLE
-            if self.is_sharp or self.threshold >= limit:
+            if crude <= self._size + _NEGLIGIBLE or self.threshold >= limit:
                 break
             self.threshold = min(limit, self.threshold * 5 // 4 + 4)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..arithmetic.balls import Polynomial, polynomials
+from ..arithmetic.fields import integer_roots
 from .linear import DifferentialOperator, Recurrence
 from .terms import ExactSequence
 
@@ -21,6 +22,13 @@ def euler_coefficients(coefficients: Sequence[Polynomial]) -> list[Polynomial]:
                 result[j] += shifted * stirling
         falling = [lower - i * same for lower, same in zip([0, *falling], [*falling, 0])]
     return result
+
+
+def integer_exponents(ode: DifferentialOperator) -> list[int]:
+    """Return the valuations that a Laurent series solution can have: the integer roots of the indicial polynomial."""
+    euler = euler_coefficients(ode.coefficients)
+    lowest = min(e.valuation() for e in euler if e)
+    return integer_roots(polynomials(ode.field.ring)([e[lowest] for e in euler]))
 
 
 def to_recurrence(ode: DifferentialOperator) -> Recurrence:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from ..arithmetic.balls import polynomials
 from ..arithmetic.fields import integer_roots
-from .conversion import euler_coefficients, to_recurrence
+from .conversion import integer_exponents, to_recurrence
 from .division import common_right_factor, differentiated
 from .guessing import first_valid_index
 from .linear import DifferentialOperator, Recurrence
@@ -61,10 +60,7 @@ def smaller_recurrence(sequence: ExactSequence, effort: int = 1) -> ExactSequenc
 
 def determining_index(sequence: ExactSequence, ode: DifferentialOperator) -> int | None:
     """Return an index past every valuation that a Laurent series solution can have, or ``None`` if out of reach."""
-    euler = euler_coefficients(ode.coefficients)
-    lowest = min(e.valuation() for e in euler if e)
-    exponents = integer_roots(polynomials(ode.field.ring)([e[lowest] for e in euler]))
-    index = max([sequence.offset, *(exponent + 1 for exponent in exponents)])
+    index = max([sequence.offset, *(exponent + 1 for exponent in integer_exponents(ode))])
     return index if index <= sequence.takeover + REACH else None
 
 

@@ -6,9 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sage.rings.rational_field import QQ
-
-from ..arithmetic.balls import Rational, complex_balls, dyadic
+from ..arithmetic.balls import Rational, complex_balls, near_power_of_two
 from ..continuation.places import Place
 from ..errors import UnsupportedError
 
@@ -26,6 +24,10 @@ class Contour:
     inside: list[Place]
     is_last: bool  # no other place can be brought inside
 
+    @property
+    def cuts(self) -> list[Place]:
+        return [place for place in self.inside if place.branches]
+
 
 def _limit(place: Place) -> float:
     """Return the largest circle that the cut of a place allows."""
@@ -39,9 +41,9 @@ def _describe(place: Place) -> str:
 
 def choose(places: list[Place], is_analytic: Callable[[Place], bool], levels: int) -> Contour:
     """Enclose the first ``levels`` circles that hold singular points, or as many as their cuts allow."""
-    limit, last, seen, count = math.inf, -math.inf, 0, 0
-    for count, place in enumerate([*places, None]):  # noqa: B007
-        if place is None or (place.log_modulus > last + _SAME and seen and (seen >= levels or limit < math.inf)):
+    limit, last, seen = math.inf, -math.inf, 0
+    for place in places:
+        if place.log_modulus > last + _SAME and seen and (seen >= levels or limit < math.inf):
             break
         if is_analytic(place):
             continue
@@ -59,23 +61,22 @@ def choose(places: list[Place], is_analytic: Callable[[Place], bool], levels: in
     # A point just outside would make the circle's share die out slowly, so it may be worth taking in.
     low, extra, best = last, 0, (-1.0, 0.0)
     limit = min(limit, last + 2)
-    for place in [*places[count:], None]:
-        high = math.inf if place is None else place.log_modulus
+    for outer in [*places[count:], None]:
+        high = math.inf if outer is None else outer.log_modulus
         level = min(limit, high - min((high - low) / 5, 0.3))
         if level > low + _SAME:
             best = max(best, (min(level - last, 6 * (level - low)) / (1 + extra / 3), level))
-        if place is None or high >= limit or best[0] > _AMPLE:
+        if outer is None or high >= limit or best[0] > _AMPLE:
             break
-        if not is_analytic(place):
-            if not place.is_regular:
+        if not is_analytic(outer):
+            if not outer.is_regular:
                 break
-            limit, extra = min(limit, _limit(place)), extra + 1
+            limit, extra = min(limit, _limit(outer)), extra + 1
         low = high
     if best[0] <= 0:
         raise UnsupportedError("the singular points lie too close together for a contour")
-    whole = math.floor(best[1])
     bits = max(8, 7 - math.floor(math.log2(best[0])))
-    radius = dyadic(2 ** (best[1] - whole), min(bits, 52)) * QQ(2) ** whole
+    radius = near_power_of_two(best[1], min(bits, 52))
     inside = []
     for place in places:
         gap = abs(place.point.ball(128)) - complex_balls(128)(radius).real()

@@ -90,11 +90,10 @@ class SingularityMethod:
             contour = self.contour(levels, prec)
             for place in contour.inside:
                 if place.point == point:
-                    cuts = [other for other in contour.inside if other.branches]
                     lowest = min(complex(family.exponent).real for family in place.families)
                     return [
                         (germ.exponent.rational + k, germ.series[0][k])
-                        for germ in self.local.germs(place, cuts, math.ceil(last - lowest) + 2, prec)
+                        for germ in self.local.germs(place, contour.cuts, math.ceil(last - lowest) + 2, prec)
                         if germ.exponent.rational is not None and (last - germ.exponent.rational).is_integer()
                         for k in range(int(last - germ.exponent.rational) + 1)
                     ]
@@ -111,9 +110,10 @@ class SingularityMethod:
             contour = choose(self.places, is_analytic, levels)
             if self.equation is None:
                 return contour
-            cuts = [place for place in contour.inside if place.branches]
             own = [place for place in contour.inside if not self._is_mirrored(place)]
-            found = [place for place in own if self._analytic_by(place, self.local.coordinates(place, cuts, prec))]
+            found = [
+                place for place in own if self._analytic_by(place, self.local.coordinates(place, contour.cuts, prec))
+            ]
             if not found:
                 return contour
             ruled_out += [place.point for place in found]
@@ -155,7 +155,7 @@ class SingularityMethod:
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
         """Return an estimate from the first ``levels`` circles of singular points, valid from ``n = 1``."""
         contour = self.contour(levels, prec)
-        cuts = [place for place in contour.inside if place.branches]
+        cuts = contour.cuts
         circle = Circle(self.places, contour.radius)
         series, remainders, sizes = [], [], []
         for done, place in enumerate(contour.inside):

@@ -11,6 +11,7 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, magnitude, majorant
 from ..expansion.growth import Growth
 from ..expansion.series import Remainder, Series
+from ..operators.frobenius import with_logarithm
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,13 +69,9 @@ def substituted(germ: Germ) -> list[Polynomial]:
     logarithm = quotient._log_series(length)
     factor = (logarithm * germ.exponent.ball(balls.precision()))._exp_series(length)
     composed = [h.compose_trunc(quotient << 1, length) for h in germ.series]
-    result = []
-    for log in range(len(composed)):
-        total = composed[-1]
-        for k in reversed(range(log + 1, len(composed))):
-            total = total._mul_trunc_(logarithm, length) * ~balls(k - log) + composed[k - 1]
-        result.append(total._mul_trunc_(factor, length))
-    return result
+    return [
+        with_logarithm(composed[log:], logarithm, length)._mul_trunc_(factor, length) for log in range(len(composed))
+    ]
 
 
 def substituted_norms(germ: Germ) -> list[RealBall]:
