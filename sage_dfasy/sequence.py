@@ -213,7 +213,8 @@ class PRecursiveSequence:
         step = 1 if index.step is None else read_integer(index.step, "the step of a slice", least=1)
         limits.SLICE.check(stop - start)
         fractions = islice(self._exact.fractions(start, max(start, stop)), 0, None, step)
-        return [self._export(top / bottom) for top, bottom in fractions]
+        with showing():
+            return [self._export(top / bottom) for top, bottom in fractions]
 
     def _index(self, index: Any) -> int:
         position = read_integer(index, "an index", limit=limits.INDEX)
