@@ -74,8 +74,9 @@ def without_sage(code):
 
 
 def test_import_without_sage_says_what_to_install():
-    last_line = without_sage("import sage_dfasy").stderr.splitlines()[-1]
-    assert last_line.startswith("ImportError") and "sage -pip install" in last_line and "[passagemath]" in last_line
+    advice = without_sage("import sage_dfasy").stderr.partition("\nImportError: ")[2]
+    for command in ("pip install .", "sage -pip install .", 'pip install ".[passagemath]"'):
+        assert f"\n    {command} " in advice
 
 
 def test_command_without_sage():
