@@ -1,6 +1,7 @@
 """Asymptotic expansions of P-recursive sequences with proved error bounds."""
 
 from . import _sage
+from .interactive import declare_signatures as _declare_signatures
 
 _sage.start()
 
@@ -12,3 +13,5 @@ from .proofs import Proof  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402
 
 __all__ = ["DFAsyError", "Expansion", "PRecursiveSequence", "Proof", "bound_coefficients", "monomial_expansion"]
+
+_declare_signatures([globals()[name] for name in __all__])

@@ -1,5 +1,7 @@
 """The exceptions of the package."""
 
+from .interactive import render_refusal
+
 
 class DFAsyError(Exception):
     r"""
@@ -16,6 +18,10 @@ class DFAsyError(Exception):
         ....:     print(isinstance(refusal, ValueError))
         True
     """
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython's hook: at the prompt and in notebooks, leave out the frames of the package."""
+        return render_refusal(self)
 
 
 class InputError(DFAsyError, ValueError):
