@@ -1,4 +1,4 @@
-"""One line of progress on standard error, for work that keeps a person waiting."""
+"""One line of progress in a terminal or a notebook, for work that keeps a person waiting."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from time import monotonic
-from typing import TextIO
+from typing import Any, TextIO
 
 from .interrupts import safely_interruptible
 
@@ -18,52 +18,78 @@ _INTERVAL = 0.2  # seconds between two updates
 _BAR = 20  # characters
 
 
-class _Line:
-    """A line that is rewritten in place. Notebooks know the carriage return, but no other cursor control."""
+class _Terminal:
+    """A line of a terminal, rewritten in place."""
 
     def __init__(self, stream: TextIO) -> None:
         self.stream = stream
+        self.width = 0
+
+    def write(self, text: str) -> None:
+        text = text[: shutil.get_terminal_size().columns - 1]  # a line that wraps could not be overwritten
+        # The cursor waits at the left, so that a warning or the echo of Ctrl-C covers the line and does not extend it.
+        self.stream.write(f"\r{text.ljust(self.width)}\r")
+        self.stream.flush()
+        self.width = len(text)
+
+
+class _Notebook:
+    """An output of a cell, replaced in place. Blanks on standard error would stay, as an empty red box."""
+
+    def __init__(self) -> None:
+        self.output: Any = None
+
+    def write(self, text: str) -> None:
+        from IPython.display import display
+
+        if self.output is None:  # empty at first, for consoles that cannot replace an output
+            self.output = display({"text/plain": ""}, raw=True, display_id=True)
+        self.output.update({"text/plain": text} if text else {}, raw=True)
+
+
+class _Line:
+    """The latest report, and when the next one is due."""
+
+    def __init__(self, screen: _Terminal | _Notebook) -> None:
+        self.screen = screen
         self.process = os.getpid()
         self.began = monotonic()
         self.due = self.began + _DELAY
-        self.width = 0
+        self.visible = False
 
     def show(self, message: str, done: int | None, total: int | None) -> None:
         now = monotonic()
         self.due = now + _INTERVAL
-        if done is not None and total:
-            filled = max(0, min(_BAR, int(_BAR * done // total)))
+        if done and total:  # an empty bar would look stuck for as long as the first part takes
+            filled = max(1, min(_BAR, int(_BAR * done // total)))
             message = f"{message} [{'#' * filled:-<{_BAR}}] {done}/{total}"
-        elif done is not None:
+        elif done:
             message = f"{message} {done}"
-        # A line that wraps could not be overwritten.
-        text = f"{message} ({now - self.began:.0f} s)"[: shutil.get_terminal_size().columns - 1]
-        self._write("\r" + text.ljust(self.width))
-        self.width = max(self.width, len(text))
+        self.visible = True
+        self._write(f"{message} ({now - self.began:.0f} s)")
 
     def clear(self) -> None:
-        if self.width:
-            self._write("\r" + " " * self.width + "\r")
-            self.width = 0
+        if self.visible:
+            self._write("")
+            self.visible = False
 
     def _write(self, text: str) -> None:
         if os.getpid() == self.process:  # a forked worker must not scribble on its parent's line
             with suppress(OSError, ValueError):  # a closed terminal is no reason to lose the result
-                self.stream.write(text)
-                self.stream.flush()
+                self.screen.write(text)
 
 
 _current: ContextVar[_Line | None] = ContextVar("sage_dfasy_progress", default=None)
 
 
-def _is_watched(stream: TextIO) -> bool:
-    """Tell whether a person sees ``stream`` as it is written: a terminal or a notebook."""
+def _screen(stream: TextIO) -> _Terminal | _Notebook | None:
+    """Return where a person sees ``stream`` as it is written, if anywhere."""
     if type(stream).__module__.startswith("ipykernel"):
-        return True
+        return _Notebook()
     try:
-        return stream.isatty()
+        return _Terminal(stream) if stream.isatty() else None
     except (AttributeError, ValueError):  # no stream, or a closed one
-        return False
+        return None
 
 
 def report(message: str, done: int | None = None, total: int | None = None) -> None:
@@ -83,11 +109,12 @@ def clear() -> None:
 @contextmanager
 def showing() -> Iterator[None]:
     """Show the reports made in this block once it has lasted a while, and erase them at its end. Blocks may nest."""
-    if _current.get() is not None or not _is_watched(sys.stderr):
+    screen = _screen(sys.stderr) if _current.get() is None else None
+    if screen is None:
         with safely_interruptible():
             yield
         return
-    line = _Line(sys.stderr)
+    line = _Line(screen)
     token = _current.set(line)
     try:
         with safely_interruptible():

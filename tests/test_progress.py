@@ -12,10 +12,6 @@ class Terminal(io.StringIO):
         return True
 
 
-class Notebook(io.StringIO):
-    __module__ = "ipykernel.iostream"
-
-
 @pytest.fixture
 def clock(monkeypatch):
     now = [0.0]
@@ -24,9 +20,8 @@ def clock(monkeypatch):
     return now
 
 
-@pytest.mark.parametrize("kind", [Terminal, Notebook])
-def test_long_work_is_shown_and_then_erased(kind, clock, monkeypatch):
-    monkeypatch.setattr(sys, "stderr", stream := kind())
+def test_long_work_is_shown_and_then_erased(clock, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", stream := Terminal())
     line = "terms [#####---------------] 1/4 (2 s)"
     with progress.showing():
         progress.report("too early")
@@ -34,10 +29,22 @@ def test_long_work_is_shown_and_then_erased(kind, clock, monkeypatch):
         with progress.showing():  # keeps the outer block's clock
             progress.report("terms", 1, 4)
         progress.report("too soon after")
-        assert stream.getvalue() == "\r" + line
+        assert stream.getvalue() == f"\r{line}\r"
     clock[0] = 9
     progress.report("outside")
-    assert stream.getvalue() == f"\r{line}\r{' ' * len(line)}\r"
+    assert stream.getvalue() == f"\r{line}\r\r{' ' * len(line)}\r"
+
+
+@pytest.mark.parametrize(
+    "done, total, line",
+    [(0, 2, "terms (2 s)"), (1, 1000, "terms [#-------------------] 1/1000 (2 s)"), (7, None, "terms 7 (2 s)")],
+)
+def test_a_bar_is_never_empty(done, total, line, clock, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", stream := Terminal())
+    with progress.showing():
+        clock[0] = 2
+        progress.report("terms", done, total)
+        assert stream.getvalue().strip() == line
 
 
 def test_pipes_stay_silent(clock, monkeypatch):
@@ -54,7 +61,7 @@ def test_a_long_line_does_not_wrap_and_is_erased_on_ctrl_c(clock, monkeypatch):
         clock[0] = 2
         progress.report("x" * 200)
         raise KeyboardInterrupt
-    assert stream.getvalue() == f"\r{'x' * 59}\r{' ' * 59}\r"
+    assert stream.getvalue() == f"\r{'x' * 59}\r\r{' ' * 59}\r"
 
 
 def test_an_interruption_leaves_the_sequence_and_the_handler_as_they_were(monkeypatch):
