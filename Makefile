@@ -13,12 +13,24 @@ test: .venv/has-test
 	$(BIN)/python -m pytest
 	$(BIN)/python tests/doctester.py
 
-# The test tools go in a folder of their own, so that the Sage installation is left as it is.
-test-sage: export PYTHONPATH := $(CURDIR):$(CURDIR)/.venv-sage$(if $(PYTHONPATH),:$(PYTHONPATH))
+# Sage's Python is `sage -python` where that exists, as it also sets Sage's variables. Otherwise Sage names it.
+# The test tools go in a folder for each version of Python, so that the Sage installation is left as it is.
 test-sage:
-	test -d .venv-sage/hypothesis || $(SAGE) -pip install --quiet --target .venv-sage hypothesis lark pytest
-	$(SAGE) -python -m pytest
-	$(SAGE) -python tests/doctester.py
+	@$(SAGE) --version || { echo "Activate Sage's environment, or run: make test-sage SAGE=path/to/sage" >&2; exit 1; }
+	@set -e; \
+	if $(SAGE) -python -c pass >/dev/null 2>&1; then \
+		sage_python() { $(SAGE) -python "$$@"; }; \
+	else \
+		python=$$($(SAGE) -c 'import sys; print(sys.executable)' | tail -n 1); \
+		test -x "$$python" || { echo "$(SAGE) did not name its Python." >&2; exit 1; }; \
+		export PATH="$$(dirname "$$python"):$$PATH"; \
+		sage_python() { "$$python" "$$@"; }; \
+	fi; \
+	tools="$(CURDIR)/.venv-sage/$$(sage_python -c 'import sys; print(sys.implementation.cache_tag)')"; \
+	export PYTHONPATH="$(CURDIR):$$tools$${PYTHONPATH:+:$$PYTHONPATH}"; \
+	test -d "$$tools/hypothesis" || sage_python -m pip install --quiet --target "$$tools" hypothesis lark pytest; \
+	sage_python -m pytest; \
+	sage_python tests/doctester.py
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

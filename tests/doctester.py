@@ -46,7 +46,9 @@ def doctester_command():
     options = ["--long", "--force-lib", "--warn-long=60", "--random-seed=0", "--optional=" + ",".join(optional)]
     if find_spec("sage.all__sagemath_symbolics"):
         return [sys.executable, "-m", "sage.doctest", "--environment=sage.all__sagemath_symbolics", *options]
-    return ["sage", "-t", *options]
+    if find_spec("sage.doctest.__main__"):
+        return [sys.executable, "-m", "sage.doctest", *options]
+    return ["sage", "-t", *options]  # older Sages have only this, newer ones may lack it
 
 
 def run(paths, options=()):
