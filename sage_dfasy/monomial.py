@@ -2,34 +2,19 @@
 
 from __future__ import annotations
 
-import math
+from dataclasses import replace
 from typing import Any
 
-from .arithmetic.balls import Number, polynomials
-from .arithmetic.fields import Field
 from .errors import InputError
 from .expansion.result import Expansion
-from .operators.linear import Recurrence
-from .operators.terms import ExactSequence
+from .operators.monomials import MAX_ALPHA, MAX_LOG, monomial_sequence
 from .progress import showing
+from .provenance import Provenance
 from .reading import limits
 from .reading.numbers import common_field, read_integer, read_number
 
-_LOG = limits.Limit("k", 40)
-_ALPHA = limits.Limit("the size of alpha", 500)
-
-
-def _coefficients(alpha: Number, log: int, field: Field) -> ExactSequence:
-    """Return the sequence, which the power ``log + 1`` of ``(1 - z)*D - alpha`` annihilates."""
-    ring = polynomials(field.ring, "n")
-    n, rows = ring.gen(), [ring.one()]
-    for _ in range(log + 1):
-        rows = [(n + 1) * lower(n + 1) - (n + alpha) * same for lower, same in zip([0 * n, *rows], [*rows, 0 * n])]
-    jet, terms = ring.one(), []  # the coefficient for the exponent alpha + n, as a polynomial in n
-    for index in range(log + 1):
-        terms.append(jet[log] * math.factorial(log))
-        jet *= (n + alpha + index) * ~field.ring(index + 1)
-    return ExactSequence(Recurrence(rows, field), 0, terms)
+_LOG = limits.Limit("k", MAX_LOG)
+_ALPHA = limits.Limit("the size of alpha", MAX_ALPHA)
 
 
 def monomial_expansion(
@@ -78,5 +63,7 @@ def monomial_expansion(
         sharpen=sharpen,
     )
     with showing():
-        analysis = Analysis(_coefficients(exponent, log, field))
-        return analysis.expand_by(iter([MonomialMethod(field.algebraic(exponent), log)]), request)
+        analysis = Analysis(monomial_sequence(exponent, log, field))
+        expansion = analysis.expand_by(iter([MonomialMethod(field.algebraic(exponent), log)]), request)
+    options = {"order": request.order, "n0": request.n0, "sharpen": sharpen, "method": "monomial"}
+    return replace(expansion, _provenance=Provenance(analysis.sequence, options=options))

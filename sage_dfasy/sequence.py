@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from .arithmetic.algebraic import Algebraic
 from .arithmetic.balls import Number, Polynomial
+from .assumptions import analytic_at
 from .errors import InputError
 from .operators.linear import LinearOperator
 from .operators.terms import ExactSequence
 from .progress import showing
+from .provenance import Provenance
 from .reading import limits, ore, sources
 from .reading.limits import brief
 from .reading.numbers import export, polynomial_from, read_integer, read_list, read_number
@@ -165,6 +168,11 @@ class PRecursiveSequence:
         from .analysis import Analysis
 
         return Analysis(self._exact, self._assumptions, self._equation)
+
+    def _provenance(self, others: Any = None) -> Provenance:
+        names, others = self._names(others)
+        further = {name: replace(other._provenance(), names=("a",)) for name, other in others.items()}
+        return Provenance(self._exact, self._assumptions, self._equation, names=names, others=further)
 
     @property
     def offset(self) -> int:
@@ -325,7 +333,11 @@ class PRecursiveSequence:
         _check_choice("method", method, ("auto", "singularity", "recurrence"))
         _check_choice("engine", engine, ("builtin", "ore_algebra"))
         with showing():
-            return self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
+            expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
+        points = tuple(point for point in analytic if not point.is_zero())
+        options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
+        provenance = replace(self._provenance(), analytic=points, names=("a",), options=options)
+        return replace(expansion, _provenance=provenance)
 
     def prove(
         self,
@@ -368,15 +380,7 @@ class PRecursiveSequence:
         from .proofs.driver import prove
         from .reading.claims import read_claim
 
-        others = {} if others is None else others
-        if not isinstance(others, Mapping) or not all(
-            isinstance(name, str) and name.isalnum() and name[0].isalpha() and isinstance(other, PRecursiveSequence)
-            for name, other in others.items()
-        ):
-            raise InputError("others must be a dict from names to sequences, such as {'b': g}")
-        own = [name for name in dict.fromkeys([self._reading.name, "a"]) if name not in others]
-        if not own:
-            raise InputError("the name 'a' stands for this sequence; give the other one another name")
+        own, others = self._names(others)
         sequences: dict[str, PRecursiveSequence] = {**dict.fromkeys(own, self), **others}
         start = None if start is None else read_integer(start, "start", limit=limits.INDEX)
         limit = None if limit is None else read_integer(limit, "limit", 0, limits.CHECKED)
@@ -386,9 +390,28 @@ class PRecursiveSequence:
         elif understood.start not in (None, start):
             raise InputError(f"the claim says n >= {brief(understood.start)}, but start is {start}")
         analyses = {name: sequences[name]._analysis for name in understood.names}
-        analytic = dict.fromkeys(own, _read_points(known_analytic))
+        points = _read_points(known_analytic)
         with showing():
-            return prove(understood, analyses, start, limit, analytic)
+            proof = prove(understood, analyses, start, limit, dict.fromkeys(own, points))
+        provenance = replace(
+            self._provenance({name: other for name, other in others.items() if name in analyses}),
+            analytic=tuple(z for z in points if any(line.endswith(analytic_at(z)) for line in proof.assumptions)),
+            options={} if limit is None else {"limit": limit},
+        )
+        return replace(proof, _provenance=provenance)
+
+    def _names(self, others: Any) -> tuple[tuple[str, ...], Mapping[str, PRecursiveSequence]]:
+        """Return the names that a claim may give this sequence, and the other sequences."""
+        others = {} if others is None else others
+        if not isinstance(others, Mapping) or not all(
+            isinstance(name, str) and name.isalnum() and name[0].isalpha() and isinstance(other, PRecursiveSequence)
+            for name, other in others.items()
+        ):
+            raise InputError("others must be a dict from names to sequences, such as {'b': g}")
+        own = tuple(name for name in dict.fromkeys([self._reading.name, "a"]) if name not in others)
+        if not own:
+            raise InputError("the name 'a' stands for this sequence; give the other one another name")
+        return own, others
 
     def plot_singularities(self) -> Any:
         r"""

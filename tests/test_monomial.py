@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 from truths import BALLS, GAUSSIAN, expansion_shares, share
 
 from sage_dfasy import DFAsyError, monomial_expansion
-from sage_dfasy.monomial import _coefficients
+from sage_dfasy.operators.monomials import monomial_sequence
 from sage_dfasy.singularity import transfer
 from sage_dfasy.singularity.monomial import MonomialMethod
 
@@ -19,7 +19,7 @@ logs = st.integers(0, 3)
 
 
 def sequence_of(alpha, log):
-    return _coefficients(number(*alpha), log, GAUSSIAN)
+    return monomial_sequence(number(*alpha), log, GAUSSIAN)
 
 
 def short_estimate(alpha, log, length, prec=53):

@@ -12,6 +12,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
+from ..assumptions import analytic_at
 from ..errors import PrecisionError, UnsupportedError
 from ..expansion.growth import Growth
 from ..operators.terms import ExactSequence
@@ -57,6 +58,10 @@ class ComputedOrigin:
     growth: Growth
     request: Request
     coefficient: Ball
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return (*self.analysis.assumptions, *(analytic_at(z) for z in self.request.analytic if not z.is_zero()))
 
     def closed_form(self) -> ClosedForm:
         from ..constants import ClosedForm, search

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, complex_balls
+from ..assumptions import clause, warn_if_conditional
+from ..output.formulas import plain_latex, printable
 from .products import Product
 from .radicals import by_radicals
 
@@ -18,6 +21,7 @@ class ClosedForm:
       or ``"not found"``
     - ``value`` -- a symbolic expression, or ``None`` if none was found
     - ``ball`` -- a ball that contains the coefficient, whatever the status
+    - ``assumptions`` -- those of the expansion; all of the above rests on them, and ``value`` warns of them
 
     EXAMPLES::
 
@@ -29,6 +33,8 @@ class ClosedForm:
         sage: search_ball(4/RealBallField(200).pi(), [])
         4/pi (conjectured: agrees to 59 digits)
     """
+
+    _assumptions: tuple[str, ...] = ()
 
     def __init__(self, status: str, product: Product | None, ball: Ball) -> None:
         self._status, self._product, self._ball = status, product, ball
@@ -56,9 +62,22 @@ class ClosedForm:
         return self._status
 
     @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Sentences that the closed form rests on, and that were not proved."""
+        return self._assumptions
+
+    def _assuming(self, assumptions: tuple[str, ...]) -> ClosedForm:
+        result = copy(self)
+        result._assumptions = assumptions
+        return result
+
+    @property
     def value(self) -> Any:
         """The closed form as a symbolic expression, or ``None``."""
-        return None if self._product is None else self._product.symbolic()
+        if self._product is None:
+            return None
+        warn_if_conditional("the symbolic expression", self._assumptions)
+        return self._product.symbolic()
 
     @property
     def ball(self) -> Ball:
@@ -75,24 +94,27 @@ class ClosedForm:
         return str(complex_balls(53)(self._ball))
 
     def __repr__(self) -> str:
+        condition = printable(clause(self._assumptions))
         if self._product is None:
-            return f"no closed form found for {self._short_ball()}"
-        return f"{self._product.text()} ({self._label()})"
+            return f"no closed form found for {self._short_ball()}{condition}"
+        return f"{self._product.text()} ({self._label()}{condition})"
 
     def _latex_(self) -> str:
+        condition = clause(self._assumptions)
         if self._product is None:
-            return rf"\text{{no closed form found for {self._short_ball()}}}"
-        return rf"{self._product.text(latex=True)} \quad \text{{({self._label()})}}"
+            return rf"\text{{no closed form found for {self._short_ball()}}}{plain_latex(condition)}"
+        return rf"{self._product.text(latex=True)} \quad {plain_latex(f'({self._label()}{condition})')}"
 
     def _repr_latex_(self) -> str:
         return f"${self._latex_()}$"
 
+    def _key(self) -> tuple[Any, ...]:
+        return self._status, self._product, self._assumptions
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ClosedForm):
             return NotImplemented
-        return (self._status, self._product) == (other._status, other._product) and (
-            self._product is not None or bool(self._ball.identical(other._ball))
-        )
+        return self._key() == other._key() and (self._product is not None or bool(self._ball.identical(other._ball)))
 
     def __hash__(self) -> int:
-        return hash((self._status, self._product))
+        return hash(self._key())

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.balls import Ball, complex_balls, magnitude
+from ..assumptions import warn_if_conditional
 from ..errors import InputError
 from ..output import records, theorem
+from ..progress import showing
+from ..provenance import Provenance, missing_sequence, provenance_of
 from .growth import Growth, by_size
 from .terms import ErrorTerm, ExactOrigin, Term, index, whole_number
 
@@ -32,7 +35,7 @@ class Expansion:
     ATTRIBUTES:
 
     - ``terms`` -- a tuple, largest first; each term has ``coefficient``, ``base``, ``power``, ``log``,
-      ``factorial``, ``stretch``, ``stirling``, ``growth(n)`` and ``closed_form()``
+      ``factorial``, ``stretch``, ``stirling``, ``assumptions``, ``growth(n)`` and ``closed_form()``
     - ``error`` -- like a term, with ``constant`` in place of ``coefficient``; ``None`` if the sum is exact
     - ``valid_from`` -- an integer
     - ``assumptions`` -- a tuple of sentences that the statement rests on, and that were not proved
@@ -55,10 +58,19 @@ class Expansion:
     _prec: int = 53  # bits asked for in the coefficients
     _real: bool = False  # the sequence is real, and conjugate growths carry conjugate coefficients
     _source: Any = None  # picklable; its balls(start, stop, prec) are the true terms
+    _provenance: Provenance | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "terms", tuple(self.terms))
-        object.__setattr__(self, "assumptions", tuple(self.assumptions))
+        assumptions = tuple(self.assumptions)
+        vars(self).update(
+            assumptions=assumptions,
+            terms=tuple(term._assuming(assumptions) for term in self.terms),
+            error=self.error and self.error._assuming(assumptions),
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()  # the terms of an older pickle lack the assumptions
 
     def __call__(self, n: Any) -> Ball:
         r"""
@@ -118,14 +130,16 @@ class Expansion:
             sage: catalan.asymptotics().to_dict()["terms"][0]["power"]["re"]
             '-1.5'
         """
-        return records.write(self)
+        from ..output import sequences
+
+        return records.write(self) | sequences.write(self._provenance)
 
     @classmethod
     def from_dict(cls, record: Any) -> Expansion:
         r"""
         Return the expansion that :meth:`to_dict` stored, in this release or an earlier one.
 
-        The form of the record is checked. Its truth cannot be: it does not hold the sequence.
+        The form of the record is checked. To check its truth, call :meth:`verify`.
 
         EXAMPLES::
 
@@ -135,6 +149,7 @@ class Expansion:
             sage: Expansion.from_dict(json.loads(json.dumps(E.to_dict()))) == E
             True
         """
+        from ..output import sequences
         from ..output.loading import read
 
         stored, terms, error = read(record), [], None
@@ -147,7 +162,43 @@ class Expansion:
             vars(error)["_decimal"] = stored.error.decimal
         if all(number.minpoly.degree() <= _SORT_DEGREE for term in stored.terms for number in term.growth.numbers()):
             terms.sort(key=lambda term: by_size(term._growth), reverse=True)
-        return cls(tuple(terms), error, stored.valid_from, stored.assumptions, stored.prec, stored.real)
+        statement = tuple(terms), error, stored.valid_from, stored.assumptions, stored.prec, stored.real
+        return cls(*statement, _provenance=sequences.read(record))
+
+    def verify(self, sequence: Any = None) -> bool:
+        r"""
+        Return whether the statement, under its assumptions, is confirmed by computing anew from the sequence.
+
+        INPUT:
+
+        - ``sequence`` -- (optional) the ``PRecursiveSequence`` that the statement is to be about. The default is the
+          one that the expansion holds; an older record holds none
+
+        ``True`` is a proof. ``False`` means that the statement is false, omits an assumption, or could not be derived.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import Expansion, PRecursiveSequence
+            sage: record = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1]).asymptotics().to_dict()
+            sage: Expansion.from_dict(record).verify()
+            True
+            sage: record["error"]["constant"] = "0.001"
+            sage: Expansion.from_dict(record).verify()
+            False
+        """
+        from ..verifying.expansions import is_confirmed
+
+        own = self._provenance
+        if sequence is not None:
+            given = provenance_of(sequence)
+            own = given if own is None else replace(given, analytic=own.analytic, options=own.options)
+        elif own is None and self._source is not None:  # an older pickle
+            analysis = getattr(self.terms[0]._origin, "analysis", None) if self.terms else None
+            own = Provenance(self._source, equation=analysis and analysis.model.given_equation)
+        if own is None:
+            raise missing_sequence()
+        with showing():
+            return is_confirmed(self, own)
 
     def stirling(self, order: Any = None) -> Expansion:
         r"""
@@ -195,7 +246,7 @@ class Expansion:
         - ``name`` -- (default: ``"n"``) the name of the variable
 
         Sage has no growth ``n!``, so factorials appear in the form of :meth:`stirling`. An exact sum has no B-term.
-        The element does not carry ``assumptions``.
+        The element cannot carry ``assumptions``, so a warning states them.
 
         EXAMPLES::
 
@@ -207,7 +258,9 @@ class Expansion:
         from ..output.rings import Translation
         from .stirling import without_factorials
 
-        return Translation(without_factorials(self), name).element()
+        element = Translation(without_factorials(self), name).element()
+        warn_if_conditional("the element of the ring", self.assumptions)
+        return element
 
     def plot(self, stop: Any = None) -> Picture:
         r"""

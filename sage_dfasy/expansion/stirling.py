@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -18,7 +18,6 @@ from ..arithmetic.balls import (
     Polynomial,
     Rational,
     RealBall,
-    ball_polynomials,
     complex_balls,
     is_finite,
     largest,
@@ -27,7 +26,8 @@ from ..arithmetic.balls import (
     real_balls,
 )
 from ..errors import DFAsyError, InputError, PrecisionError, UnsupportedError
-from ..output.exact import guess_rational, rational_difference
+from ..output.exact import guess_rational
+from .families import Family, family_of
 from .folding import Folder
 from .growth import Growth, by_size
 from .series import Remainder, Series
@@ -94,64 +94,40 @@ def _gap(growth: Growth, reference: Growth) -> int:
     return int((gap.upper() if guess is None else guess).ceil())
 
 
-@dataclass
-class _Family:
-    """The sum of ``members[power, log] * growth(n) * n^power * log(n)^log``, with rational powers."""
-
-    growth: Growth
-    members: dict[tuple[Rational, int], Ball]
-
-    def series(self) -> Series:
-        top = max(power for power, _ in self.members)
-        ramification = ZZ(1)
-        for power, _ in self.members:
-            ramification = ramification.lcm((top - power).denominator())
-        rows: list[dict[int, Ball]] = [{} for _ in range(1 + max(log for _, log in self.members))]
-        for (power, log), coefficient in self.members.items():
-            rows[log][int((top - power) * ramification)] = coefficient
-        ring = ball_polynomials(max(c.parent().precision() for c in self.members.values()))
-        dense = tuple(ring([row.get(k, 0) for k in range(1 + max(row, default=0))]) for row in rows)
-        return Series(self.growth.times(top), int(ramification), dense)
-
-
-def _family(families: list[_Family], growth: Growth) -> tuple[_Family, Rational]:
-    """Return the family of a growth, founding it if need be, and the power of ``n`` that the growth has in it."""
-    for family in families:
-        if replace(family.growth, power=growth.power, log=growth.log) == growth:
-            gap = rational_difference(growth.power, family.growth.power)
-            if gap is not None:
-                return family, gap
-    families.append(_Family(replace(growth, log=0), {}))
-    return families[-1], QQ(0)
-
-
 class _Substitution(NamedTuple):
-    families: list[_Family]
+    families: list[Family]
     remainders: list[Remainder]
 
 
 def _substitute(expansion: Expansion, reference: Growth, surplus: int, start: int) -> _Substitution:
-    """Put Stirling's series in every term, up to ``surplus`` orders past the reference."""
+    errors = [] if expansion.error is None else [Remainder(expansion.error.constant, expansion.error._growth)]
+    return substitute(expansion.terms, errors, reference, surplus, start, expansion._prec + 16)
+
+
+def substitute(
+    terms: Sequence[Term], errors: Sequence[Remainder], reference: Growth, surplus: int, start: int, least_prec: int
+) -> _Substitution:
+    """Put Stirling's series in every term, up to ``surplus`` orders past the reference, for ``n >= start``."""
     result = _Substitution([], [])
     series = cache(stirling_series)
-    for term in expansion.terms:
+    for term in terms:
         growth, coefficient, factors = _converted(term._growth), term.coefficient, [QQ(1)]
         if _needs_conversion(term._growth):
-            prec = max(coefficient.parent().precision(), expansion._prec + 16)
+            prec = max(coefficient.parent().precision(), least_prec)
             field = real_balls if coefficient.parent() is coefficient.real().parent() else complex_balls
             coefficient = field(prec)(coefficient) * _normalisation(growth.factorial, prec)
             length = 1 if growth.compare_scale(reference) else max(_gap(growth, reference) + surplus, 1)
-            if length > MAX_ORDER + _SURPLUS + 1:
+            if length > MAX_ORDER + max(surplus, _SURPLUS + 1):
                 raise UnsupportedError(f"Stirling's form is limited to order {MAX_ORDER}")
             factors, rest = series(growth.factorial, length, start)
             result.remainders.append(Remainder(magnitude(coefficient) * rest, growth.times(-length)))
-        family, power = _family(result.families, growth)
+        family, power = family_of(result.families, growth)
         for k, factor in enumerate(factors):
             if factor:
                 key = (power - k, growth.log)
                 family.members[key] = coefficient * factor + family.members.get(key, 0)
-    if expansion.error is not None:
-        constant, growth = expansion.error.constant, expansion.error._growth
+    for error in errors:
+        constant, growth = error.constant, error.growth
         if _needs_conversion(growth):
             constant *= _normalisation(growth.factorial, 53)
             constant *= (Bounds(max(growth.factorial, 0)) / (12 * start)).exp()
@@ -159,11 +135,11 @@ def _substitute(expansion: Expansion, reference: Growth, surplus: int, start: in
     return result
 
 
-def _split(families: list[_Family], is_kept: Callable[[Growth], bool]) -> tuple[list[Term], list[Series]]:
+def _split(families: list[Family], is_kept: Callable[[Growth], bool]) -> tuple[list[Term], list[Series]]:
     """Return the terms that are kept, largest first, and the others as series."""
     terms, dropped = [], []
     for family in families:
-        rest = _Family(family.growth, {})
+        rest = Family(family.growth, {})
         for (power, log), coefficient in family.members.items():
             growth = family.growth.times(power, log)
             if is_kept(growth):

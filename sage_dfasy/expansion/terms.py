@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, RealBall, is_finite
+from ..assumptions import clause
 from ..errors import InputError
 from ..output import decimals, theorem
 from ..output.exact import isolating_disk
-from ..output.formulas import Formula
+from ..output.formulas import Formula, words
 from .growth import Growth
 
 _INDEX_DIGITS = 2000
+
+Summand = TypeVar("Summand", bound="_Summand")
 
 
 def whole_number(value: Any, name: str) -> Any:
@@ -62,6 +66,19 @@ class _Summand:
     _growth: Growth
 
     @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Those of the expansion that the term is from."""
+        inherited = getattr(getattr(self, "_origin", None), "assumptions", ())  # all that an older pickle has
+        return tuple(vars(self).get("_assumptions", inherited))
+
+    def _assuming(self: Summand, assumptions: tuple[str, ...]) -> Summand:
+        if assumptions == self.assumptions:
+            return self
+        result = copy(self)
+        vars(result)["_assumptions"] = assumptions
+        return result
+
+    @property
     def base(self) -> Any:
         """The exact number that is raised to the power ``n``."""
         return self._growth.base.to_sage()
@@ -104,11 +121,14 @@ class _Summand:
     def _formula(self) -> Formula:
         raise NotImplementedError
 
+    def _statement(self) -> Formula:
+        return words(self._formula(), clause(self.assumptions)) if self.assumptions else self._formula()
+
     def __repr__(self) -> str:
-        return self._formula().text
+        return self._statement().text
 
     def _latex_(self) -> str:
-        return self._formula().latex
+        return self._statement().latex
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex_()}$"
@@ -125,7 +145,7 @@ class Term(_Summand):
         r"""
         Return the coefficient in closed form: proved, conjectured, or with the word that none was found.
 
-        The closed form never enters a bound.
+        It rests on the assumptions of the expansion, and never enters a bound.
 
         EXAMPLES::
 
@@ -135,12 +155,12 @@ class Term(_Summand):
             True
         """
         if self._origin is not None:
-            return self._origin.closed_form()
+            return self._origin.closed_form()._assuming(self.assumptions)
         from ..constants import search_ball
 
         growth = self._growth
         hints = [growth.base, growth.power, *(c for c, _ in growth.stretch)]
-        return search_ball(self.coefficient, hints)
+        return search_ball(self.coefficient, hints)._assuming(self.assumptions)
 
     @cached_property
     def _disk(self) -> decimals.Disk:

@@ -85,23 +85,23 @@ class Stored(NamedTuple):
     real: bool
 
 
-def _wrong(place: str, expected: str, value: Any) -> InputError:
+def wrong(place: str, expected: str, value: Any) -> InputError:
     shown = repr(value[:40]) if isinstance(value, str) else f"a value of type {type(value).__name__}"
     return InputError(f"{place} must be {expected}, not {shown}")
 
 
-def _fields(record: Any, place: str, *keys: str) -> list[Any]:
+def fields(record: Any, place: str, *keys: str) -> list[Any]:
     if not isinstance(record, Mapping):
-        raise _wrong(place, "a dict (use json.loads on JSON text)" if isinstance(record, str) else "a dict", record)
+        raise wrong(place, "a dict (use json.loads on JSON text)" if isinstance(record, str) else "a dict", record)
     for key in keys:
         if key not in record:
             raise InputError(f'{place} lacks the key "{key}"')
     return [record[key] for key in keys]
 
 
-def _list(value: Any, place: str, limit: int) -> Sequence[Any]:
+def entries(value: Any, place: str, limit: int) -> Sequence[Any]:
     if not isinstance(value, (list, tuple)):
-        raise _wrong(place, "a list", value)
+        raise wrong(place, "a list", value)
     if len(value) > limit:
         raise InputError(f"{place} is past the limit of {limit} entries")
     return value
@@ -109,11 +109,11 @@ def _list(value: Any, place: str, limit: int) -> Sequence[Any]:
 
 def _integer(value: Any, place: str) -> int:
     if isinstance(value, bool) or not isinstance(value, (int, Integer)):
-        raise _wrong(place, "an integer", value)
+        raise wrong(place, "an integer", value)
     return int(value)
 
 
-def _bounded(value: Any, place: str, least: int, most: int) -> int:
+def bounded(value: Any, place: str, least: int, most: int) -> int:
     if not least <= _integer(value, place) <= most:
         raise InputError(f"{place} is outside the limits {least} to {most}")
     return int(value)
@@ -122,7 +122,7 @@ def _bounded(value: Any, place: str, least: int, most: int) -> int:
 def _fraction(value: Any, place: str) -> Rational:
     match = _FRACTION.fullmatch(value) if isinstance(value, str) else None
     if match is None:
-        raise _wrong(place, 'a string such as "0" or "1/2", with at most 9 digits on each side', value)
+        raise wrong(place, 'a string such as "0" or "1/2", with at most 9 digits on each side', value)
     return QQ(int(match[1])) / int(match[2] or 1)
 
 
@@ -177,7 +177,7 @@ def _is_irreducible(polynomial: Polynomial) -> bool:
     return resultants.irreducible_factors(polynomial)[0].degree() == polynomial.degree()
 
 
-class _Reader:
+class Reader:
     """Reads the parts of one record, and counts their size."""
 
     def __init__(self) -> None:
@@ -188,7 +188,7 @@ class _Reader:
 
     def text(self, value: Any, place: str) -> str:
         if not isinstance(value, str):
-            raise _wrong(place, "a string", value)
+            raise wrong(place, "a string", value)
         self._characters += len(value)
         if len(value) > MAX_STRING or self._characters > MAX_TEXT:
             raise InputError(f"{place} is past the limit of {MAX_STRING} characters in a string, {MAX_TEXT} in all")
@@ -196,13 +196,13 @@ class _Reader:
 
     def decimal(self, value: Any, place: str, signed: bool = True) -> str:
         if not decimals.is_decimal(self.text(value, place)):
-            raise _wrong(place, "a decimal, with at most 12 digits in its exponent", value)
+            raise wrong(place, "a decimal, with at most 12 digits in its exponent", value)
         if not signed and value.startswith("-"):
             raise InputError(f"{place} must not be negative")
         return str(value)
 
     def disk(self, record: Any, place: str) -> Disk:
-        real, imaginary, radius = _fields(record, place, "re", "im", "rad")
+        real, imaginary, radius = fields(record, place, "re", "im", "rad")
         return Disk(
             self.decimal(real, f"{place}.re"),
             self.decimal(imaginary, f"{place}.im"),
@@ -222,9 +222,9 @@ class _Reader:
         return self._polynomials[coefficients]
 
     def algebraic(self, record: Any, place: str) -> Algebraic:
-        disk, (given,) = self.disk(record, place), _fields(record, place, "minpoly")
+        disk, (given,) = self.disk(record, place), fields(record, place, "minpoly")
         inner = f"{place}.minpoly"
-        coefficients = tuple(_integer(c, f"each entry of {inner}") for c in _list(given, inner, MAX_DEGREE + 1))
+        coefficients = tuple(_integer(c, f"each entry of {inner}") for c in entries(given, inner, MAX_DEGREE + 1))
         if (disk, coefficients) not in self._numbers:
             minpoly = self.polynomial(coefficients, inner)
             if minpoly.degree() < 1:
@@ -233,11 +233,11 @@ class _Reader:
         return self._numbers[disk, coefficients]
 
     def growth(self, record: Any, place: str, valid_from: int) -> StoredGrowth:
-        base, power, log, factorial, stretch = _fields(record, place, "base", "power", "log", "factorial", "stretch")
+        base, power, log, factorial, stretch = fields(record, place, "base", "power", "log", "factorial", "stretch")
         growth = StoredGrowth(
             self.algebraic(base, f"{place}.base"),
             self.algebraic(power, f"{place}.power"),
-            _bounded(log, f"{place}.log", 0, MAX_LOG),
+            bounded(log, f"{place}.log", 0, MAX_LOG),
             _fraction(factorial, f"{place}.factorial"),
             self.stretch(stretch, f"{place}.stretch"),
         )
@@ -249,8 +249,8 @@ class _Reader:
 
     def stretch(self, records: Any, place: str) -> tuple[tuple[Algebraic, Rational], ...]:
         pairs: list[tuple[Algebraic, Rational]] = []
-        for k, record in enumerate(_list(records, place, MAX_STRETCH)):
-            coefficient, exponent = _fields(record, f"{place}[{k}]", "coefficient", "exponent")
+        for k, record in enumerate(entries(records, place, MAX_STRETCH)):
+            coefficient, exponent = fields(record, f"{place}[{k}]", "coefficient", "exponent")
             exponent = _fraction(exponent, f"{place}[{k}].exponent")
             if not 0 < exponent < 1 or any(exponent == known for _, known in pairs):
                 raise InputError(f"the exponents in {place} must be distinct, and strictly between 0 and 1")
@@ -258,13 +258,13 @@ class _Reader:
         return tuple(sorted((pair for pair in pairs if not pair[0].is_zero()), key=lambda pair: -pair[1]))
 
     def term(self, record: Any, place: str, valid_from: int, real: bool) -> StoredTerm:
-        growth, (coefficient,) = self.growth(record, place, valid_from), _fields(record, place, "coefficient")
+        growth, (coefficient,) = self.growth(record, place, valid_from), fields(record, place, "coefficient")
         place += ".coefficient"
         disk = self.disk(coefficient, place)
         exact = self.algebraic(coefficient, place) if "minpoly" in coefficient else None
         axis = "real" if real and all(number.is_real() for number in growth.numbers()) else coefficient.get("axis")
         if axis is not None and (not isinstance(axis, str) or axis not in ("real", "imaginary")):
-            raise _wrong(f"{place}.axis", '"real" or "imaginary"', axis)
+            raise wrong(f"{place}.axis", '"real" or "imaginary"', axis)
         real_part, imaginary_part, radius = _parts(disk)
         if axis is not None and abs(imaginary_part if axis == "real" else real_part) > radius:
             raise InputError(f"{place} is said to be {axis}, but its disk holds no {axis} number")
@@ -275,7 +275,7 @@ class _Reader:
         return StoredTerm(growth, ball, disk, exact)
 
     def error(self, record: Any, valid_from: int) -> StoredError:
-        growth, (constant,) = self.growth(record, "error", valid_from), _fields(record, "error", "constant")
+        growth, (constant,) = self.growth(record, "error", valid_from), fields(record, "error", "constant")
         if not all(number.is_real() for number in growth.numbers()) or growth.base.ball(64).real() < 0:
             raise InputError("the growth of the error must be real and positive")
         constant = self.decimal(constant, "error.constant", signed=False)
@@ -294,24 +294,24 @@ def _is_defined(growth: StoredGrowth, start: int) -> bool:
 
 def read(record: Any) -> Stored:
     """Check a record, and return its content as balls and algebraic numbers."""
-    version = _integer(_fields(record, "the record", "format")[0], "format")
+    version = _integer(fields(record, "the record", "format")[0], "format")
     if version > FORMAT:
         name = version if version < 10**9 else "number"
         raise UnsupportedError(
             f"the record has the newer format {name}, and this release reads formats up to {FORMAT}: upgrade sage-dfasy"
         )
-    _bounded(version, "format", 1, FORMAT)
-    start, terms, error, assumptions = _fields(record, "the record", "valid_from", "terms", "error", "assumptions")
-    start = _bounded(start, "valid_from", -MAX_INDEX, MAX_INDEX)
-    prec, real = _bounded(record.get("prec", 53), "prec", 1, MAX_PREC), record.get("real", False)
+    bounded(version, "format", 1, FORMAT)
+    start, terms, error, assumptions = fields(record, "the record", "valid_from", "terms", "error", "assumptions")
+    start = bounded(start, "valid_from", -MAX_INDEX, MAX_INDEX)
+    prec, real = bounded(record.get("prec", 53), "prec", 1, MAX_PREC), record.get("real", False)
     if not isinstance(real, bool):
-        raise _wrong("real", "true or false", real)
-    reader = _Reader()
+        raise wrong("real", "true or false", real)
+    reader = Reader()
     return Stored(
-        [reader.term(term, f"terms[{k}]", start, real) for k, term in enumerate(_list(terms, "terms", MAX_TERMS))],
+        [reader.term(term, f"terms[{k}]", start, real) for k, term in enumerate(entries(terms, "terms", MAX_TERMS))],
         None if error is None else reader.error(error, start),
         start,
-        tuple(reader.text(text, "an assumption") for text in _list(assumptions, "assumptions", MAX_ASSUMPTIONS)),
+        tuple(reader.text(text, "an assumption") for text in entries(assumptions, "assumptions", MAX_ASSUMPTIONS)),
         prec,
         real,
     )

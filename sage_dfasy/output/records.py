@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.algebraic import Algebraic
@@ -24,6 +25,10 @@ def _digits(prec: int) -> int:
     return decimals.digits_for(prec + _SPARE_BITS) + 1
 
 
+def algebraic_record(value: Algebraic, digits: int) -> Record:
+    return {**isolating_disk(value, digits)._asdict(), "minpoly": [int(c) for c in value.minpoly.list()]}
+
+
 def _coefficient(term: Term, real: bool) -> Record:
     record: Record = term._disk._asdict()
     if term._exact is not None:
@@ -40,12 +45,12 @@ def _coefficient(term: Term, real: bool) -> Record:
 
 def write(expansion: Expansion) -> Record:
     """Return the record of an expansion, made of plain Python types."""
-    disks: dict[int, decimals.Disk] = {}  # terms share their bases
+    known: dict[int, Record] = {}  # terms share their bases
 
     def number(value: Algebraic) -> Record:
-        if id(value) not in disks:
-            disks[id(value)] = isolating_disk(value, _digits(expansion._prec))
-        return {**disks[id(value)]._asdict(), "minpoly": [int(c) for c in value.minpoly.list()]}
+        if id(value) not in known:
+            known[id(value)] = algebraic_record(value, _digits(expansion._prec))
+        return deepcopy(known[id(value)])
 
     def growth(given: Growth) -> Record:
         if given.stirling and given.factorial:

@@ -10,6 +10,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Number, Polynomial
+from ..assumptions import analytic_at
 from ..output import decimals, theorem
 from ..output.exact import Glossary, enclosure
 from ..output.formulas import (
@@ -33,6 +34,8 @@ from .sources import Source
 from .summaries import summarise
 
 Ranges = Sequence[tuple[int, int]]
+
+INFINITELY_OFTEN = "for infinitely many n, but the first of them was not found"
 
 _N = symbol("n")
 _INDENT = symbol("    ", r"\qquad ")
@@ -66,6 +69,23 @@ def _unused(letters: str, text: str) -> str:
     """Return a name that does not occur in the text, even with a number after it."""
     taken = set(re.findall("[A-Za-z]+", text))
     return next(letter * size for size in count(1) for letter in letters if letter * size not in taken)
+
+
+def headline(status: str, claim: Claim, start: int, label: str | None, is_conditional: bool) -> Formula:
+    opening = status.capitalize() + (", conditionally: " if is_conditional and status != "undecided" else ": ")
+    return words(opening, symbol(claim.text, claim.latex), " for all ", _from(start), f" ({label})." if label else ".")
+
+
+def least_counterexample(index: int) -> Formula:
+    return words("The least counterexample is ", _at(index), ".")
+
+
+def reason_lines(reason: str) -> list[Formula]:
+    return [words(part[:1].upper() + part[1:] + ".") for part in reason.split("; ")]
+
+
+def assumption_lines(assumptions: Sequence[str]) -> list[Formula]:
+    return [words("Assuming, without proof: ", assumption) for assumption in assumptions]
 
 
 class Writer:
@@ -210,7 +230,7 @@ class Writer:
         found = []
         for name, source in self.sources.items():
             points = [point for point in source.assumed if expansions and not point.is_zero()]
-            own = [*source.analysis.assumptions, *map(_analytic_at, points)]
+            own = [*source.analysis.assumptions, *map(analytic_at, points)]
             found += [printable(f"for {name}, {sentence}" if several else sentence) for sentence in own]
         return tuple(dict.fromkeys(found))
 
@@ -224,10 +244,8 @@ class Writer:
         reason: str | None = None,
     ) -> Proof:
         claim, assumptions = self.claim, self._assumptions(expansions)
-        opening = status.capitalize() + (", conditionally: " if assumptions and status != "undecided" else ": ")
-        label = f" ({claim.label})." if claim.label else "."
-        lines = [words(opening, symbol(claim.text, claim.latex), " for all ", _from(self.start), label), *lines]
-        lines += [words("Assuming, without proof: ", assumption) for assumption in assumptions]
+        opening = headline(status, claim, self.start, claim.label, bool(assumptions))
+        lines = [opening, *lines, *assumption_lines(assumptions)]
         pairs = tuple((line.text, line.latex) for line in lines)
         return Proof(status, claim.text, self.start, counterexample, threshold, reason, assumptions, pairs)
 
@@ -256,7 +274,7 @@ class Writer:
         self, index: int, checker: Checker | None, skipped: Ranges, branches: Sequence[Sequence[Branch]]
     ) -> Proof:
         """``checker`` is given if the counterexample was checked with exact terms, and not with ``branches``."""
-        lines = [words("The least counterexample is ", _at(index), ".")]
+        lines = [least_counterexample(index)]
         if checker is None:
             lines += self.eventual(branches, 0)[0] if all(map(is_settled, branches)) else []
             how = " by ball arithmetic on the expansions, or by an equality that the recurrence implies."
@@ -298,15 +316,10 @@ class Writer:
             cause = f"no expansion was found: {refusal}"
         elif eventually - {True}:
             how = "false" if False in eventually else "undefined"
-            cause = f"the claim is {how} for infinitely many n, but the first of them was not found"
+            cause = f"the claim is {how} {INFINITELY_OFTEN}"
         elif threshold is not None:
             cause = f"the claim holds for n >= {ZZ(threshold)}, but the indices before that are past the limit"
         else:
             cause = self._obstacle(branches)
         reason = printable(f"{cause}; there is no counterexample below n = {ZZ(reached)}; raise limit to check further")
-        lines = [words(part[0].upper() + part[1:] + ".") for part in reason.split("; ")]
-        return self._result("undecided", lines, bool(branches), reason=reason)
-
-
-def _analytic_at(point: Algebraic) -> str:
-    return f"the generating function is analytic at z = {point.to_sage()}"
+        return self._result("undecided", reason_lines(reason), bool(branches), reason=reason)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..errors import InputError, UnsupportedError
+from ..progress import showing
+from ..provenance import Provenance, missing_sequence, provenance_of
 
 FORMAT = 1
 _STATUSES = ("proved", "disproved", "undecided")
@@ -51,6 +53,7 @@ class Proof:
     reason: str | None
     assumptions: tuple[str, ...]
     _lines: tuple[tuple[str, str], ...]  # each as text and as LaTeX
+    _provenance: Provenance | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         if self.status == "undecided":
@@ -78,6 +81,8 @@ class Proof:
             sage: record["status"], record["counterexample"]
             ('disproved', 4)
         """
+        from ..output import sequences
+
         return {
             "format": FORMAT,
             "status": self.status,
@@ -88,6 +93,7 @@ class Proof:
             "reason": self.reason,
             "assumptions": list(self.assumptions),
             "argument": [{"text": text, "latex": latex} for text, latex in self._lines],
+            **sequences.write(self._provenance),
         }
 
     @classmethod
@@ -95,7 +101,7 @@ class Proof:
         r"""
         Return the proof that :meth:`to_dict` stored, in this release or an earlier one.
 
-        The form of the record is checked. Its truth cannot be: it does not hold the sequence.
+        The form of the record is checked. To check its truth, call :meth:`verify`.
 
         EXAMPLES::
 
@@ -105,6 +111,8 @@ class Proof:
             sage: Proof.from_dict(json.loads(json.dumps(proof.to_dict()))) == proof
             True
         """
+        from ..output import sequences
+
         version = _integer(_field(record, "format"), "format")
         if version > FORMAT:
             raise UnsupportedError(f"the proof has format {version}, but this release reads only up to {FORMAT}")
@@ -136,7 +144,47 @@ class Proof:
             raise InputError("the LaTeX of a stored proof holds markup that is no formula")
         claim, reason = _text(_field(record, "claim"), "claim"), only_if("undecided", "reason", _text)
         assumptions = tuple(_text(entry, "assumptions") for entry in _list(record, "assumptions"))
-        return cls(status, claim, start, counterexample, threshold, reason, assumptions, lines)
+        return cls(status, claim, start, counterexample, threshold, reason, assumptions, lines, sequences.read(record))
+
+    def verify(self, sequence: Any = None, *, others: Any = None) -> bool:
+        r"""
+        Return whether the verdict, under its assumptions, is confirmed by deciding the claim anew.
+
+        INPUT:
+
+        - ``sequence`` -- (optional) the ``PRecursiveSequence`` that the claim is to be about. The default is the one
+          that the proof holds; an older record holds none
+
+        - ``others`` -- (optional) with ``sequence``, the further sequences, as for ``PRecursiveSequence.prove``
+
+        ``True`` confirms the status, claim, start and counterexample, and the lines that print them. It says nothing
+        of the stored steps of the argument, as the claim is decided without them.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence, Proof
+            sage: record = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1]).prove("a(n) > 0").to_dict()
+            sage: Proof.from_dict(record).verify()
+            True
+            sage: Proof.from_dict({**record, "claim": "a(n) > 1"}).verify()
+            False
+        """
+        from ..verifying.proofs import is_confirmed
+
+        own = self._provenance
+        if sequence is not None:
+            given = provenance_of(sequence, others)
+            if own is not None:
+                further = {**own.others, **given.others}
+                names = tuple(name for name in dict.fromkeys([*own.names, *given.names]) if name not in further)
+                given = replace(given, analytic=own.analytic, names=names, others=further, options=own.options)
+            own = given
+        elif others is not None:
+            raise InputError("others go with the sequence itself, as in verify(f, others={'b': g})")
+        if own is None:
+            raise missing_sequence()
+        with showing():
+            return bool(own.names) and is_confirmed(self, own)
 
 
 def _field(record: Any, key: str) -> Any:

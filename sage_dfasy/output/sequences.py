@@ -1,0 +1,180 @@
+"""The keys ``sequence`` and ``options`` of a record, both ways (docs/json.md). They hold numbers, never code."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Number, Polynomial, polynomials
+from ..arithmetic.fields import RATIONALS, Field, as_rational, integer_roots
+from ..errors import InputError
+from ..operators.algebraic_series import AlgebraicEquation
+from ..operators.guessing import first_valid_index
+from ..operators.linear import DifferentialOperator, Recurrence
+from ..operators.terms import ExactSequence
+from ..provenance import Provenance
+from ..reading import limits
+from .loading import MAX_ASSUMPTIONS, Reader, bounded, entries, fields, wrong
+from .records import Record, algebraic_record
+
+MAX_ORDER = 2000
+MAX_DEGREE = 2000
+MAX_TERMS = 110_000
+MAX_NUMBERS = 300_000  # rationals in all the sequences of a record
+MAX_OPERATOR_SIZE = 50_000_000  # the number of its integers times the digits of the longest
+
+_DIGITS = 20
+_RATIONAL = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
+_METHODS = ("auto", "singularity", "recurrence", "monomial")
+_INTEGER_OPTIONS = {
+    "order": (0, limits.EXPANSION_ORDER.most),
+    "n0": (-limits.START.most, limits.START.most),
+    "limit": (0, limits.CHECKED.most),
+}
+
+
+def write(provenance: Provenance | None) -> Record:
+    """Return the two keys. A sequence past the limits is left out, so that the record can still be read."""
+    if provenance is None:
+        return {}
+    record = {"sequence": _written(provenance)}
+    if provenance.options:
+        record["options"] = dict(provenance.options)
+    try:
+        read(record)
+    except InputError:
+        return {}
+    return record
+
+
+def _written(provenance: Provenance) -> Record:
+    sequence, is_rational = provenance.sequence, provenance.sequence.field.ring is QQ
+
+    def numbers(values: Iterable[Number]) -> list[Any]:
+        return [str(value) if is_rational else [str(c) for c in value.list()] for value in values]
+
+    record: Record = {} if is_rational else {"field": algebraic_record(sequence.field.generator, _DIGITS)}
+    record |= {"offset": sequence.offset, "terms": numbers(sequence.initial)}
+    for key, given in (("recurrence", sequence.recurrence), ("ode", sequence.ode), ("equation", provenance.equation)):
+        if given is not None:
+            record[key] = [numbers(p.list()) for p in given.coefficients]
+    if provenance.assumptions:
+        record["assumptions"] = list(provenance.assumptions)
+    if provenance.analytic:
+        record["known_analytic"] = [algebraic_record(point, _DIGITS) for point in provenance.analytic]
+    if provenance.names != ("a",):
+        record["names"] = list(provenance.names)
+    if provenance.others:
+        record["others"] = {name: _written(other) for name, other in provenance.others.items()}
+    return record
+
+
+def read(record: Mapping[str, Any]) -> Provenance | None:
+    """Check the form of the two keys of a record, and return their content."""
+    given = record.get("sequence")
+    if given is None:
+        return None
+    reader = _SequenceReader()
+    own = reader.sequence(given, "sequence")
+    points = entries(given.get("known_analytic", []), "sequence.known_analytic", limits.POINTS.most)
+    names = entries(given.get("names", ["a"]), "sequence.names", limits.NAMES.most)
+    others = given.get("others", {})
+    fields(others, "sequence.others")
+    limits.NAMES.check(len(others))
+    for name in (*names, *others):
+        if not (isinstance(name, str) and name.isprintable() and 0 < len(name) <= limits.NAME.most):
+            raise wrong("the name of a sequence", f"text of 1 to {limits.NAME.most} characters", name)
+    if not names or any(name in others for name in names):
+        raise InputError("sequence.names must hold a name, and none that sequence.others has")
+    return replace(
+        own,
+        analytic=tuple(reader.algebraic(point, f"sequence.known_analytic[{k}]") for k, point in enumerate(points)),
+        names=tuple(names),
+        others={name: reader.sequence(other, f"sequence.others.{name}") for name, other in others.items()},
+        options=_options(record.get("options", {})),
+    )
+
+
+def _options(given: Any) -> Record:
+    fields(given, "options")
+    options: Record = {
+        key: bounded(given[key], f"options.{key}", *ends) for key, ends in _INTEGER_OPTIONS.items() if key in given
+    }
+    if not isinstance(given.get("sharpen", True), bool):
+        raise wrong("options.sharpen", "true or false", given["sharpen"])
+    if not isinstance(method := given.get("method", "auto"), str) or method not in _METHODS:
+        raise wrong("options.method", f"one of {', '.join(_METHODS)}", method)
+    return options | {key: given[key] for key in ("sharpen", "method") if key in given}
+
+
+class _SequenceReader(Reader):
+    def __init__(self) -> None:
+        super().__init__()
+        self._count = self._longest = 0
+
+    def sequence(self, record: Any, place: str) -> Provenance:
+        offset, terms, rows = fields(record, place, "offset", "terms", "recurrence")
+        offset = bounded(offset, f"{place}.offset", -limits.OFFSET.most, limits.OFFSET.most)
+        field = RATIONALS if record.get("field") is None else self._field(record["field"], f"{place}.field")
+        initial = self._numbers_in(terms, f"{place}.terms", MAX_TERMS, field)
+        recurrence = Recurrence(self._operator(rows, f"{place}.recurrence", field), field)
+        takeover = offset + len(initial) - recurrence.order
+        if takeover < offset or any(root >= takeover for root in integer_roots(recurrence.leading)):
+            raise InputError(f"{place}.terms are too few for the recurrence to determine the others")
+        ode = equation = None
+        if record.get("ode") is not None:
+            ode = DifferentialOperator(self._operator(record["ode"], f"{place}.ode", field), field)
+        if record.get("equation") is not None:
+            entries(record["equation"], f"{place}.equation", limits.ALGEBRAIC_DEGREE.most + 1)
+            equation = AlgebraicEquation(self._operator(record["equation"], f"{place}.equation", field), field)
+        assumptions = entries(record.get("assumptions", []), f"{place}.assumptions", MAX_ASSUMPTIONS)
+        return Provenance(
+            ExactSequence(recurrence, offset, initial, first_valid_index(recurrence, initial, offset), ode),
+            tuple(self.text(text, f"each entry of {place}.assumptions") for text in assumptions),
+            equation,
+        )
+
+    def _field(self, record: Any, place: str) -> Field:
+        entries(fields(record, place, "minpoly")[0], f"{place}.minpoly", limits.FIELD_DEGREE.most + 1)
+        generator: Algebraic = self.algebraic(record, place)
+        if generator.rational is not None:
+            raise InputError(f"{place} must be irrational; leave it out for the rationals")
+        return Field(NumberField(polynomials(QQ)(generator.minpoly.list()).monic(), "w", check=False), generator)
+
+    def _rational(self, value: Any, place: str, whole: bool) -> Number:
+        match = _RATIONAL.fullmatch(self.text(value, place))
+        if match is None or (whole and match[2]):
+            raise wrong(place, "an integer, as a string" if whole else 'a string such as "-3" or "1/2"', value)
+        self._count, self._longest = self._count + 1, max(self._longest, len(value))
+        if self._count > MAX_NUMBERS:
+            raise InputError(f"{place} takes the sequence past the limit of {MAX_NUMBERS} numbers")
+        return ZZ(match[1], 10) / ZZ(match[2] or "1", 10)
+
+    def _numbers_in(self, values: Any, place: str, limit: int, field: Field, whole: bool = False) -> list[Number]:
+        values, place = entries(values, place, limit), f"each entry of {place}"
+        if field.ring is QQ:
+            return [self._rational(value, place, whole) for value in values]
+        degree = int(field.ring.degree())
+        if any(len(entries(value, place, degree)) < degree for value in values):
+            raise InputError(f"{place} must have {degree} coordinates")
+        return [field.ring([self._rational(c, place, whole) for c in value]) for value in values]
+
+    def _operator(self, rows: Any, place: str, field: Field) -> list[Polynomial]:
+        """Read polynomials that are scaled as operators keep them: scaling others could take long."""
+        before, self._longest = self._count, 0
+        result = [
+            polynomials(field.ring)(self._numbers_in(row, f"{place}[{k}]", MAX_DEGREE + 1, field, whole=True))
+            for k, row in enumerate(entries(rows, place, MAX_ORDER + 1))
+        ]
+        if (self._count - before) * self._longest > MAX_OPERATOR_SIZE:
+            raise InputError(f"the integers of {place} times their digits are past the limit of {MAX_OPERATOR_SIZE}")
+        if not result or not as_rational(result[-1].leading_coefficient()):
+            raise InputError(f"the last polynomial of {place} must have a rational, nonzero leading coefficient")
+        return result

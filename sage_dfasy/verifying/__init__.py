@@ -1,0 +1,1 @@
+"""Confirming stored results by computing anew (docs/proofs/verifying.md)."""
