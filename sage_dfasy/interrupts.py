@@ -1,27 +1,84 @@
-"""Ctrl-C that leaves the process usable."""
+"""What may stop a public call from outside: Ctrl-C, Sage's ``alarm``, and the end of PARI's stack."""
 
 from __future__ import annotations
 
 import signal
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from types import FrameType
+from typing import Any
 
-from cysignals.pysignals import changesignal
-from cysignals.signals import python_check_interrupt
+from cypari2.handle_error import PariError
+from cysignals.pysignals import SigAction, changesignal, getossignal
+from cysignals.signals import AlarmInterrupt, python_check_interrupt
+
+from .errors import DFAsyError, UnsupportedError
+
+_OUT_OF_MEMORY = ("e_STACK", "e_STACKTHREAD", "e_MEM")
+
+
+def _raise_alarm(number: int, frame: FrameType | None) -> None:
+    raise AlarmInterrupt
+
+
+@contextmanager
+def _alarm_as_exception() -> Iterator[None]:
+    """Python drops an exception that is raised in a destructor, so an alarm that lands in one rings again."""
+    report = sys.unraisablehook
+
+    def ring_again(dropped: Any) -> None:
+        if dropped.exc_type is AlarmInterrupt:
+            signal.setitimer(signal.ITIMER_REAL, 0.01)
+        else:
+            report(dropped)
+
+    try:
+        sys.unraisablehook = ring_again
+        with changesignal(signal.SIGALRM, _raise_alarm):
+            yield
+    finally:
+        sys.unraisablehook = report
+
+
+def _sage_handles_alarm() -> bool:
+    """Sage installs that handler behind Python's back, so Python still reports the default."""
+    default = signal.SIG_DFL
+    return signal.getsignal(signal.SIGALRM) == default and getossignal(signal.SIGALRM) != SigAction(default)
+
+
+def is_pari_overflow(failure: BaseException | None) -> bool:
+    """Tell whether PARI ran out of memory. Sage turns some of its errors into others, so their context counts."""
+    while isinstance(failure, Exception) and not isinstance(failure, DFAsyError):
+        if isinstance(failure, PariError) and str(failure.errdata().errname()) in _OUT_OF_MEMORY:
+            return True
+        failure = failure.__context__
+    return False
 
 
 @contextmanager
 def safely_interruptible() -> Iterator[None]:
     """
-    In this block, Ctrl-C waits for the running library call to return.
+    In this block, Ctrl-C and ``alarm`` wait for the running library call to return. Blocks may nest.
 
     Sage's handler jumps out of the call instead, and a jump out of ``malloc`` deadlocks a process that has threads,
     such as a notebook's kernel. A handler that the user has installed is left alone.
+
+    PARI enlarges its stack as needed, up to a limit that is the user's to set. An overflow past that is a refusal.
     """
-    is_main = threading.current_thread() is threading.main_thread()
-    if is_main and signal.getsignal(signal.SIGINT) is python_check_interrupt:
-        with changesignal(signal.SIGINT, signal.default_int_handler):
+    with ExitStack() as handlers:
+        if threading.current_thread() is threading.main_thread():
+            if _sage_handles_alarm():
+                handlers.enter_context(_alarm_as_exception())
+            if signal.getsignal(signal.SIGINT) is python_check_interrupt:
+                handlers.enter_context(changesignal(signal.SIGINT, signal.default_int_handler))
+        try:
             yield
-    else:
-        yield
+        except Exception as failure:
+            if not is_pari_overflow(failure):
+                raise
+            raise UnsupportedError(
+                "the exact arithmetic needs more memory than PARI may use; "
+                "pari.allocatemem(size, limit) raises the limit, in bytes"
+            ) from None

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..birkhoff.method import RecurrenceMethod
+from ..interrupts import is_pari_overflow
 from ..operators.conversion import to_ode
 from ..operators.linear import DifferentialOperator, Recurrence
 from ..operators.terms import ExactSequence
@@ -28,10 +29,16 @@ class Model:
         self.recurrence_method = RecurrenceMethod(sequence)
         self._facts: dict[tuple[str, int], Any] = {}
 
-    def _once(self, name: str, argument: int, compute: Callable[[], Fact]) -> Fact:
+    def _once(self, name: str, argument: int, compute: Callable[[], Fact | None]) -> Fact | None:
+        """Search once. The expansion can do without the answer, so a search too large for PARI finds nothing."""
         if (name, argument) not in self._facts:
             report(f"looking for {name}")
-            self._facts[name, argument] = compute()
+            try:
+                self._facts[name, argument] = compute()
+            except Exception as failure:
+                if not is_pari_overflow(failure):
+                    raise
+                self._facts[name, argument] = None
         return self._facts[name, argument]
 
     @cached_property
