@@ -7,7 +7,10 @@ from dataclasses import replace
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, radius
 from ..birkhoff.method import Member
+from ..errors import UnsupportedError
 from ..expansion.series import Estimate, Series
+
+_MAX_LEAD = 5000  # terms of a formal solution, above the series
 
 
 def _integer_difference(first: Algebraic, second: Algebraic) -> int | None:
@@ -29,6 +32,8 @@ def _possible(series: Series, members: list[Member], depth: int) -> set[tuple[in
         lead = _integer_difference(growth.power, series.growth.power)
         if lead is None or lead + depth <= 0:
             continue
+        if lead > _MAX_LEAD:
+            raise UnsupportedError(f"a formal solution exceeds the sequence by more than n^{_MAX_LEAD}")
         for solution in member.family.solutions(lead + depth):
             positions |= {(k - lead, log) for k, entry in enumerate(solution) for log, c in enumerate(entry) if c}
     return positions

@@ -12,6 +12,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
+from ..errors import UnsupportedError
+
 # Sage has no type annotations; these names say what is meant.
 Ball = Any  # complex
 RealBall = Any
@@ -23,6 +25,9 @@ Ring = Any
 
 # Bounds need few digits.
 Bounds = RealBallField(53)
+
+_FLOAT_RANGE = 900  # in bits; floats end near 1024, and a few products must still fit
+_MAX_COUNT = 2**25
 
 
 @cache
@@ -116,6 +121,27 @@ def log2(ball: Ball) -> float:
     if size.is_zero():
         return -math.inf
     return float(size.log().mid()) / math.log(2) if is_finite(size) else math.inf
+
+
+def exp2(exponent: float) -> float:
+    """Return ``2^exponent``, kept positive and in the range of floats. For heuristics only."""
+    return 2.0 ** max(-_FLOAT_RANGE, min(exponent, _FLOAT_RANGE))
+
+
+def to_complex(ball: Ball) -> complex:
+    """Return the midpoint of a finite ball, moved along its ray into the range of floats. For heuristics only."""
+    middle = ball.squash()
+    size = log2(middle)
+    if abs(size) > _FLOAT_RANGE and not middle.is_zero():
+        return complex((middle / abs(middle)).mid()) * exp2(size)
+    return complex(middle.mid())
+
+
+def rounded_up(estimate: float, unit: str) -> int:
+    """Turn an estimated need for bits or terms into a natural number, and refuse one that cannot be met."""
+    if not estimate <= _MAX_COUNT:  # NaN too
+        raise UnsupportedError(f"the computation would need more than {_MAX_COUNT} {unit}")
+    return math.ceil(max(estimate, 0))
 
 
 def radius(ball: Ball) -> RealBall:

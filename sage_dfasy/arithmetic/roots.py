@@ -63,7 +63,7 @@ def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
                 # A region symmetric about the real axis holds the conjugate root too.
                 return ring(ball.real()) if region.imag().squash().is_zero() else ball
             step = balls(guess) / derivative(guess)
-            if not is_finite(step):
+            if not is_finite(step) or step.contains_zero():  # rounding noise could throw the guess at a nearby root
                 break
             guess = (guess - step).squash()
         working *= 2

@@ -98,6 +98,10 @@ class Family:
         ring = polynomials(self.power.parent())
         n, order = ring.gen(), len(self.twist.rows) - 1
         factorial, lowest = int(self.twist.factorial), int(QQ(self.power)) - len(solution) + 1
+        # By their Wronskian, order + 1 powers of shifts of n cannot cancel if they far outgrow their cofactors.
+        degree = max(map(len, self.twist.rows)) + len(solution) + order * abs(factorial)
+        if abs(lowest) > order * (degree + order):
+            return False
         top = ring([entry[0] if entry else 0 for entry in reversed(solution)])
         total = ring.zero()
         for shift, row in enumerate(self.twist.rows):

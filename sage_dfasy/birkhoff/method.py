@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..arithmetic.balls import Bounds, log2
+from ..arithmetic.balls import Bounds, exp2, is_finite, log2, rounded_up, to_complex
 from ..arithmetic.fields import Field, integer_roots
 from ..errors import PrecisionError, UnsupportedError
 from ..expansion.growth import Growth, by_size
@@ -181,7 +181,8 @@ class _Search:
         blocks = [block for block, member in zip(self.blocks, self.method.members) if member.mirror is None]
         top = next((block for block in blocks if not all(block.is_exact)), blocks[0])
         spreads = [
-            abs(complex(block.growth.power)) + float(abs(block.growth.factorial)) * order / 2 for block in blocks
+            abs(to_complex(block.growth.power.ball(64))) + float(abs(block.growth.factorial)) * order / 2
+            for block in blocks
         ]
         far = levinson.row_majorants(sequence, 2**40)
         degrees = [p.degree() for p in sequence.reduced_recurrence.coefficients]
@@ -205,12 +206,14 @@ class _Search:
             if cost >= best[0]:
                 break
             best = (cost, radius)
-        return best[1], max(math.ceil(2 ** min(best[0], 60)), sequence.reduced_start, 2 * best[1])
+        return best[1], max(math.ceil(exp2(min(best[0], 60))), sequence.reduced_start, 2 * best[1])
 
     def _attempt(self, radius: int, start: int, prec: int) -> tuple[Coordinates, float, float]:
         """Return the coordinates, and by how many bits their drift and their rounding miss the goal."""
         found = levinson.coordinates(self.method.sequence, self.blocks, radius, start, self.depth + 1, self.working)
         scale = sum(found.shares, Bounds.zero())
+        if not is_finite(scale):
+            raise PrecisionError("the formal solutions could not be evaluated")
         if scale.is_zero():
             return found, 0.0, 0.0
         unit = log2(scale) - self._goal(start, prec)
@@ -219,7 +222,7 @@ class _Search:
     def _head_start(self) -> int:
         """Return the bits by which true solutions exceed the others, or the least of themselves, at the start."""
         top = next((block for block in self.blocks if not all(block.is_exact)), self.blocks[-1])
-        return max(0, math.ceil(log2(self.blocks[0].growth(self.start, 30) / top.growth(self.start, 30))))
+        return rounded_up(log2(self.blocks[0].growth(self.start, 30) / top.growth(self.start, 30)), "bits")
 
     def far(self) -> Coordinates:
         self._build()
@@ -264,7 +267,7 @@ class _Search:
             elif drift > 0 and self._misjudged(found):
                 self._rebuild(self.working)
             elif drift > 0:
-                growth = 2 ** ((drift + 4) / max(block.depth - self.method._losses[0] for block in self.blocks))
+                growth = exp2((drift + 4) / max(block.depth - self.method._losses[0] for block in self.blocks))
                 start = math.ceil(self.start * min(growth, 3))
                 if growth > 3 and self.boost < 3:
                     self.boost *= 1.4

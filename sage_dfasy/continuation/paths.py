@@ -33,14 +33,14 @@ def clearance(place: Place, point: complex) -> float:
 
 def _rounded(point: complex, scale: float) -> complex:
     """Shorten the mantissas, which keeps products exact for longer."""
-    unit = 2.0 ** (math.floor(math.log2(scale)) - 4)
+    unit = 2.0 ** (math.floor(math.log2(max(scale, 1e-17 * abs(point)))) - 4)
     return complex(round(point.real / unit) * unit, round(point.imag / unit) * unit)
 
 
 def _walk(place: Place, detour: float, limit: int) -> Path | None:
     path: Path = []
     point, goals = 0j, [complex(0.5, detour), 1 + 0j] if detour else [1 + 0j]
-    while len(path) < limit:
+    for _ in range(limit + len(goals) - 1):
         reach, gap = _REACH * clearance(place, point), goals[0] - point
         if reach < 1e-14 * abs(point):
             return None
@@ -49,9 +49,11 @@ def _walk(place: Place, detour: float, limit: int) -> Path | None:
         else:
             point += gap / abs(gap) * reach
         point = _rounded(point, min(reach, clearance(place, point)) or reach)
+        if path and point == path[-1]:  # rounding had already put the last point on the goal
+            continue
         path.append(point)
         if abs(1 - point) <= 1.1 * _REACH * place.clearance:
-            return path
+            return path if len(path) <= limit else None
     return None
 
 

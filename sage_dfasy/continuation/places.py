@@ -6,7 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Number, Polynomial, Rational, ball_polynomials, complex_balls, log2, polynomials
+from ..arithmetic.balls import (
+    Number,
+    Polynomial,
+    Rational,
+    ball_polynomials,
+    complex_balls,
+    log2,
+    polynomials,
+    to_complex,
+)
 from ..arithmetic.fields import Extension, Field, adjoin, extensions, shift_classes
 from ..errors import UnsupportedError
 from ..operators import frobenius
@@ -132,18 +141,15 @@ class Place:
     def branches(self) -> bool:
         return any(family.branches for family in self.families)
 
-    @cached_property
-    def _near(self) -> list[Place]:
-        return [p for p in self.neighbours if p is not self and abs(p.log_modulus - self.log_modulus) < 900]
-
     @property
     def obstacle_multiplicities(self) -> list[int]:
-        return [other.multiplicity for other in self._near]
+        return [other.multiplicity for other in self.neighbours if other is not self]
 
     @cached_property
     def obstacles(self) -> list[complex]:
         """The other places, divided by this one and kept in the range of floats. For heuristics only."""
-        return [complex((other.point.ball(64) / self.point.ball(64)).mid()) for other in self._near]
+        point = self.point.ball(64)
+        return [to_complex(other.point.ball(64) / point) for other in self.neighbours if other is not self]
 
     @cached_property
     def clearance(self) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
-from ..arithmetic.balls import Ball, Bounds, Polynomial, Rational, RealBall, is_finite, log2, magnitude
+from ..arithmetic.balls import Ball, Bounds, Polynomial, Rational, RealBall, is_finite, log2, magnitude, rounded_up
 from ..errors import PrecisionError
 from ..operators.frobenius import Solution, divide
 from ..progress import report
@@ -110,7 +110,7 @@ def _blocks(
         worst = series.residuals[[i for i, s in enumerate(sizes) if not s.is_zero()][excesses.index(max(excesses))]]
         if all(c.contains_zero() for p in worst for c in p.list()):
             break
-        wanted += math.ceil(max(excesses) / rate * 1.1) + 3
+        wanted += rounded_up(max(excesses) / rate * 1.1, "terms") + 3
     raise PrecisionError("rounding errors swamp the terms of a series")
 
 

@@ -20,8 +20,9 @@ from ..arithmetic.balls import (
     logarithm,
     magnitude,
     radius,
+    rounded_up,
 )
-from ..errors import PrecisionError
+from ..errors import PrecisionError, UnsupportedError
 from ..progress import report
 from .folding import Folder
 from .growth import Growth
@@ -31,6 +32,7 @@ from .truncation import Truncation
 
 _NEGLIGIBLE = -8  # in bits, beside the error itself
 _BLOCK = 2000
+_LARGEST = Bounds.one() << 2**40  # constant; a stored decimal has 12 digits for its exponent
 
 
 class Source(Protocol):
@@ -106,6 +108,13 @@ def first_index(truncation: Truncation, reference: Growth) -> int:
     return first
 
 
+def _in_range(constant: RealBall) -> RealBall:
+    """Round an error constant up to an exact one that can be stored."""
+    if not constant < _LARGEST:
+        raise UnsupportedError("the error constant that was found is too large to be written down")
+    return constant if constant.is_zero() else ceiling(constant).max(~_LARGEST)
+
+
 class Sharpener:
     """
     The error constant of a truncation, from ``start`` on.
@@ -122,10 +131,12 @@ class Sharpener:
         self._ratios = [Ratio(series.growth, reference) for series in truncation.shown]
         self.threshold = max(start, estimate.start, 2)
         self._sharpen, floor = sharpen, None
+        can_probe = start < max(limit, self.threshold)  # from a later start, the terms may be out of reach
         while True:
             self._size = log2(self._folder.series_at(self.threshold))
             crude = log2(self._folder.remainders_from(self.threshold))
-            if floor is None and crude > self._size + _NEGLIGIBLE and (sharpen or self._size == -math.inf):
+            is_crude = crude > self._size + _NEGLIGIBLE
+            if can_probe and floor is None and is_crude and (sharpen or self._size == -math.inf):
                 floor = self._probe()
             self._size = max(self._size, -math.inf if floor is None else floor)
             if crude <= self._size + _NEGLIGIBLE or self.threshold >= limit:
@@ -135,7 +146,7 @@ class Sharpener:
     def _probe(self) -> float:
         """Estimate the error constant from below, by a few terms."""
         first = max(self.start, 2)
-        prec = 128 + int(max(0, self._excess(first + 4, magnitude, 0.0)))
+        prec = 128 + rounded_up(self._excess(first + 4, magnitude, 0.0), "bits")
         return log2(measure(self.truncation.shown, self.reference, self.source, first, first + 4, prec))
 
     def _excess(self, n: int, size: Callable[[Any], RealBall], unit: float) -> float:
@@ -151,7 +162,7 @@ class Sharpener:
     def _worst(self, size: Callable[[Any], RealBall]) -> int:
         unit = self._size if math.isfinite(self._size) else 0.0
         excess = max(self._excess(n, size, unit) for n in (max(self.start, 2), self.threshold))
-        return math.ceil(max(excess - _NEGLIGIBLE + 2, 0))
+        return rounded_up(excess - _NEGLIGIBLE + 2, "bits")
 
     def wants_depth(self) -> bool:
         """Tell whether a longer series would bring the threshold much closer."""
@@ -167,8 +178,8 @@ class Sharpener:
 
     def bound(self) -> tuple[RealBall, int]:
         """Return the constant, and the index from which it holds: ``threshold``, unless it is sharpened."""
-        if not self._sharpen:
-            return self._folder.supremum(self.threshold), self.threshold
+        if not self._sharpen or self.start == self.threshold:
+            return _in_range(self._folder.supremum(self.threshold)), self.threshold
         prec = 40 + self._worst(magnitude)
         early = measure(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec)
-        return ceiling(Bounds(early).max(self._folder.supremum(self.threshold, early))), self.start
+        return _in_range(Bounds(early).max(self._folder.supremum(self.threshold, early))), self.start

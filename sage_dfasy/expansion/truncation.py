@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from functools import cmp_to_key
 
 from ..arithmetic.algebraic import compare_real_parts
-from ..arithmetic.balls import Ball
+from ..arithmetic.balls import Ball, radius
 from .growth import Growth, by_size
 from .series import Estimate, Series
 
@@ -88,8 +87,10 @@ def _levels(series: list[Series]) -> list[list[Series]]:
 
 def _count_above(series: Series, cut: Growth) -> int:
     """Count the powers of ``n`` in the series that exceed that of ``cut``."""
-    distance = (complex(series.growth.power) - complex(cut.power)).real * series.ramification
-    count = max(0, math.floor(distance) - 1)
+    prec = 64
+    while not radius(gap := series.growth.power.ball(prec) - cut.power.ball(prec)) < 1:
+        prec *= 2
+    count = max(0, int((gap.real() * series.ramification).lower().floor()))
     while compare_real_parts(series.growth_at(count, 0).power, cut.power) > 0:
         count += 1
     return count

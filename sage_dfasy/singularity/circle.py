@@ -66,8 +66,8 @@ class Circle:
         origin, direction, length = complex(start.mid()), complex(step.mid()), abs(step)
         done, order = 0.0, len(bounds)
         for _ in range(_MAX_PIECES):
-            stride = self.clearance(origin + done * direction) / (2 * self._roughness * abs(direction))
-            until = min(1.0, done + stride)
+            stride = self.clearance(origin + done * direction) / (2 * self._roughness)
+            until = 1.0 if stride >= abs(direction) else min(1.0, done + stride / abs(direction))
             if not until > done:
                 break
             low, high = length.parent()(done), length.parent()(until)

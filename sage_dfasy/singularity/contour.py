@@ -36,7 +36,7 @@ def _limit(place: Place) -> float:
 
 def _describe(place: Place) -> str:
     rational = place.point.rational
-    return f"z = {rational}" if rational is not None else f"z = {complex(place.point):.6g}".replace("j", "*I")
+    return f"z = {place.point.ball(24).mid() if rational is None else rational}"
 
 
 def choose(places: list[Place], is_analytic: Callable[[Place], bool], levels: int) -> Contour:
