@@ -8,7 +8,8 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from .arithmetic.balls import Bounds
-from .errors import InputError
+from .assumptions import warn_if_conditional
+from .errors import InputError, UnsupportedError
 from .expansion.growth import Growth
 from .expansion.result import Expansion
 from .expansion.terms import ErrorTerm
@@ -54,6 +55,8 @@ def bound_coefficients(
     With ``output="list"``, a pair ``(N0, [(rho, terms), ...])`` such that, for ``n >= N0``, the sum of all
     ``rho^-n * term`` encloses the coefficient of index ``n``. Each list of terms ends with an error term.
 
+    Neither can carry assumptions, so a warning names the points of ``known_analytic`` that the bound rests on.
+
     EXAMPLES::
 
         sage: from sage_dfasy import bound_coefficients
@@ -73,7 +76,8 @@ def bound_coefficients(
     _check_positive("rad", rad)
     _check_positive("halfside", halfside)
     sequence = PRecursiveSequence.from_ode(deq, seqini)
-    expansion = sequence.asymptotics(order, n0=n0, prec=prec, known_analytic=_nonzero(known_analytic))
+    expansion = _expansion(sequence, _nonzero(known_analytic), order=order, n0=n0, prec=prec)
+    warn_if_conditional("the bound", expansion.assumptions)
     if output == "list":
         from .output.symbolic import term_lists
 
@@ -81,6 +85,31 @@ def bound_coefficients(
     from .expansion.stirling import without_factorials
 
     return Translation(_with_error(without_factorials(expansion)), name).factored_element()
+
+
+def _expansion(sequence: PRecursiveSequence, known_analytic: Any, **options: Any) -> Expansion:
+    """Expand, and drop the points that cannot matter. To be sure of that, expand again without them."""
+    from .continuation.places import places
+
+    expansion = sequence.asymptotics(known_analytic=known_analytic, **options)
+    points = expansion._provenance.analytic if expansion._provenance else ()
+    if not points or expansion.error is None:
+        needed = []
+    else:
+        singular = [place.point for place in places(sequence._analysis.model.ode) if not place.is_apparent]
+        error = expansion.error._growth
+        needed = [z for z in points if z in singular and Growth(z.inverse()).compare_scale(error) >= 0]
+    if len(needed) == len(points):
+        return expansion
+    try:
+        other = sequence.asymptotics(known_analytic=needed, **options)
+    except UnsupportedError:
+        return expansion
+    return other if _shape(other) == _shape(expansion) else expansion
+
+
+def _shape(expansion: Expansion) -> tuple[Any, ...]:
+    return len(expansion.terms), expansion.error and expansion.error._growth
 
 
 def _check_positive(role: str, value: Any) -> None:

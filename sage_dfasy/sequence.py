@@ -428,7 +428,7 @@ class PRecursiveSequence:
         from .output.plots import plot_singularities
 
         with showing():
-            return plot_singularities(self._analysis.singular_points())
+            return plot_singularities(self._analysis.singular_points(), self._assumptions)
 
     def _initial_values(self) -> list[tuple[int, Number] | None]:
         """Return the terms to print, by index. ``None`` stands for those left out."""

@@ -131,3 +131,23 @@ def test_coefficients_agree_with_ore_algebra(name):
     if "name" not in options:
         value = PRecursiveSequence.from_ode(operator, terms)[start + 30]
         assert C(singularity_analysis.eval_bound(groups, start + 30)).overlaps(C(value))
+
+
+@needs_ore_algebra
+@pytest.mark.filterwarnings("ignore")
+def test_what_check_seq_bound_takes(capsys):
+    from ore_algebra.analytic.singularity_analysis import check_seq_bound
+
+    def check(name, scale=1):
+        operator, terms, options = CASES[name]
+        reference = [scale * term for term in PRecursiveSequence.from_ode(operator, terms)[:60]]
+        check_seq_bound(bound_coefficients(operator, terms, n0=20, prec=200, **options), reference)
+
+    for name in ("algebraic", "logarithm squared", "hidden"):
+        check(name)
+    assert not capsys.readouterr().out
+    with pytest.raises(AssertionError):
+        check("algebraic", 2)
+    for name in ("diagonal", "complex exponents", "pole and entire part", "double pole"):
+        with pytest.raises((ValueError, NotImplementedError)):
+            check(name)

@@ -6,12 +6,14 @@ import sys
 import pytest
 from handmade import TRUE, exact, root, shapes, walks
 
-from sage_dfasy import DFAsyError, Expansion
+from sage_dfasy import DFAsyError, Expansion, PRecursiveSequence
 from sage_dfasy.output.plots import plot_singularities
 
 pytest.importorskip("matplotlib")
 
 PNG = b"\x89PNG"
+CATALAN = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+GUESSED = PRecursiveSequence.guess(CATALAN[:30])
 
 
 def curves(axes):
@@ -37,7 +39,7 @@ def test_every_kind_of_expansion_is_drawn(E):
     assert ("proved bound" in curves(picture.figure.axes[0])) == (E.error is not None)
 
 
-def test_a_stored_expansion_has_only_its_bound():
+def test_a_record_without_its_sequence_has_only_its_bound():
     top = Expansion.from_dict(walks().to_dict()).plot().figure.axes[0]
     assert list(curves(top)) == ["proved bound"] and "only the bound" in top.texts[0].get_text()
 
@@ -81,3 +83,47 @@ def test_without_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     with pytest.raises(DFAsyError, match="pip install matplotlib"):
         walks().plot()
+
+
+def test_a_record_with_its_sequence_has_the_true_error():
+    E = CATALAN.asymptotics()
+    ours, theirs = (curves(F.plot(50).figure.axes[0])["true error"] for F in (E, Expansion.from_dict(E.to_dict())))
+    assert list(theirs.get_ydata()) == pytest.approx(list(ours.get_ydata()))
+
+
+def test_pictures_state_assumptions():
+    E = GUESSED.asymptotics()
+    for picture in (E.plot(50), GUESSED.plot_singularities()):
+        assert "guessed" in repr(picture) and "guessed" in picture.figure.texts[0].get_text()
+    assert "proved bound" not in curves(E.plot(50).figure.axes[0]) and not CATALAN.plot_singularities().figure.texts
+    assert Expansion.from_dict(E.to_dict() | {"assumptions": ["$\\bad$ " * 9999]}).plot(50)._repr_png_().startswith(PNG)
+
+
+@pytest.mark.parametrize("size", ["1/3", "3/103", "1/3000000000007", "123456789"])
+@pytest.mark.parametrize("assumptions", [(), GUESSED.assumptions * 5])
+def test_nothing_is_clipped(size, assumptions):
+    figure = plot_singularities([(exact(size), "dominant"), (exact(size) * -3, "undecided")], assumptions).figure
+    figure.canvas.draw()
+    drawn, (width, height) = figure.get_tightbbox(figure.canvas.get_renderer()), figure.get_size_inches()
+    assert 0 <= drawn.x0 < drawn.x1 <= width and 0 <= drawn.y0 < drawn.y1 <= height
+
+
+def test_options():
+    figure = walks().plot(60, figsize=4, title="Walks").figure
+    assert list(figure.get_size_inches()) == [4, 3] and figure.axes[0].get_title() == "Walks"
+    for options in ({"figsize": "big"}, {"color": "red"}):
+        with pytest.raises(DFAsyError, match="figsize"):
+            walks().plot(60, **options)
+
+
+def test_pictures_are_sage_graphics(tmp_path):
+    sage_plot = pytest.importorskip("sage.plot.all")
+    E, mark = GUESSED.asymptotics(), sage_plot.point((100, 1e-4))
+    assert sage_plot.plot(E, 200)._repr_png_() == E.plot(200)._repr_png_()
+    for total in (sage_plot.plot(E) + mark, mark + E.plot()):
+        assert total._extra_kwds["scale"] == "loglog" and "guessed" in total.description()
+        bound = next(part for part in total if "Line" in repr(part))
+        assert bound[0] == pytest.approx((10, float(E.error.constant / E.terms[0].coefficient) / 1000))
+        assert total.get_minmax_data()["ymax"] < 0.01
+        total.save(str(tmp_path / "sum.png"))
+        assert (tmp_path / "sum.png").read_bytes().startswith(PNG)

@@ -248,6 +248,14 @@ class Expansion:
         Sage has no growth ``n!``, so factorials appear in the form of :meth:`stirling`. An exact sum has no B-term.
         The element cannot carry ``assumptions``, so a warning states them.
 
+        .. WARNING::
+
+            Sage cannot compute with the result ``A``. With a B-term, ``A == A``, ``A + A``, ``A*A``, ``1/A`` and
+            ``A.subs(...)`` raise errors inside Sage. Without one, a quotient can hang, and ``==`` is false even for
+            the same balls. Compare the expansions themselves (``E == F``), take values from the ball ``E(n)``, and
+            prove inequalities between products or quotients with ``prove``. Sums and products work on
+            ``A.exact_part() + A.error_part().O()``, which gives up the explicit bound.
+
         EXAMPLES::
 
             sage: from sage_dfasy import PRecursiveSequence
@@ -262,7 +270,7 @@ class Expansion:
         warn_if_conditional("the element of the ring", self.assumptions)
         return element
 
-    def plot(self, stop: Any = None) -> Picture:
+    def plot(self, stop: Any = None, **options: Any) -> Picture:
         r"""
         Draw the true error against the bound as ``n`` grows. It needs matplotlib.
 
@@ -270,8 +278,11 @@ class Expansion:
 
         - ``stop`` -- (optional) the last index shown
 
+        - ``figsize``, ``title`` -- (optional) as for Sage's ``plot``
+
         OUTPUT: a picture that displays itself, with ``save(path)``, ``savefig(path)``, ``show()`` and the
-        matplotlib ``figure``. An expansion read from JSON has no exact terms, so only its bound is drawn.
+        matplotlib ``figure``. In a full Sage it is also a ``Graphics`` object: ``plot(E)`` works, and a sum such as
+        ``E.plot() + point((100, 1e-6))`` shows the upper panel, with both axes logarithmic.
 
         EXAMPLES::
 
@@ -280,6 +291,6 @@ class Expansion:
             sage: catalan.asymptotics(n0=50).plot(500)  # optional - matplotlib
             Picture of the true error and its bound for 50 <= n <= 500
         """
-        from ..output.plots import plot_error
+        from ..output.plots import plot_error, restyled
 
-        return plot_error(self, None if stop is None else int(whole_number(stop, "stop")))
+        return restyled(plot_error(self, None if stop is None else int(whole_number(stop, "stop"))), options)

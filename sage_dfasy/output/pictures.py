@@ -4,11 +4,47 @@ from __future__ import annotations
 
 import io
 import os
-from typing import Any
+import textwrap
+from collections.abc import Sequence
+from importlib.util import find_spec
+from typing import Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
 
+from ..assumptions import clause
 from ..errors import InputError, UnsupportedError
+from .formulas import printable
+
+_CAPTION_WIDTH = 85  # characters
+_CAPTION_LINES = 4
+
+
+class Layer(NamedTuple):
+    """A curve, or with a ``marker`` a set of points."""
+
+    points: list[tuple[float, float]]
+    color: str
+    label: str | None
+    marker: str | None = None
+
+
+def caption(assumptions: Sequence[str]) -> str:
+    """State assumptions in a few lines, which matplotlib will not read as formulas."""
+    sentence = printable("Assuming, without proof: " + "; ".join(assumptions))[: 2 * _CAPTION_WIDTH * _CAPTION_LINES]
+    return textwrap.fill(sentence, _CAPTION_WIDTH, max_lines=_CAPTION_LINES, placeholder=" ...").replace("$", r"\$")
+
+
+def new_picture(
+    figure: Any, subject: str, assumptions: Sequence[str], layers: Sequence[Layer], **options: Any
+) -> Picture:
+    """Wrap a figure. Where Sage has graphics, the picture is one too, of ``layers`` shown with ``options``."""
+    if assumptions:
+        figure.suptitle(caption(assumptions), fontsize=8)
+    if find_spec("sage.plot") is None or find_spec("sage.plot.graphics") is None:
+        return Picture(figure, subject, assumptions)
+    from .graphics import GraphicsPicture
+
+    return GraphicsPicture(figure, subject, assumptions, layers, options)
 
 
 def new_figure(width: float, height: float) -> Any:
@@ -26,9 +62,9 @@ def new_figure(width: float, height: float) -> Any:
 class Picture(SageObject):
     """A plot. ``figure`` is the matplotlib figure, which may be changed before saving."""
 
-    def __init__(self, figure: Any, subject: str) -> None:
+    def __init__(self, figure: Any, subject: str, assumptions: Sequence[str] = ()) -> None:
         self.figure = figure
-        self._subject = subject
+        self._subject = subject + printable(clause(assumptions))
 
     def _repr_(self) -> str:
         return f"Picture of {self._subject}"

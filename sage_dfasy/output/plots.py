@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, log2
 from ..errors import InputError
-from .pictures import Picture, new_figure
+from .pictures import Layer, Picture, new_figure, new_picture
 
 if TYPE_CHECKING:
     from ..expansion.result import Expansion
 
 MAX_SPAN = 100_000
 _SAMPLES = 120
+_LAST_STORED = 1_000_000  # a record that starts later is drawn without its terms
 _BOUND, _TRUTH, _QUIET = "#D55E00", "#0072B2", "#777777"  # safe for colour-blind readers
 
 _KINDS: dict[str, dict[str, Any]] = {
@@ -45,12 +46,21 @@ def _indices(start: int, stop: int) -> list[int]:
     return sorted(n for n in {start, stop, *spread, *(n + 1 for n in spread)} if start <= n <= stop)
 
 
+def _source(expansion: Expansion) -> Any:
+    """Return what gives the exact terms, if the expansion or its record has it."""
+    stored = expansion._provenance
+    if expansion._source is None and stored is not None and stored.sequence.offset <= expansion.valid_from:
+        return stored.sequence if expansion.valid_from <= _LAST_STORED else None
+    return expansion._source
+
+
 def samples(expansion: Expansion, start: int, stop: int) -> list[Sample]:
     """Measure the bound and the true error. An error that the width of the coefficients hides is left out."""
     error, prec = expansion.error, expansion._prec + 64
     parts = [part for part in (*expansion.terms, error) if part is not None]
     leader = next((term for term in expansion.terms if not term.coefficient.contains_zero()), None)
-    exact = None if expansion._source is None else expansion._source.balls(start, stop + 1, prec)
+    source = _source(expansion)
+    exact = None if source is None else source.balls(start, stop + 1, prec)
     result = []
     for n in _indices(start, stop):
         size = (
@@ -79,7 +89,7 @@ def _range(expansion: Expansion, stop: int | None) -> tuple[int, int]:
 def _remark(expansion: Expansion, points: list[Sample]) -> str:
     if expansion.error is None:
         return "The sum is exact: there is no error."
-    if expansion._source is None:
+    if _source(expansion) is None:
         return "The exact terms are not stored, so only the bound is drawn."
     if points[-1].truth is None and points[-2].truth is None:
         return "Where points are missing, the error is zero\nor finer than the coefficients (raise prec)."
@@ -97,8 +107,9 @@ def plot_error(expansion: Expansion, stop: int | None = None) -> Picture:
     measured = [(n, truth, bound) for n, bound, truth in points if truth is not None and bound is not None]
     top, bottom = figure.subplots(2, 1, sharex=True, gridspec_kw={"height_ratios": [2, 1]})
     dots = {"color": _TRUTH, "marker": ".", "markersize": 4, "linestyle": "none"}
+    label = "conditional bound" if expansion.assumptions else "proved bound"
     if bounded:
-        top.plot([point.n for point in bounded], [point.bound for point in bounded], color=_BOUND, label="proved bound")
+        top.plot([point.n for point in bounded], [point.bound for point in bounded], color=_BOUND, label=label)
         bottom.axhline(1, color=_BOUND)
     if measured:
         indices = [n for n, _, _ in measured]
@@ -108,7 +119,7 @@ def plot_error(expansion: Expansion, stop: int | None = None) -> Picture:
         top.legend(frameon=False, loc="upper right")
     # The values are logarithms already: the errors themselves may not fit in a float.
     top.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    top.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"$10^{{{value + 0:g}}}$"))
+    top.yaxis.set_major_formatter(FuncFormatter(_power_of_ten))
     top.text(0.02, 0.04, _remark(expansion, points), transform=top.transAxes, color=_QUIET, fontsize=9)
     top.set_ylabel("error / largest term")
     bottom.set(xscale="log", xlim=(start, stop), xlabel="$n$", ylabel="error / bound")
@@ -116,7 +127,41 @@ def plot_error(expansion: Expansion, stop: int | None = None) -> Picture:
     _label_indices(bottom, start, stop)
     for axes in (top, bottom):
         axes.grid(alpha=0.25)
-    return Picture(figure, f"the true error and its bound for {start} <= n <= {stop}")
+    layers = [
+        Layer([(n, bound) for n, bound, _ in points if bound is not None], _BOUND, label),
+        Layer([(n, truth) for n, truth, _ in measured], _TRUTH, "true error", "."),
+    ]
+    scale, height = "semilogx", "log10(error / largest term)"
+    if bounded and all(abs(y) < 300 for layer in layers for _, y in layer.points):
+        layers = [layer._replace(points=[(n, 10**y) for n, y in layer.points]) for layer in layers]
+        scale, height = "loglog", "error / largest term"
+    subject = f"the true error and its bound for {start} <= n <= {stop}"
+    axes = {"scale": scale, "axes_labels": ["$n$", height], "axes_labels_size": 1} if bounded else {}
+    return new_picture(figure, subject, expansion.assumptions, layers, **axes)
+
+
+def restyled(picture: Picture, options: dict[str, Any]) -> Picture:
+    """Apply the options of Sage's ``plot`` that make sense for a finished figure."""
+    for name, value in options.items():
+        if name == "show":  # Sage's plot passes it on, and then acts on it itself
+            continue
+        if name not in ("figsize", "title"):
+            raise InputError(f"plot takes the options figsize and title, not {name}; change picture.figure instead")
+        if name == "title":
+            picture.figure.axes[0].set_title(str(value))
+            continue
+        try:
+            width, height = map(float, value if isinstance(value, (list, tuple)) else (value, value * 3 / 4))
+        except (TypeError, ValueError):
+            width = height = 0
+        if not (1 <= width <= 100 and 1 <= height <= 100):
+            raise InputError("figsize must be a width, or a width and a height, of 1 to 100 inches")
+        picture.figure.set_size_inches(width, height)
+    return picture
+
+
+def _power_of_ten(exponent: float, _: Any) -> str:
+    return f"$10^{{{exponent + 0:g}}}$"
 
 
 def _label_indices(axes: Any, start: int, stop: int) -> None:
@@ -128,14 +173,15 @@ def _label_indices(axes: Any, start: int, stop: int) -> None:
     axes.set_xticklabels([str(n) for n in ticks])
 
 
-def plot_singularities(points: Sequence[tuple[Algebraic, str]]) -> Picture:
+def plot_singularities(points: Sequence[tuple[Algebraic, str]], assumptions: Sequence[str] = ()) -> Picture:
     """
     Draw singular points in the complex plane, each with its kind, and the circle through the dominant ones.
 
     Points that lie far beyond the circle would squeeze the rest, so they are only counted.
     """
-    figure = new_figure(6.4, 4.8)
-    axes = figure.subplots()
+    # The layout clips labels unless the square is as tall as the figure allows, with the legend beside it.
+    figure = new_figure(7.8, 4.8)
+    axes, layers = figure.subplots(), []
     placed = [(complex(point), kind) for point, kind in points]
     sizes = [abs(z) for z, kind in placed if kind == "dominant" and 1e-300 < abs(z) < 1e300]
     others = [abs(z) for z, _ in placed if 1e-300 < abs(z) < 1e300]
@@ -148,14 +194,18 @@ def plot_singularities(points: Sequence[tuple[Algebraic, str]]) -> Picture:
         angles = [math.tau * k / 200 for k in range(201)]
         circle = [unit * math.cos(t) for t in angles], [unit * math.sin(t) for t in angles]
         axes.plot(*circle, color=_BOUND, linestyle="--", linewidth=0.8, label=f"$|z| = {unit:.6g}$")
+        layers.append(Layer(list(zip(*circle)), _BOUND, None))
     for kind, style in _KINDS.items():
         chosen = [z for z, found in shown if found == kind]
         if chosen:
             axes.plot([z.real for z in chosen], [z.imag for z in chosen], linestyle="none", label=kind, **style)
+            layers.append(Layer([(z.real, z.imag) for z in chosen], style["color"], kind, style["marker"]))
     if shown:
         axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     if not placed or len(shown) < len(placed):
         remark = f"Far outside the picture: {len(placed) - len(shown)} more." if placed else "No singular points."
         axes.text(0.02, 0.02, remark, transform=axes.transAxes, color=_QUIET, fontsize=9)
     axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="Re $z$", ylabel="Im $z$")
-    return Picture(figure, f"{len(placed)} singular point{'s' * (len(placed) != 1)}")
+    subject = f"{len(placed)} singular point{'s' * (len(placed) != 1)}"
+    labels = ["Re $z$", "Im $z$"]
+    return new_picture(figure, subject, assumptions, layers, aspect_ratio=1, axes_labels=labels, axes_labels_size=1)

@@ -152,13 +152,18 @@ class _SequenceReader(Reader):
         match = _RATIONAL.fullmatch(self.text(value, place))
         if match is None or (whole and match[2]):
             raise wrong(place, "an integer, as a string" if whole else 'a string such as "-3" or "1/2"', value)
-        self._count, self._longest = self._count + 1, max(self._longest, len(value))
-        if self._count > MAX_NUMBERS:
-            raise InputError(f"{place} takes the sequence past the limit of {MAX_NUMBERS} numbers")
+        self._longest = max(self._longest, len(value))
         return ZZ(match[1], 10) / ZZ(match[2] or "1", 10)
 
+    def _check_count(self, more: int, place: str) -> None:
+        if self._count + more > MAX_NUMBERS:
+            raise InputError(f"{place} takes the sequence past the limit of {MAX_NUMBERS} numbers")
+
     def _numbers_in(self, values: Any, place: str, limit: int, field: Field, whole: bool = False) -> list[Number]:
-        values, place = entries(values, place, limit), f"each entry of {place}"
+        values = entries(values, place, limit)
+        self._count += len(values) * int(field.ring.degree())
+        self._check_count(0, place)
+        place = f"each entry of {place}"
         if field.ring is QQ:
             return [self._rational(value, place, whole) for value in values]
         degree = int(field.ring.degree())
@@ -169,9 +174,11 @@ class _SequenceReader(Reader):
     def _operator(self, rows: Any, place: str, field: Field) -> list[Polynomial]:
         """Read polynomials that are scaled as operators keep them: scaling others could take long."""
         before, self._longest = self._count, 0
+        rows = entries(rows, place, MAX_ORDER + 1)
+        self._check_count(sum(len(entries(row, f"each row of {place}", MAX_DEGREE + 1)) for row in rows), place)
         result = [
             polynomials(field.ring)(self._numbers_in(row, f"{place}[{k}]", MAX_DEGREE + 1, field, whole=True))
-            for k, row in enumerate(entries(rows, place, MAX_ORDER + 1))
+            for k, row in enumerate(rows)
         ]
         if (self._count - before) * self._longest > MAX_OPERATOR_SIZE:
             raise InputError(f"the integers of {place} times their digits are past the limit of {MAX_OPERATOR_SIZE}")

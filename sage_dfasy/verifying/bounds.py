@@ -168,14 +168,27 @@ def _thresholds(first: int) -> Sequence[int]:
     return [first << k for k in range(_LATEST.bit_length()) if not k or first << k <= _LATEST]
 
 
-def bound_follows(estimate: Estimate, stored: Expansion, sequence: ExactSequence, prec: int) -> bool:
-    """Return ``True`` only if an estimate, with coefficients of about ``prec`` bits, implies the stored statement."""
-    assert stored.error is not None
-    split, constant = _split(estimate, stored, prec), least_constant(stored.error)
-    tail = _Tail(split.surplus, stored.error._growth, split.remainders)
-    stop = next((n for n in _thresholds(max(split.start, stored.valid_from)) if tail.is_within(n, constant)), None)
-    if stop is not None:
-        _check_terms(split, stored, sequence, stop, prec)
-    elif stored.valid_from < _LATEST:
-        _check_terms(split, stored, sequence, stored.valid_from + 8, prec)  # in case they refute it
-    return stop is not None
+class Derivation:
+    """Derives a stored statement from one estimate after another, each more precise than the last."""
+
+    def __init__(self, stored: Expansion, sequence: ExactSequence) -> None:
+        assert stored.error is not None
+        self._stored, self._error, self._sequence = stored, stored.error, sequence
+        # Then only one sum can satisfy the bound for large n, so all estimates speak of the same.
+        self._is_unique = all(term._growth.compare(self._error._growth) > 0 for term in stored.terms)
+        self._stop: int | None = None
+
+    def succeeds(self, estimate: Estimate, prec: int) -> bool:
+        """Return ``True`` only if the statement follows. The coefficients have about ``prec`` bits."""
+        stored, constant = self._stored, least_constant(self._error)
+        split = _split(estimate, stored, prec)
+        tail = _Tail(split.surplus, self._error._growth, split.remainders)
+        stop = next((n for n in _thresholds(max(split.start, stored.valid_from)) if tail.is_within(n, constant)), None)
+        if stop is None:
+            if stored.valid_from < _LATEST:
+                _check_terms(split, stored, self._sequence, stored.valid_from + 8, prec)  # in case they refute it
+            return False
+        # A more precise estimate starts later, where the terms would ask for more precision again.
+        self._stop = min(stop, self._stop) if self._is_unique and self._stop is not None else stop
+        _check_terms(split, stored, self._sequence, self._stop, prec)
+        return True

@@ -17,7 +17,7 @@ from ..expansion.series import Estimate, Series
 from ..operators.monomials import as_monomial
 from ..provenance import Provenance
 from ..reading import limits
-from .bounds import Refuted, TooWide, bound_follows
+from .bounds import Derivation, Refuted, TooWide
 from .containment import implies
 from .premises import asserted_points, fresh_analysis
 
@@ -103,6 +103,7 @@ def _follows(stored: Expansion, analysis: Analysis, request: Request) -> bool:
         finer = replace(request, n0=stored.valid_from, prec=min(request.prec + bits, limits.PRECISION.most))
         return implies(analysis.expand_by(methods, finer), stored)
     found, prec = analysis.decide(methods, request), request.prec
+    derivation = Derivation(stored, analysis.sequence)
     for _ in range(_ROUNDS):
         if isinstance(found, Attempt):
             if found.prec < prec:
@@ -111,7 +112,7 @@ def _follows(stored: Expansion, analysis: Analysis, request: Request) -> bool:
         else:
             estimate = _as_estimate(assembly.from_formula(analysis, found, replace(request, prec=prec)))
         try:
-            return bound_follows(estimate, stored, analysis.sequence, prec + 64)
+            return derivation.succeeds(estimate, prec + 64)
         except TooWide as shortfall:
             if shortfall.bits > _MOST_BITS + request.prec:
                 break
