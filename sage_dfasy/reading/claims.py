@@ -33,9 +33,11 @@ from .evaluation import Evaluator, Scope
 from .forms import Form, Terms, Unknown, fraction
 from .functions import Undefined
 from .numbers import algebraic_numbers, common_field, export, integer_zeros, is_symbolic
-from .statements import Range, index_variable, split_definitions, split_ranges
-from .symbolic import clauses_of
-from .trees import Clause, Node, difference
+from .quantifiers import read_quantifier
+from .ranges import split_ranges
+from .statements import index_variable, split_definitions
+from .symbolic import passage_of
+from .trees import Node, difference
 
 _NAMED = {
     "positive": "a(n) > 0",
@@ -126,6 +128,7 @@ class Claim:
     _settled: int | None  # below this, factorials and the like must be evaluated as written
     _scope: Scope
     _differences: tuple[Node, ...]
+    _natural: bool = False  # the range says that n is not negative
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -140,6 +143,7 @@ class Claim:
     def first_index(self, sequences: Sequences) -> int:
         """Return the least ``n`` from which on all terms exist, and all else but quotients of terms is defined."""
         first = max(sequences[name].offset - low for name, (low, _) in self.shifts.items())
+        first = max(first, 0) if self._natural else first
         settled = first if self._settled is None else self._settled
         limits.GAP.check(settled - first)
         for n in reversed(range(first, settled)):
@@ -268,7 +272,8 @@ def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Cla
     label = None
     if isinstance(text, str) and len(text) < 100 and (named := _by_name(text)):
         label, text = named
-    clauses = clauses_of(text)
+    passage = passage_of(text, claim=True)
+    clauses = passage.clauses
     if label is not None:
         for call in clauses[0].tree.find("call"):
             call.value = names[0]
@@ -277,16 +282,11 @@ def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Cla
         raise InputError(f"the claim mentions no term such as {' or '.join(name + '(n)' for name in names)}")
     definitions, clauses = split_definitions(clauses, (*names, variable))
     scope = Scope(variable, tuple(names), definitions)
-    parts = split_ranges(clauses, scope)
-    ranges = [part for part in parts if isinstance(part, Range)]
-    if ranges and (len(ranges) > 1 or ranges[0].high is not None):
-        raise ranges[-1].place.refusal(f"the range of a claim must look like 'for {variable} >= 2'", UnsupportedError)
-    relations = [part.tree for part in parts if isinstance(part, Clause)]
+    relations, indices = read_quantifier(split_ranges(clauses, scope), scope)
     comparisons = [comparison for relation in relations for comparison in _comparisons(relation)]
     claim = _expand(comparisons, scope, field)
-    captured = any(
-        parameter == "n" and any(node.value == variable for node in body.find("name"))
-        for parameter, body in definitions.values()
+    captured = any(parameter == "n" for parameter, _ in definitions.values()) and any(
+        node.value == variable for _, body in definitions.values() for node in body.find("name")
     )
     if variable != "n" and (captured or "n" in definitions or "n" in claim.shifts):
         raise InputError(f"the index {variable} will be printed as n, so n cannot stand for anything else in the claim")
@@ -297,7 +297,8 @@ def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Cla
         written.append(display(Node("relation", ("=",), (head, body)), scope))
     joints = ["", *[" and "] * (len(relations) - 1), *[", where "] * len(definitions)]
     whole = formulas.words(*(part for pair in zip(joints, written) for part in pair))
-    return replace(claim, text=whole.text, latex=whole.latex, label=label, start=ranges[0].low if ranges else None)
+    passage.accept()
+    return replace(claim, text=whole.text, latex=whole.latex, label=label, start=indices.low, _natural=indices.natural)
 
 
 def _comparisons(relation: Node) -> Iterator[tuple[Node, bool]]:

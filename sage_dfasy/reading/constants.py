@@ -9,13 +9,14 @@ from ..errors import InputError
 from .evaluation import CONSTANTS, Evaluator, Scope
 from .limits import brief
 from .numbers import polynomial_from
-from .symbolic import clauses_of
+from .symbolic import passage_of
 from .trees import Node
 
 
 def _expression(source: Any) -> Node:
-    clause, *others = clauses_of(source)
-    if others or clause.before or clause.after or clause.tree.kind == "relation":
+    passage = passage_of(source)
+    clause, *others = passage.clauses
+    if others or passage.warnings or clause.before or clause.after or clause.tree.kind == "relation":
         raise InputError(f"{brief(source)!r} is not a single expression")
     return clause.tree
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Collection, Mapping
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +18,7 @@ from .forms import RING, Arithmetic, Form, Shape, Terms, fraction, height
 from .functions import Undefined, Unsupported
 from .numbers import algebraic_numbers, common_field, integer_zeros, simplest
 from .trees import Node
+from .vocabulary import GREEK
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
@@ -27,7 +29,8 @@ COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     ">=": operator.ge,
 }
 CONSTANTS = frozenset(("I", "ⅈ", "golden_ratio", "GoldenRatio"))
-_TRANSCENDENTAL_CONSTANTS = ("pi", "Pi", "π", "e", "E")
+_PI = ("pi", "Pi", "π")
+_TRANSCENDENTAL_CONSTANTS = (*_PI, "e", "E")
 
 
 @dataclass(frozen=True)
@@ -44,8 +47,25 @@ class Scope:
             return False
         return len(node.children) == 1 or (self.series and node.kind == "name")
 
+    def is_variable(self, node: Node) -> bool:
+        return node.kind == "name" and node.value == self.variable
+
     def mentions_unknown(self, node: Node) -> bool:
-        return any(map(self.is_unknown, node.walk()))
+        return any(map(self.is_unknown, self._walk(node)))
+
+    def mentions_variable(self, node: Node) -> bool:
+        return any(map(self.is_variable, self._walk(node, functions=False)))
+
+    def _walk(self, tree: Node, functions: bool = True) -> Iterator[Node]:
+        """Yield the nodes of a tree and of the abbreviations in it; with ``functions``, of those with a parameter."""
+        pending, seen = [tree], set()
+        while pending:
+            for node in pending.pop().walk():
+                yield node
+                if node.kind in ("name", "call") and node.value in self.definitions and node.value not in seen:
+                    parameter, body = self.definitions[node.value]
+                    seen.add(node.value)
+                    pending += [body] if functions or parameter is None else []
 
 
 class Evaluator(Arithmetic):
@@ -63,7 +83,6 @@ class Evaluator(Arithmetic):
         self.divisors: list[Terms] = []
         self.denominators: list[Polynomial] = []
         self._bound = {scope.variable: Form.of(RING.gen() if at is None else at)}
-        self._outermost = self._bound
         self._defined: dict[str, Form] = {}
         self._expanding: list[str] = []
         self._roots: dict[tuple[Number, int], Number] = {}
@@ -180,7 +199,7 @@ class Evaluator(Arithmetic):
             return self.unknown(name.rstrip("'"), name.count("'"))
         if name in self.scope.definitions and self.scope.definitions[name][0] is None:
             if name not in self._defined:
-                self._defined[name] = self._substitute(node, self._outermost)
+                self._defined[name] = self._substitute(node, {})
             return self._defined[name]
         if name in CONSTANTS:
             return Form.of(self.root(QQ(-1), 2) if len(name) == 1 else simplest((1 + self.root(QQ(5), 2)) / 2))
@@ -188,35 +207,68 @@ class Evaluator(Arithmetic):
             raise node.place.refusal(f"the sequence {name} needs an index here")
         if name in _TRANSCENDENTAL_CONSTANTS:
             raise Unsupported(f"{name} is a free parameter or is transcendental; numbers must be rational or algebraic")
+        if len(name) > 2 and name.isalpha() and not re.fullmatch(GREEK, name):
+            message = (
+                f"the word {name!r} is not understood. A remark needs a sentence of its own, and a free parameter "
+            )
+            raise node.place.refusal(message + "needs a value")
         hint = "; the imaginary unit is written I" if name == "i" else ""
         raise node.place.refusal(f"{name!r} is a free parameter, and those are not supported: give it a value{hint}")
 
-    def _substitute(self, node: Node, bound: dict[str | None, Form]) -> Form:
+    def _substitute(self, node: Node, arguments: dict[str | None, Form]) -> Form:
+        """
+        Expand an abbreviation as if it were written out where it is used.
+
+        So with ``p(n) = c + 1`` and ``c = 2*n``, the ``n`` in ``c`` is the argument of ``p``. Only a parameter that
+        hides a name with a meaning of its own stays in its function.
+        """
         if node.value in self._expanding:
             raise node.place.refusal(f"{node.value} is defined in terms of itself")
-        outer, self._bound = self._bound, bound
+        outer = {k: form for k, form in self._bound.items() if k not in self.scope.definitions and k not in CONSTANTS}
         self._expanding.append(node.value)
         try:
-            return self.evaluate(self.scope.definitions[node.value][1])
+            return self._evaluate_with(self.scope.definitions[node.value][1], {**outer, **arguments})
         finally:
-            self._bound = outer
             self._expanding.pop()
+
+    def _evaluate_with(self, node: Node, bound: dict[str | None, Form]) -> Form:
+        outer = self._bound, self._defined
+        if bound.keys() != self._bound.keys() or any(bound[name] is not self._bound[name] for name in bound):
+            self._bound, self._defined = bound, {}
+        try:
+            return self.evaluate(node)
+        finally:
+            self._bound, self._defined = outer
 
     def _call(self, node: Node) -> Form:
         name, arity = node.value, len(node.children)
         if self.scope.is_unknown(node):
             return self._unknown_call(node)
         if arity == 1 and (parameter := self.scope.definitions.get(name, (None,))[0]):
-            return self._substitute(node, {**self._outermost, parameter: self.evaluate(node.children[0])})
+            return self._substitute(node, {parameter: self.evaluate(node.children[0])})
         if self.scope.series and name in functions.DERIVATIVES:
             return self._differentiated(node)
         if (name, arity) in functions.FUNCTIONS:
             arguments = list(map(self.evaluate, node.children))
             _refuse_unknowns(arguments)
             return functions.FUNCTIONS[name, arity](self, *arguments)
+        if name.lower() in functions.CIRCULAR and arity == 1:
+            return functions.CIRCULAR[name.lower()](self, self._multiple_of_pi(node))
         if name in functions.TRANSCENDENTAL:
             raise Unsupported(f"the function {name} is not supported")
         raise node.place.refusal(f"there is no function or sequence {name} with {arity} argument{'s' * (arity > 1)}")
+
+    def _multiple_of_pi(self, call: Node) -> Form:
+        """Return the argument divided by pi."""
+        pi = Shape(((("pi", 0), 1),))
+        names = [name for name in _PI if name not in self.scope.definitions and name not in self._bound]
+        angle = self._evaluate_with(call.children[0], {**self._bound, **dict.fromkeys(names, Form.of(1, pi))})
+        if angle.below or set(angle.terms) - {pi}:
+            raise Unsupported(
+                f"the function {call.value} is supported only where its value is a root of unity or "
+                "comes from one, as in cos(pi*n/3) and exp(I*pi/4)"
+            )
+        return Form.of(angle.terms.get(pi, 0))
 
     def unknown(self, name: str, shift: int) -> Form:
         return Form.of(1, Shape((((name, shift), 1),)))

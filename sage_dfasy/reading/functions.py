@@ -166,6 +166,29 @@ def _remainder(evaluator: Evaluator, argument: Form, modulus: Form) -> Form:
     return evaluator.add(argument, -evaluator.multiply(modulus, quotient))
 
 
+def _rotation(evaluator: Evaluator, half_turns: Form) -> Form:
+    """Return ``exp(I*pi*half_turns)``."""
+    if half_turns.linear() is None:
+        raise Unsupported("an angle must be pi*(k*n + b), with rational k and b")
+    return power(evaluator, Form.of(-1), half_turns)
+
+
+def _cosine(evaluator: Evaluator, half_turns: Form) -> Form:
+    both = evaluator.add(_rotation(evaluator, half_turns), _rotation(evaluator, -half_turns))
+    return evaluator.multiply(both, Form.of(QQ(1) / 2))
+
+
+def _sine(evaluator: Evaluator, half_turns: Form) -> Form:
+    return _cosine(evaluator, evaluator.add(half_turns, Form.of(-QQ(1) / 2)))
+
+
+# Each takes its argument divided by pi.
+CIRCULAR: dict[str, Callable[[Evaluator, Form], Form]] = {
+    "cos": _cosine,
+    "sin": _sine,
+    "tan": lambda evaluator, x: evaluator.multiply(_sine(evaluator, x), evaluator.reciprocal(_cosine(evaluator, x))),
+    "exp": lambda evaluator, x: _rotation(evaluator, evaluator.multiply(x, Form.of(-evaluator.root(QQ(-1), 2)))),
+}
 _DEFINITIONS: dict[tuple[str, int], Callable[..., Form]] = {
     ("factorial Factorial A000142", 1): _factorial,
     ("factorial2 Factorial2 doublefactorial", 1): _double_factorial,
@@ -181,9 +204,9 @@ _DEFINITIONS: dict[tuple[str, int], Callable[..., Form]] = {
     ("mod Mod", 2): _remainder,
 }
 FUNCTIONS = {(name, arity): function for (names, arity), function in _DEFINITIONS.items() for name in names.split()}
-DERIVATIVES = frozenset(("diff", "Diff", "derivative", "D"))
+DERIVATIVES = frozenset(("diff", "Diff", "derivative", "Derivative", "D"))
 TRANSCENDENTAL = frozenset(
-    ("exp", "Exp", "log", "Log", "ln", "sin", "Sin", "cos", "Cos", "tan", "sinh", "cosh", "abs", "Abs", "round")
+    ("exp", "Exp", "log", "Log", "ln", "sin", "Sin", "cos", "Cos", "tan", "Tan", "sinh", "cosh", "abs", "Abs", "round")
     + ("sum", "Sum", "prod", "product", "Product", "max", "min", "gcd", "lcm", "hypergeom", "int", "Integral")
 )
 KNOWN_FUNCTIONS = frozenset({name for name, _ in FUNCTIONS} - {"C"}) | DERIVATIVES | TRANSCENDENTAL

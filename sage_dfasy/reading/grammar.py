@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import cache
 from itertools import groupby
 from typing import Any
 
 from ..errors import InputError
+from . import commands, limits, markup
+from .connectives import read_connectives
 from .limits import brief
 from .numbers import read_literal
+from .remarks import Remarks
 from .tokens import tokenize
-from .trees import Clause, Node, Place, Token
+from .trees import Clause, Node, Passage, Place, Token
 
 _GRAMMAR = """
 ?relation: sum (RELATION sum)*
@@ -37,6 +41,7 @@ _GRAMMAR = """
 %declare RELATION SIGN MOD TIMES POWER BANG FUNCTION OPEN CLOSE COMMA SUBSCRIPT PAIR ROOT HIGHER_ROOT ROUND TRUTH
 %declare NUMBER NAME CHOOSE OVER
 """
+_ROOTS = ("sqrt", "Sqrt", "golden_ratio", "GoldenRatio")
 
 
 class _Leaf:
@@ -113,7 +118,7 @@ _BUILDERS: dict[str, Callable[[list[Any]], Node]] = {
     "truth": lambda parts: Node("truth", None, _nodes(parts), parts[0].place),
     "number": lambda parts: Node("number", read_literal(parts[0].value), (), parts[0].place),
     "name": lambda parts: Node("name", parts[0].value, (), parts[0].place),
-    "group": lambda parts: Node("sum", None, _nodes(parts), parts[0].place),
+    "group": lambda parts: Node("sum", parts[0].value, _nodes(parts), parts[0].place),
 }
 
 
@@ -153,13 +158,48 @@ def _parse_clause(text: str, tokens: list[Token]) -> Node:
         raise place.refusal(f"syntax error: {message}") from None
 
 
-def parse(text: str, series: bool = False) -> list[Clause]:
-    """Return the clauses of a text. ``series`` is for equations in a function rather than a sequence."""
-    runs = [(gap, list(run)) for gap, run in groupby(tokenize(text, series), lambda token: token.kind == "BREAK")]
-    words = [frozenset(token.text for token in run) if gap else frozenset() for gap, run in runs] + [frozenset()]
-    clauses = [
-        Clause(_parse_clause(text, run), words[k - 1], words[k + 1]) for k, (gap, run) in enumerate(runs) if not gap
-    ]
-    if not clauses:
+def _check_square_brackets(tree: Node) -> list[str]:
+    """Refuse ``[n/2]``, which often means the floor. Return a warning for each bracket that less likely does."""
+    doubtful = []
+    for node in tree.find("sum"):
+        if node.value != "[" and not (node.value == "{" and node.place.text.startswith("\\", node.place.position)):
+            continue
+        content = node.children[0]
+        if content.kind == "sum" and any(call.value not in _ROOTS for call in content.find("call")):
+            continue
+        divisors = [
+            c for product in content.find("product") for s, c in zip(product.value, product.children) if s == "/"
+        ]
+        irrational = any(part.value in _ROOTS for part in content.walk() if part.kind in ("call", "name"))
+        decimal = any(number.value.denominator() != 1 for number in content.find("number"))
+        if irrational or decimal or any(not divisor.find("name") for divisor in divisors):
+            raise node.place.refusal("this bracket is ambiguous: write floor(...) to round down, or round brackets")
+        if divisors:
+            doubtful.append(f"the bracket at column {node.place.position + 1} is read as an ordinary one, not a floor")
+    return doubtful
+
+
+def parse(text: str, series: bool = False, claim: bool = False) -> Passage:
+    """Return the clauses of a text. ``series`` is for equations in a function, ``claim`` for inequalities."""
+    limits.TEXT.check(len(text))
+    plain, remarks, unknown = markup.strip_layout(text), Remarks(text, claim), None
+    if series:
+        if match := re.search(r"\be\.g\.f\b|\begf\b|exponential g", plain, re.I):
+            message = "the terms are the plain coefficients a(n)/n! of an exponential generating function; "
+            raise Place(text, match.start()).refusal(message + "remove this label to go on with those")
+        plain = markup.spell_derivatives(plain)
+    plain = remarks.strip(plain)
+    if re.search(r"[{\[]|solve|rectoproc|:=|Eq|Derivative", plain):
+        plain, unknown = commands.unwrap(text, plain)
+    runs = [list(run) for _, run in groupby(tokenize(text, plain, series), lambda token: token.kind == "BREAK")]
+    if all(run[0].kind == "BREAK" for run in runs):
         raise InputError("the text holds no formula")
-    return clauses
+    gaps = [read_connectives(text, run, run is runs[-1]) if run[0].kind == "BREAK" else () for run in runs] + [()]
+    clauses = [
+        Clause(_parse_clause(text, run), gaps[k - 1], gaps[k + 1])
+        for k, run in enumerate(runs)
+        if run[0].kind != "BREAK"
+    ]
+    warnings = [f'the words "{brief(words, 400)}" are left out, as a remark' for words in remarks.left_out]
+    warnings += [warning for clause in clauses for warning in _check_square_brackets(clause.tree)]
+    return Passage(clauses, tuple(warnings), unknown)

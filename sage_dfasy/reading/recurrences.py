@@ -38,6 +38,7 @@ class StatedRecurrence:
     gaps: set[int]
     settled: int | None = None
     first: int | None = None  # the stated range is n >= first
+    natural: bool = False  # the stated range has no negative n
     lenient: bool = False  # text without a range, which may fail on the first terms
     values: dict[int, Number] = field(default_factory=dict)  # terms stated with the equation
     earlier: Callable[[int], Number | None] | None = None  # terms stated by a formula, up to some index
@@ -62,6 +63,7 @@ def solve(stated: StatedRecurrence, given: dict[int, Number], offset: int) -> tu
     common_field([*known.values(), *(c for row in stated.rows for c in row.list())])  # refuses a huge field early
     limits.REACH.check(max(known, default=offset) - offset)
     begin = _first_equation(stated, known, offset)
+    begin = max(begin, 0) if stated.natural else begin
     excused = _excused_start(stated, known, begin) if stated.lenient else None
     begin = begin if excused is None else excused
     gaps = _gaps(stated, begin)

@@ -1,4 +1,4 @@
-"""Notations that stand for several clauses: LaTeX's ``cases``, and ``a(0..2) = 1, 1, 2``."""
+"""Notations that stand for longer ones: LaTeX's ``cases``, ``a(0..2) = 1, 1, 2``, and ``d/dx``."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ import re
 from dataclasses import replace
 
 from . import limits
-from .trees import Place, Token
+from .brackets import match_brackets
+from .trees import Place, Token, token_at
 
 _CODES = {"NAME": "a", "NUMBER": "0", "COMMA": ",", "SIGN": "-"}
 _SPAN = re.compile(r"a\(0:0\)=(?P<open>[\[({])?(?P<values>-?0(?:,-?0)*)(?(open)[\])}])(?=[,;]|$)")
@@ -33,7 +34,7 @@ def expand_cases(tokens: list[Token]) -> list[Token]:
 def expand_spans(text: str, tokens: list[Token]) -> list[Token]:
     """Write out the initial values of a span of indices."""
     code = "".join(
-        {"..": ":"}.get(token.text, ";") if token.kind == "BREAK" else _CODES.get(token.kind, token.text[-1:])
+        {"..": ":"}.get(token.text, ";") if token.kind in ("BREAK", "GAP") else _CODES.get(token.kind, token.text[-1:])
         for token in tokens
     )
     result, done = [], 0
@@ -53,3 +54,31 @@ def expand_spans(text: str, tokens: list[Token]) -> list[Token]:
         limits.TOKENS.check(len(result))
         done = match.end()
     return result + tokens[done:]
+
+
+def expand_derivatives(text: str, tokens: list[Token]) -> list[Token]:
+    """Write ``d/dx f(x)`` as ``diff(f(x), x, 1)``, and ``d/dx`` with nothing to act on as ``Dx^1``."""
+    positions = [position for position, token in enumerate(tokens) if token.kind == "DERIVATIVE"]
+    limits.ORDER.check(len(positions))
+    for position in reversed(positions):
+        token, first = tokens[position], token_at(tokens, position + 1)
+        order, variable = token.text[1], token.text[2]
+        if first.kind == "OPEN":
+            end = match_brackets(text, tokens)[0][position + 1] + 1
+        elif first.kind == "NAME":
+            called = [other.text for other in tokens[position + 2 : position + 5]] == ["(", variable, ")"]
+            end = position + (5 if called else 2)
+        else:
+            operator = [("OPEN", "("), ("NAME", "D" + variable), ("POWER", "^"), ("NUMBER", order), ("CLOSE", ")")]
+            tokens[position : position + 1] = _written(token, operator)
+            continue
+        if token_at(tokens, end).kind not in ("", "SIGN", "RELATION", "CLOSE", "BREAK", "COMMA", "GAP"):
+            raise Place(text, token.start).refusal("how far this derivative reaches is ambiguous: add brackets")
+        ending = [("COMMA", ","), ("NAME", variable), ("COMMA", ","), ("NUMBER", order), ("CLOSE", ")")]
+        opening = _written(token, [("NAME", "diff"), ("OPEN", "(")])
+        tokens[position:end] = [*opening, *tokens[position + 1 : end], *_written(token, ending)]
+    return tokens
+
+
+def _written(at: Token, pieces: list[tuple[str, str]]) -> list[Token]:
+    return [replace(at, kind=kind, text=text) for kind, text in pieces]

@@ -1,62 +1,74 @@
-"""What the clauses around an equation say: definitions, ranges and initial values."""
+"""What the clauses around an equation say: abbreviations and initial values."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
-
-from sage.rings.rational_field import QQ
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 from ..arithmetic.balls import Number
-from ..errors import UnsupportedError
+from . import connectives
 from .evaluation import CONSTANTS, Evaluator, Scope
+from .forms import Form
 from .limits import brief
-from .trees import Clause, Node, Place, difference
+from .ranges import Part
+from .trees import Clause, Node, difference
 
-_DOTS = {"...", ".."}
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
-
-
-@dataclass(frozen=True)
-class Range:
-    """The integers from ``low`` to ``high``, where ``None`` is no bound."""
-
-    low: int | None
-    high: int | None
-    place: Place
+Definitions = dict[str, tuple[str | None, Node]]
 
 
-def split_definitions(
-    clauses: list[Clause], reserved: Collection[str]
-) -> tuple[dict[str, tuple[str | None, Node]], list[Clause]]:
-    """Take out the clauses ``c = ...`` and ``p(n) = ...`` whose names another clause uses."""
-    users: dict[str, set[int]] = {}
-    for k, clause in enumerate(clauses):
-        for node in clause.tree.walk():
-            if node.kind in ("name", "call"):
-                users.setdefault(node.value, set()).add(k)
-    definitions: dict[str, tuple[str | None, Node]] = {}
-    others = []
-    for k, clause in enumerate(clauses):
-        tree = clause.tree
-        head = tree.children[0] if tree.kind == "relation" and tree.value == ("=",) else tree
-        simple = head.kind == "name" or (head.kind == "call" and [c.kind for c in head.children] == ["name"])
-        if head is tree or not simple or head.value.rstrip("'") in reserved or users[head.value] == {k}:
-            others.append(clause)
-        elif head.value in definitions:
-            raise head.place.refusal(f"{head.value} is defined twice")
+def _head(clause: Clause, reserved: Collection[str]) -> Node | None:
+    """Return the left side of ``c = ...`` or ``p(n) = ...``."""
+    if clause.tree.kind != "relation" or clause.tree.value != ("=",):
+        return None
+    head = clause.tree.children[0]
+    simple = head.kind == "name" or (head.kind == "call" and [child.kind for child in head.children] == ["name"])
+    return head if simple and head.value.rstrip("'") not in reserved else None
+
+
+def _names(tree: Node) -> list[str]:
+    return [node.value for node in tree.walk() if node.kind in ("name", "call")]
+
+
+def split_definitions(clauses: Sequence[Clause], reserved: Collection[str]) -> tuple[Definitions, list[Clause]]:
+    """Find the abbreviations that the other clauses use. Their clauses stay, marked, since words join them too."""
+    heads: dict[str, list[int]] = {}
+    pending = []
+    for position, clause in enumerate(clauses):
+        if head := _head(clause, reserved):
+            heads.setdefault(head.value, []).append(position)
         else:
-            definitions[head.value] = head.children[0].value if head.children else None, tree.children[1]
-    return definitions, others
+            pending += _names(clause.tree)
+    used: dict[int, Node] = {}
+    while pending:
+        first, *others = heads.pop(pending.pop(), [-1])
+        if others:
+            head = clauses[others[0]].tree.children[0]
+            raise head.place.refusal(f"{head.value} is defined twice")
+        if first >= 0:
+            used[first] = clauses[first].tree
+            pending += _names(used[first].children[1])
+    definitions: Definitions = {}
+    for position in sorted(used):
+        head, body = used[position].children
+        definitions[head.value] = head.children[0].value if head.children else None, body
+    return definitions, [replace(clause, defines=k in used) for k, clause in enumerate(clauses)]
 
 
-def index_variable(clauses: list[Clause], sequences: Collection[str]) -> str | None:
+def index_variable(clauses: Sequence[Clause], sequences: Collection[str]) -> str | None:
     """Return the name that the indices of the sequences depend on."""
-    calls = [node for clause in clauses for node in clause.tree.find("call") if node.value in sequences]
-    names = [node.value for call in calls for node in call.find("name") if node.value not in CONSTANTS]
-    counts = Counter(names)
-    return max(counts, key=lambda name: (counts[name], name == "n"), default=None)
+    heads = {clause: head for clause in clauses if (head := _head(clause, sequences))}
+    abbreviations = {head.value for head in heads.values()}
+    direct: Counter[str] = Counter()
+    indirect: Counter[str] = Counter()  # in the argument of an abbreviation, which may hand it on
+    for clause in clauses:
+        parameters = _names(heads[clause])[1:] if clause in heads else []
+        for call in clause.tree.find("call"):
+            if call.value in sequences or call.value in abbreviations:
+                for name in (node.value for node in call.find("name") if node.value not in CONSTANTS):
+                    (direct if call.value in sequences else indirect)[name] += name not in parameters
+    candidates = [*direct, *indirect] if direct else []
+    return max(candidates, key=lambda name: (direct[name], indirect[name], name == "n"), default=None)
 
 
 def zero_side(tree: Node) -> Node:
@@ -69,74 +81,72 @@ def zero_side(tree: Node) -> Node:
     return difference(*tree.children)
 
 
-def split_ranges(clauses: list[Clause], scope: Scope) -> list[Clause | Range]:
-    """Replace the clauses that bound the variable, such as ``n > 2`` and ``n = 2, 3, ...``, by ranges."""
-    result: list[Clause | Range] = []
-    listing = False  # whether the last range is a list of indices that may go on
-    for clause in clauses:
-        tree, last = clause.tree, result[-1] if result else None
-        listed = listing and tree.kind in ("number", "minus")
-        if listed and isinstance(last, Range) and clause.before & _DOTS:  # n = 1..9
-            result[-1] = replace(last, high=int(Evaluator(scope).constant(tree, "an index").floor()))
-        elif listed and isinstance(last, Range) and last.high is not None:
-            if Evaluator(scope).constant(tree, "an index") != last.high + 1:
-                raise tree.place.refusal("the indices of a range must be consecutive", UnsupportedError)
-            result[-1] = replace(last, high=None if clause.after & _DOTS else last.high + 1)
-        elif tree.kind == "relation" and any(_is_variable(side, scope) for side in tree.children):
-            found = None if scope.mentions_unknown(tree) else _read_range(clause, scope)
-            listing = found is not None and tree.value == ("=",)
-            if found and isinstance(last, Range) and clause.before == {"and"} and last.high is found.low is None:
-                result[-1] = replace(last, high=found.high)
-            else:
-                result.append(found or clause)
-        else:
-            listing = False
-            result.append(clause)
-    return result
-
-
-def _is_variable(node: Node, scope: Scope) -> bool:
-    return node.kind == "name" and node.value == scope.variable
-
-
-def _read_range(clause: Clause, scope: Scope) -> Range:
-    tree, lows, highs = clause.tree, [], []
-    for sign, left, right in zip(tree.value, tree.children, tree.children[1:]):
-        if not _is_variable(left, scope):
-            sign, left, right = _MIRRORED[sign], right, left
-        if not _is_variable(left, scope) or sign == "!=":
-            raise left.place.refusal(f"a range must look like '{scope.variable} >= 2'")
-        bound = Evaluator(scope).constant(right, "the end of a range")
-        if bound.parent() is not QQ:
-            raise right.place.refusal("the end of a range must be rational")
-        if sign in (">", ">=", "="):
-            lows.append(int(bound.floor() + 1 if sign == ">" else bound.ceil()))
-        if sign in ("<", "<=") or (sign == "=" and not clause.before & {"from", "starting"}):
-            highs.append(int(bound.ceil() - 1 if sign == "<" else bound.floor()))
-    endless = tree.value == ("=",) and clause.after & _DOTS
-    return Range(max(lows, default=None), None if endless else min(highs, default=None), tree.place)
-
-
-def is_initial_value(tree: Node, scope: Scope) -> bool:
+def is_initial_value(part: Part, scope: Scope) -> bool:
     """Tell whether a clause is like ``a(0) = a(1) = 1`` or ``f'(0) = 2``."""
-    if tree.kind != "relation" or set(tree.value) != {"="}:
+    if not isinstance(part, Clause) or part.defines or part.tree.kind != "relation" or set(part.tree.value) != {"="}:
         return False
-    mentions = [node for node in tree.walk() if scope.is_unknown(node)]
-    return bool(mentions) and all(
-        node.children and not any(_is_variable(part, scope) for part in node.walk()) for node in mentions
-    )
+    mentions = [node for node in part.tree.walk() if scope.is_unknown(node)]
+    return bool(mentions) and all(node.children and not scope.mentions_variable(node) for node in mentions)
 
 
-def record_initial_value(
-    tree: Node, scope: Scope, values: dict[int, Number], locate: Callable[[Node, Number], tuple[int, Number]]
+def split_initial_values(parts: Sequence[Part], scope: Scope) -> tuple[list[Node], list[Clause]]:
+    """Return the initial values and the other statements. Refuse the words that do not fit their clause."""
+    values, others = [], []
+    for part in parts:
+        if not isinstance(part, Clause):
+            continue
+        if is_initial_value(part, scope):
+            values.append(part.tree)
+            connectives.refuse(part.before, "recurrence")
+            connectives.refuse(part.after[:1], "dots")  # as in 0.33..., unlike a list that goes on
+            continue
+        connectives.refuse(part.after, "dots")
+        if not part.defines:
+            others.append(part)
+    return values, others
+
+
+class _Missing(Exception):
+    """An initial value refers to a term that is not known yet."""
+
+
+class _Lookup(Evaluator):
+    """Evaluates with the initial values that are known."""
+
+    def __init__(self, scope: Scope, values: dict[int, Number], locate: Callable[[Node], int]) -> None:
+        super().__init__(scope)
+        self._values, self._locate = values, locate
+
+    def _unknown_call(self, node: Node) -> Form:
+        if self._locate(node) not in self._values:
+            raise _Missing
+        return Form.of(self._values[self._locate(node)])
+
+
+def record_initial_values(
+    trees: Sequence[Node], scope: Scope, values: dict[int, Number], locate: Callable[[Node], int]
 ) -> None:
-    """Add what such a clause says to ``values``. ``locate`` turns a left side and its value into an entry."""
-    terms = [side for side in tree.children if scope.is_unknown(side)]
-    rest = [side for side in tree.children if not scope.is_unknown(side)]
-    if len(rest) != 1 or scope.mentions_unknown(rest[0]):
-        raise tree.place.refusal("an initial value must have a term on one side and a number on the other")
-    given = Evaluator(scope).constant(rest[0], "an initial value")
-    for term in terms:
-        index, value = locate(term, given)
-        if values.setdefault(index, value) != value:
-            raise term.place.refusal(f"the term at index {index} is both {brief(values[index])} and {brief(value)}")
+    """Add what such clauses say to ``values``. They may refer to each other. ``locate`` gives the key of a term."""
+    lookup = _Lookup(scope, values, locate)
+    while trees:
+        waiting = [tree for tree in trees if not _record(tree, lookup, values, locate)]
+        if len(waiting) == len(trees):
+            message = "an initial value must have a term on one side, and numbers or terms of the text on the other"
+            raise waiting[0].place.refusal(message)
+        trees = waiting
+
+
+def _record(tree: Node, lookup: _Lookup, values: dict[int, Number], locate: Callable[[Node], int]) -> bool:
+    """Record one clause, or return ``False`` if it must wait for another."""
+    terms = [side for side in tree.children if lookup.scope.is_unknown(side)]
+    try:
+        found = [lookup.constant(side, "an initial value") for side in tree.children if side not in terms]
+    except _Missing:
+        return False
+    found += [values[locate(term)] for term in terms if locate(term) in values]
+    if other := [value for value in found if value != found[0]]:
+        subject = f"the term at index {locate(terms[0])}" if terms else "this"
+        raise tree.place.refusal(f"{subject} is both {brief(other[0])} and {brief(found[0])}")
+    if found:
+        values.update(dict.fromkeys(map(locate, terms), found[0]))
+    return bool(found)

@@ -14,14 +14,14 @@ from .functions import TRANSCENDENTAL
 from .grammar import parse
 from .limits import brief
 from .numbers import algebraic_numbers, is_symbolic, parent_of, read_number
-from .trees import Clause, Node
+from .trees import Clause, Node, Passage
 
 
-def clauses_of(source: Any, series: bool = False) -> list[Clause]:
+def passage_of(source: Any, series: bool = False, claim: bool = False) -> Passage:
     """Return the clauses of a text, a symbolic equation, or a list of an equation and its initial conditions."""
     if isinstance(source, str):
-        return parse(source, series)
-    return [Clause(_tree(part, 0)) for part in ([source] if is_symbolic(source) else source)]
+        return parse(source, series, claim)
+    return Passage([Clause(_tree(part, 0)) for part in ([source] if is_symbolic(source) else source)])
 
 
 def _tree(expression: Any, depth: int) -> Node:

@@ -13,9 +13,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..errors import UnsupportedError
-from . import limits, prose, shorthand
+from . import brackets, connectives, limits, shorthand
 from .functions import KNOWN_FUNCTIONS
-from .trees import Place, Token
+from .trees import ENDS_OPERAND, Place, Token, token_at
+from .vocabulary import GREEK
 
 _SPELLINGS = {
     ("SIGN", "+"): "+ ＋",
@@ -51,69 +52,66 @@ _SPELLINGS = {
     ("CHOOSE", "choose"): r"\choose choose",
     ("ROOT", "sqrt"): r"√ \sqrt",
     ("COMMA", ","): ",",
-    ("BREAK", ";"): "; : .",
+    ("BREAK", ";"): ";",
+    ("BREAK", ":"): ":",
+    ("BREAK", "."): ".",
     ("BREAK", "..."): r"... … \dots \ldots \cdots",
     ("BREAK", ".."): "..",
     ("CASES", "{"): r"\cases",
     ("ROW", ";"): "⏎",
     ("OVER", "/"): r"\over",
-    ("BREAK", "for"): r"∀ \forall",
+    ("BREAK", "for all"): r"∀ \forall",
     ("BREAK", "and"): "&&",
-    ("GAP", " "): r"\\ \quad \qquad",
-    ("SPACE", " "): r"$ \, \; \: \! \[ \] \( \)",
+    ("GAP", "\\\\"): r"\\",
+    ("GAP", "&"): "&",
+    ("GAP", " "): r"\quad \qquad $ \[ \] \( \)",
+    ("SPACE", " "): r"\, \; \: \!",
 }
 _SYMBOLS = {spelling: token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐ", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₙᵢⱼₖₘ"
 _LETTER = rf"[^\W\d_{_RAISED}{_LOWERED}ˆ]"
 _PIECE = re.compile(
     r"(?P<SPACE>[^\S\n]+|\\ )|(?P<GAP>\n)|(?P<NUMBER>[0-9]+(?:\.[0-9]+)?|(?<![\w)\].}])\.[0-9]+)"
+    r"|(?P<DERIVATIVE>ⅆ[0-9][a-z])|(?P<SET>(?:\bin |∈|\\in\b) ?(?:\\mathbb ?\{[NZ]\}|[NZℕℤ]\b)(?![_^*]))"
     r"|(?P<NAME>[A-Za-z]{2,20}(?:_[A-Za-z][A-Za-z0-9]{1,20}){1,5}(?=[(\[])|[A-Za-z]_[0-9]{1,3}(?=\([a-z])"
     rf"|{_LETTER}(?:{_LETTER}|[0-9])*)|(?P<POWER>[{_RAISED}]+)|(?P<SUBSCRIPT>[{_LOWERED}]+)"
     r"|(?P<OTHER>\\[A-Za-z]+|\\.|\*\*|!!|[=:<>]=|=[<>]|<>|\.\.\.?|[<>] =|&&|.)",
     re.S,
 )
-_PARTNERS = dict(zip("([{⌊⌈", ")]}⌋⌉"))
-_GREEK = re.compile(
-    "alpha|beta|[gG]amma|[dD]elta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|varphi|chi|psi|omega"
-    "|ell|exp|log|ln|sin|cos|sum|prod"
-)
-_JOINING = frozenset(
-    ("for", "if", "when", "whenever", "with", "where", "and", "all", "any", "every", "each", "integer", "integers")
-    + ("then", "given", "valid", "holds", "starting", "from", "at", "initial", "value", "values", "condition", "the")
-    + ("conditions", "terms", "thereafter", "otherwise", "else", "subject", "to", "recurrence", "we", "have", "is")
-)
-_RESTRICTING = frozenset(("even", "odd", "prime", "except", "unless"))
-_ENDS_OPERAND = ("NUMBER", "NAME", "CLOSE", "BANG", "PRIME")
-_STARTS_OPERAND = ("NUMBER", "NAME", "OPEN", "PAIR", "ROOT")
-_NOTHING = Token("", "", -1, -1)
+_COMMANDS = re.compile(f"{GREEK}|ell|exp|log|ln|sin|cos|tan|sum|prod")
+_RESTRICTING = frozenset(("even", "odd", "prime", "except", "unless", "or", "not", "eventually", "some", "but"))
 
 
-def tokenize(text: str, series: bool) -> list[Token]:
-    """Return the tokens, with ``BREAK`` tokens between clauses. ``series`` is for equations in a function."""
-    limits.TEXT.check(len(text))
+def tokenize(text: str, plain: str, series: bool) -> list[Token]:
+    """
+    Return the tokens, with ``BREAK`` tokens between clauses.
+
+    ``plain`` is ``text`` without its remarks and layout. ``series`` is for equations in a function.
+    """
     tokens = []
-    for token in _scan(text, prose.strip(text, series), 0):
+    for token in _scan(text, plain, 0):
         tokens.append(token)
         limits.TOKENS.check(len(tokens))
-    tokens = _separate(text, shorthand.expand_spans(text, shorthand.expand_cases(tokens)))
+    tokens = shorthand.expand_spans(text, shorthand.expand_cases(tokens))
+    tokens = brackets.separate(text, shorthand.expand_derivatives(text, tokens))
     tokens = _attach_primes(_split_names(tokens, series), series)
     _mark_functions(tokens, series)
     _refuse_ambiguity(text, tokens, series)
     return tokens
 
 
-def _at(tokens: list[Token], position: int) -> Token:
-    return tokens[position] if 0 <= position < len(tokens) else _NOTHING
-
-
 def _scan(original: str, text: str, shift: int) -> Iterator[Token]:
-    previous = _NOTHING
+    previous = token_at([], 0)
     for match in _PIECE.finditer(text):
         kind, piece, start, stop = str(match.lastgroup), match[0], match.start() + shift, match.end() + shift
         if kind in ("POWER", "SUBSCRIPT"):
             yield from (Token(kind, piece, start, start), Token("OPEN", "{", start, start))
             yield from _scan(original, unicodedata.normalize("NFKC", piece), start)
             kind, piece = "CLOSE", "}"
+        elif kind == "SET":
+            kind, piece = "BREAK", "in Z" if re.search("[Zℤ]", piece) else "in N"
+        elif piece == "&&" and "\\" in original and "\\\\" in original:  # between the columns of an alignment
+            kind, piece = "GAP", " "
         elif piece == "$" and re.fullmatch(
             r"\w?,\s?\w\$[0-9]", text[max(match.end() - 4, 0) : match.end() + 1].lstrip(")]'")
         ):
@@ -127,61 +125,18 @@ def _scan(original: str, text: str, shift: int) -> Iterator[Token]:
             word, piece = piece.lower(), unicodedata.normalize("NFKC", piece)
             limits.NAME.check(len(piece))
             called = text[match.end() : match.end() + 1] in tuple("([_'") and word not in ("for", "if", "with", "and")
-            if word in _JOINING and not called:
+            if word in connectives.WORDS and not called:
                 kind, piece = "BREAK", word
             elif word in _RESTRICTING and not called:
-                message = f"conditions such as {word!r} are not supported; state one equation for all large indices"
+                message = f"conditions such as {word!r} are not supported; state what holds for all indices from one on"
                 raise Place(original, start).refusal(message, UnsupportedError)
         elif kind == "OTHER":
-            if not (piece[0] == "\\" and _GREEK.fullmatch(piece[1:])):
+            if not (piece[0] == "\\" and _COMMANDS.fullmatch(piece[1:])):
                 raise Place(original, start).refusal(f"syntax error: {limits.brief(piece)!r} is not understood")
             kind, piece = "NAME", piece[1:]
         if kind != "SPACE":
             previous = Token(kind, piece, start, stop)
             yield previous
-
-
-def _match_brackets(text: str, tokens: list[Token]) -> dict[int, int]:
-    """Check the brackets. Return the position of the closing one for those that directly hold a relation."""
-    opened: list[int] = []
-    holding, closers = set(), {}
-    for position, token in enumerate(tokens):
-        if token.kind == "OPEN":
-            opened.append(position)
-            limits.NESTING.check(len(opened))
-        elif token.kind == "RELATION" and opened:
-            holding.add(opened[-1])
-        elif token.kind == "CLOSE":
-            if not opened or _PARTNERS[tokens[opened[-1]].text] != token.text:
-                raise Place(text, token.start).refusal(f"syntax error: this {token.text!r} has no opening partner")
-            closers[opened.pop()] = position
-    if opened:
-        token = tokens[opened[-1]]
-        raise Place(text, token.start).refusal(f"syntax error: this {token.text!r} is never closed")
-    return {position: closers[position] for position in holding}
-
-
-def _separate(text: str, tokens: list[Token]) -> list[Token]:
-    """Turn into breaks the commas, line ends and brackets that lie between clauses."""
-    for first, last in sorted(_match_brackets(text, tokens).items()):
-        token, before = tokens[first], _at(tokens, first - 1)
-        apart = before.kind in ("", "BREAK", "COMMA", "GAP") or tokens[first + 1].kind == "BREAK"
-        if apart or (token.text == "(" and before.kind in _ENDS_OPERAND and before.stop < token.start):
-            token.kind = tokens[last].kind = "BREAK"
-        elif before.kind in ("SIGN", "TIMES", "RELATION"):
-            token.kind = "TRUTH"
-    result: list[Token] = []
-    depth = 0
-    for position, token in enumerate(tokens):
-        depth += (token.kind in ("OPEN", "TRUTH")) - (token.kind == "CLOSE")
-        if token.kind == "GAP":
-            ended = _at(result, len(result) - 1).kind in _ENDS_OPERAND
-            if depth or not ended or _at(tokens, position + 1).kind not in _STARTS_OPERAND:
-                continue
-        if token.kind == "GAP" or (token.kind == "COMMA" and not depth):
-            token.kind = "BREAK"
-        result.append(token)
-    return result
 
 
 def _split_names(tokens: list[Token], series: bool) -> list[Token]:
@@ -191,7 +146,9 @@ def _split_names(tokens: list[Token], series: bool) -> list[Token]:
     defined = {
         token.text
         for position, token in enumerate(tokens)
-        if _at(tokens, position - 1).kind in ("", "BREAK") and _at(tokens, position + 1).text == "=" and not series
+        if token_at(tokens, position - 1).kind in ("", "BREAK")
+        and token_at(tokens, position + 1).text == "="
+        and not series
     }
     splits = {}
     for name in names - parts - defined - KNOWN_FUNCTIONS:
@@ -215,7 +172,7 @@ def _attach_primes(tokens: list[Token], series: bool) -> list[Token]:
     result: list[Token] = []
     position = 0
     while position < len(tokens):
-        token, last, width = tokens[position], _at(result, len(result) - 1), 1
+        token, last, width = tokens[position], token_at(result, len(result) - 1), 1
         primes = len(token.text) if token.kind == "PRIME" else 0
         if series and token.kind == "POWER" and last.kind == "NAME":
             ahead = " ".join(t.text[:9] for t in tokens[position + 1 : position + 7])
@@ -238,15 +195,15 @@ def _mark_functions(tokens: list[Token], series: bool) -> None:
         depth += (token.kind in ("OPEN", "TRUTH")) - (token.kind == "CLOSE")
         if token.kind != "NAME":
             continue
-        before, after, inside = (_at(tokens, position + step) for step in (-1, 1, 2))
+        before, after, inside = (token_at(tokens, position + step) for step in (-1, 1, 2))
         if after.kind not in ("OPEN", "SUBSCRIPT"):
             if depth or before.kind == "SUBSCRIPT" or after.kind == "RELATION":
                 factors.add(token.text)
-        elif (inside.kind == "NAME" or inside.text == "0") and _at(tokens, position + 3).kind == "CLOSE":
+        elif (inside.kind == "NAME" or inside.text == "0") and token_at(tokens, position + 3).kind == "CLOSE":
             functions.add(token.text.rstrip("'"))
     for position, token in enumerate(tokens):
-        after = _at(tokens, position + 1)
-        if token.kind == "NAME" and _at(tokens, position - 1).kind != "SUBSCRIPT":
+        after = token_at(tokens, position + 1)
+        if token.kind == "NAME" and token_at(tokens, position - 1).kind != "SUBSCRIPT":
             called = token.text.rstrip("'") in functions if series else token.text not in factors
             if series and token.text == "D":
                 called = after.text == "["
@@ -260,13 +217,17 @@ def _mark_functions(tokens: list[Token], series: bool) -> None:
 
 def _refuse_ambiguity(text: str, tokens: list[Token], series: bool) -> None:
     for position, token in enumerate(tokens):
-        before, second, third, fourth = (_at(tokens, position + step) for step in (-1, 1, 2, 3))
+        before, second, third, fourth = (token_at(tokens, position + step) for step in (-1, 1, 2, 3))
         glued = second.stop == third.start
         if token.kind == second.kind == "NUMBER" and before.kind != "PAIR":
-            if _at(tokens, position - 2).kind != "PAIR" and before.kind not in ("POWER", "SUBSCRIPT"):
+            if token_at(tokens, position - 2).kind != "PAIR" and before.kind not in ("POWER", "SUBSCRIPT"):
                 raise Place(text, second.start).refusal("syntax error: two numbers with no operator between them")
         elif token.kind == "SUBSCRIPT" and second.kind == "NAME" and third.kind == "SIGN" and glued:
-            if fourth.kind == "NUMBER" and third.stop == fourth.start and _at(tokens, position + 4).kind != "FUNCTION":
+            if (
+                fourth.kind == "NUMBER"
+                and third.stop == fourth.start
+                and token_at(tokens, position + 4).kind != "FUNCTION"
+            ):
                 name, index, rest = before.text, second.text, third.text + fourth.text
                 choices = f"{name}_{{{index}{rest}}} or {name}_{{{index}}}{rest}"
                 raise Place(text, token.start).refusal(f"this subscript is ambiguous: write {choices}")
@@ -274,5 +235,33 @@ def _refuse_ambiguity(text: str, tokens: list[Token], series: bool) -> None:
             if (second.kind, third.kind) == ("NUMBER", "NAME"):
                 choices = f"^({second.text}*{third.text}) or ^{second.text}*{third.text}"
                 raise Place(text, token.start).refusal(f"this exponent is ambiguous: write {choices}")
+        elif text[token.start : token.stop] == "=>" and _is_implication(text, tokens, position):
+            raise Place(text, token.start).refusal("implications are not supported; for 'at least', write >=")
+        elif token.text == "(" and second.kind == "NUMBER" and third.kind == "CLOSE":
+            _refuse_equation_number(text, tokens, position)
         elif token.text == "!" and second.text == "=" and before.stop < token.start:
             raise Place(text, token.start).refusal("'!=' is not supported", UnsupportedError)
+
+
+def _is_implication(text: str, tokens: list[Token], position: int) -> bool:
+    """Tell whether the ``=>`` at this position shares its clause with another kind of relation."""
+    for step in (-1, 1):
+        other = position + step
+        while (token := token_at(tokens, other)).kind not in ("", "BREAK"):
+            if token.kind == "RELATION":
+                if text[token.start : token.stop] != "=>":
+                    return True
+                break
+            other += step
+    return False
+
+
+def _refuse_equation_number(text: str, tokens: list[Token], position: int) -> None:
+    """Refuse a lone ``(2)`` that stands apart at either end of a clause."""
+    before, token, number, closing, after = (token_at(tokens, position + step) for step in range(-1, 4))
+    leads = before.kind in ("", "BREAK") and after.kind not in ("TIMES", "POWER", "RELATION", "BANG", "BREAK", "")
+    trails = after.kind in ("", "BREAK") and before.kind in ENDS_OPERAND and before.stop < token.start
+    doubtful = (trails or (leads and closing.stop < after.start)) and (number.text != "1" or after.kind == "SIGN")
+    if doubtful and len(re.findall(r"(?<![\w'])\([0-9.]+\)", text)) == 1:  # several come from a program
+        message = "this may be a factor or the number of the equation; write '*' beside it, or remove it"
+        raise Place(text, token.start).refusal(message)

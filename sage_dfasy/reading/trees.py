@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import DFAsyError, InputError
 from . import limits
@@ -38,12 +40,22 @@ class Token:
     stop: int
 
 
+ENDS_OPERAND = ("NUMBER", "NAME", "CLOSE", "BANG", "PRIME")
+STARTS_OPERAND = ("NUMBER", "NAME", "OPEN", "PAIR", "ROOT")
+
+
+def token_at(tokens: list[Token], position: int) -> Token:
+    """Return the token, or an empty one past either end."""
+    return tokens[position] if 0 <= position < len(tokens) else Token("", "", -1, -1)
+
+
 @dataclass(eq=False)
 class Node:
     """
     By ``kind``, ``value`` is:
 
-    - "number": the number;  "name" and "call": the name, with any primes;  "sum", "minus", "power": nothing;
+    - "number": the number;  "name" and "call": the name, with any primes;  "minus", "power": nothing;
+    - "sum": the opening bracket, if it is one term in brackets;
     - "product": for each child, "*" or "/";  "relation": the signs between the children;
     - "truth": nothing; the child is a relation, which counts as 1 or 0.
     """
@@ -70,13 +82,46 @@ class Node:
         return [node for node in self.walk() if node.kind == kind]
 
 
-@dataclass(frozen=True)
+class Connective(NamedTuple):
+    """A phrase or a punctuation mark between formulas. :mod:`connectives` lists the roles."""
+
+    role: str
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
 class Clause:
-    """A formula, with the words and punctuation before and after it."""
+    """A formula, with the connectives before and after it. ``defines`` marks an abbreviation."""
 
     tree: Node
-    before: frozenset[str] = frozenset()
-    after: frozenset[str] = frozenset()
+    before: tuple[Connective, ...] = ()
+    after: tuple[Connective, ...] = ()
+    defines: bool = False
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The clauses of a text, warnings of what was left out of it, and the unknown that a command in it asks for."""
+
+    clauses: list[Clause]
+    warnings: tuple[str, ...] = ()
+    unknown: str | None = None
+
+    def accept(self, unknown: str | None = None) -> None:
+        """End a reading that found this unknown, and warn of what it left out."""
+        if unknown is not None and self.unknown not in (None, unknown):
+            raise InputError(f"the command asks for {self.unknown}, but its equation defines {unknown}")
+        for message in self.warnings:
+            warn(message)
+
+
+def warn(message: str) -> None:
+    """Issue a warning that points at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __name__.partition(".")[0]:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def difference(left: Node, right: Node) -> Node:

@@ -3,39 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from ..arithmetic.balls import Number
 from ..errors import InputError, UnsupportedError
-from . import limits
+from . import connectives, limits
 from .evaluation import CONSTANTS, Evaluator, LinearEvaluator, Scope
 from .forms import PLAIN, RING, Form, Shape, without_denominators
 from .functions import FUNCTIONS, TRANSCENDENTAL, Undefined, Unsupported
 from .inhomogeneous import homogenize
 from .numbers import integer_zeros, simplest
+from .piecewise import read_cases
+from .ranges import split_ranges
 from .recurrences import Instance, StatedRecurrence
-from .statements import (
-    Range,
-    index_variable,
-    is_initial_value,
-    record_initial_value,
-    split_definitions,
-    split_ranges,
-    zero_side,
-)
-from .symbolic import clauses_of
+from .statements import index_variable, record_initial_values, split_definitions, split_initial_values, zero_side
+from .symbolic import passage_of
 from .trees import Clause, Node
 
 
 def read_recurrence(source: Any) -> StatedRecurrence:
-    clauses = clauses_of(source)
-    name = _sequence_name(clauses)
-    if name is None:
-        return _read_operator(clauses)
+    passage = passage_of(source)
+    name = _sequence_name(passage.clauses)
+    stated = _read_operator(passage.clauses) if name is None else _read_equation(passage.clauses, name)
+    stated.lenient = name is not None and isinstance(source, str) and stated.first is None
+    passage.accept(name)
+    return stated
+
+
+def _read_equation(clauses: list[Clause], name: str) -> StatedRecurrence:
     variable = index_variable(clauses, [name])
     if variable is None:
         raise InputError(f"there is no recurrence: no index of {name} holds a variable, as in {name}(n+1)")
@@ -45,35 +42,26 @@ def read_recurrence(source: Any) -> StatedRecurrence:
         if scope.mentions_unknown(body):
             raise body.place.refusal("systems of recurrences are not supported", UnsupportedError)
 
-    def locate(term: Node, value: Number) -> tuple[int, Number]:
+    def locate(term: Node) -> int:
         index = Evaluator(scope).constant(term.children[0], "the index of an initial value")
         if index not in ZZ:
             raise term.place.refusal("the index of an initial value must be an integer")
         limits.INDEX.check(abs(index))
-        return int(index), value
+        return int(index)
 
-    values: dict[int, Number] = {}
     parts = split_ranges(clauses, scope)
-    earlier = _take_formulas(parts, scope, values)
-    equations = []
-    for part in parts:
-        if isinstance(part, Clause) and is_initial_value(part.tree, scope):
-            record_initial_value(part.tree, scope, values, locate)
-        elif isinstance(part, Clause):
-            equations.append(part.tree)
-    stated = _expand(zero_side(_only_equation(equations, scope)), scope)
-    stated.name, stated.variable, stated.values = name, variable, values
-    stated.earlier = earlier and earlier[0]
-
-    ranges = [part for part in parts if isinstance(part, Range)]
-    if any(other.low != ranges[0].low for other in ranges):
-        raise ranges[-1].place.refusal("there are two ranges for one recurrence")
-    last = max([*values, *([earlier[1]] if earlier else [])], default=None)
-    if ranges:
-        stated.first = ranges[0].low
-    elif last is not None and any((c.before | c.after) & {"thereafter", "otherwise", "else"} for c in clauses):
-        stated.first = last + 1 - stated.high
-    stated.lenient = isinstance(source, str) and stated.first is None
+    initial, statements = split_initial_values(parts, scope)
+    cases = read_cases(parts, scope)
+    record_initial_values(initial, scope, cases.values, locate)
+    equation = _only_equation([clause for clause in statements if clause not in cases.formulas], scope)
+    stated = _expand(zero_side(equation), scope)
+    stated.name, stated.variable, stated.values, stated.earlier = name, variable, cases.values, cases.earlier
+    starts = [] if cases.low is None else [cases.low]
+    if cases.otherwise and cases.last is not None:
+        starts += [cases.last + 1, cases.last + 1 - stated.high]
+    if cases.otherwise and cases.values and cases.low is None:
+        starts.append(max(cases.values) + 1 - stated.high)
+    stated.first, stated.natural = max(starts, default=None), cases.natural
     return stated
 
 
@@ -92,7 +80,8 @@ def _sequence_name(clauses: list[Clause]) -> str | None:
     return max(own, key=lambda name: (name in started, counts[name]), default=None)
 
 
-def _only_equation(trees: list[Node], scope: Scope) -> Node:
+def _only_equation(clauses: list[Clause], scope: Scope) -> Node:
+    trees = [clause.tree for clause in clauses]
     for tree in trees:
         if not scope.mentions_unknown(tree):
             raise tree.place.refusal("this is not a recurrence, an initial value, a range or a definition in use")
@@ -100,6 +89,7 @@ def _only_equation(trees: list[Node], scope: Scope) -> Node:
         raise InputError("the text states initial values but no recurrence")
     if len(trees) > 1:
         raise trees[1].place.refusal("this is a second equation; give one recurrence, with initial values and a range")
+    connectives.refuse(clauses[0].before, "initial", why="must be followed by an initial value, such as 'a(0) = 1'")
     for node in trees[0].find("call"):
         name = node.value
         known = scope.is_unknown(node) or name in scope.definitions or name in TRANSCENDENTAL
@@ -107,50 +97,6 @@ def _only_equation(trees: list[Node], scope: Scope) -> Node:
             message = f"{name} is a second sequence or a free parameter, and neither is supported"
             raise node.place.refusal(message)
     return trees[0]
-
-
-def _take_formulas(
-    parts: list[Clause | Range], scope: Scope, values: dict[int, Number]
-) -> tuple[Callable[[int], Number | None], int] | None:
-    """
-    Remove from ``parts`` the statements like ``a(n) = 1 for n < 3``, and add their terms to ``values``.
-
-    If one of them has no lower end, return its terms as a function, and its upper end.
-    """
-
-    def body(position: int) -> Node | None:
-        part = parts[position] if 0 <= position < len(parts) and position not in taken else None
-        if not isinstance(part, Clause) or part.tree.kind != "relation" or part.tree.value != ("=",):
-            return None
-        left, right = part.tree.children
-        plain = scope.is_unknown(left) and (left.children[0].kind, left.children[0].value) == ("name", scope.variable)
-        return right if plain and not scope.mentions_unknown(right) else None
-
-    def terms(formula: Node, high: int) -> Callable[[int], Number | None]:
-        return lambda n: Evaluator(scope, n).constant(formula, "an initial value") if n <= high else None
-
-    taken: set[int] = set()
-    earlier = None
-    for position, part in enumerate(parts):
-        if not isinstance(part, Range) or part.high is None:
-            continue
-        beside = position - 1 if body(position - 1) else position + 1
-        formula = body(beside)
-        if formula is None or (part.low is None and earlier):
-            message = "a range with an upper end can only give initial values; the recurrence must hold for all large "
-            raise part.place.refusal(message + str(scope.variable), UnsupportedError)
-        taken |= {position, beside}
-        limits.OFFSET.check(abs(part.high))
-        if part.low is None:
-            earlier = terms(formula, part.high), part.high
-            continue
-        limits.GAP.check(len(values) + part.high - part.low)
-        for n in range(part.low, part.high + 1):
-            value = terms(formula, n)(n)
-            if values.setdefault(n, value) != value:
-                raise part.place.refusal(f"the term at index {n} is given two values")
-    parts[:] = [part for position, part in enumerate(parts) if position not in taken]
-    return earlier
 
 
 def _linear_parts(form: Form, tree: Node) -> tuple[dict[int, Any], dict[Shape, Any]]:
@@ -218,6 +164,7 @@ def _read_operator(clauses: list[Clause]) -> StatedRecurrence:
             "for a differential operator, use from_ode" if derivation else "write terms as a(n+1), a[n+1] or a_{n+1}"
         )
         raise InputError(f"the text mentions no sequence: {advice}")
+    connectives.refuse(clauses[0].before + clauses[0].after, *connectives.RANGING, "initial")
     variable = shift[1:] or next((name for name in names if name != shift), "n")
     evaluator = LinearEvaluator(Scope(variable))
     following = RING.gen() + 1

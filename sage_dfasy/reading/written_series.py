@@ -9,15 +9,16 @@ from sage.rings.integer_ring import ZZ
 
 from ..arithmetic.balls import Number, Polynomial
 from ..errors import InputError, UnsupportedError
-from . import limits
+from . import connectives, limits
 from .evaluation import CONSTANTS, Evaluator, LinearEvaluator, Scope
 from .forms import PLAIN, RING, Form, without_denominators
 from .functions import DERIVATIVES, KNOWN_FUNCTIONS
 from .lists import read_rows
 from .numbers import parent_of, polynomial_from, read_number
 from .odes import StatedODE
-from .statements import is_initial_value, record_initial_value, split_definitions, zero_side
-from .symbolic import clauses_of
+from .ranges import is_quantifier
+from .statements import record_initial_values, split_definitions, split_initial_values, zero_side
+from .symbolic import passage_of
 from .trees import Clause, Node
 
 _VARIABLES = ("z", "x", "t")
@@ -52,24 +53,27 @@ def _equation_and_values(clauses: list[Clause], function: str, variable: str) ->
     definitions, clauses = split_definitions(clauses, (function, variable))
     scope = Scope(variable, (function,), definitions, series=True)
 
-    def locate(term: Node, value: Number) -> tuple[int, Number]:
+    def locate(term: Node) -> int:
         if Evaluator(scope).constant(term.children[0], "the point of an initial condition") != 0:
             raise term.place.refusal("initial conditions must be at 0", UnsupportedError)
-        order = term.value.count("'")
-        return order, value / ZZ(order).factorial()
+        return int(term.value.count("'"))
 
-    values: dict[int, Number] = {}
-    equations = []
-    for clause in clauses:
-        if is_initial_value(clause.tree, scope):
-            record_initial_value(clause.tree, scope, values, locate)
-        else:
-            equations.append(clause.tree)
+    quantified = [c for c in clauses if scope.is_variable(c.tree) and is_quantifier(c)]
+    clauses = [clause for clause in clauses if clause not in quantified]
+    initial, equations = split_initial_values(clauses, scope)
     if not equations:
         raise InputError("the text states initial conditions but no equation")
     if len(equations) > 1:
-        raise equations[1].place.refusal("this is a second equation; give one, with initial conditions at 0")
-    return zero_side(equations[0]), scope, values
+        raise equations[1].tree.place.refusal("this is a second equation; give one, with initial conditions at 0")
+    connectives.refuse(equations[0].before, "initial")
+    for clause in [*clauses, *quantified]:
+        connectives.refuse(clause.before if clause not in quantified else (), "for all")
+        connectives.refuse(clause.before + clause.after, *set(connectives.RANGING) - {"for all", "dots"})
+    connectives.refuse(clauses[0].before, "dots")
+    derivatives: dict[int, Number] = {}
+    record_initial_values(initial, scope, derivatives, locate)
+    values = {order: value / ZZ(order).factorial() for order, value in derivatives.items()}
+    return zero_side(equations[0].tree), scope, values
 
 
 def _check_rational(form: Form, evaluator: Evaluator, tree: Node) -> None:
@@ -81,10 +85,13 @@ def _check_rational(form: Form, evaluator: Evaluator, tree: Node) -> None:
 
 
 def read_ode(source: Any) -> StatedODE:
-    clauses = clauses_of(source, series=True)
+    passage = passage_of(source, series=True)
+    clauses = passage.clauses
     (function, variable), names = _called(clauses), _free_names(clauses)
     generators = [name for name in names if re.fullmatch("D[a-z]?|T[xzt]", name) or name in _EULER]
     generators = [name for name in generators if name not in (function, variable)]
+    if function is None and variable is not None and len(others := set(names) - {variable, *generators}) == 1:
+        function = others.pop()  # as in diff(x*y, x)
     if function is None and not generators:
         raise InputError("the text holds no derivative: write f'(z), diff(f(z), z), or an operator in Dz")
     function = function or "f"
@@ -113,6 +120,7 @@ def read_ode(source: Any) -> StatedODE:
     orders = {shape.unknowns[0][0][1]: c for shape, c in form.terms.items() if shape.unknowns}
     right = -form.terms.get(PLAIN, RING.zero())
     *rows, right = without_denominators([*(orders.get(k, RING.zero()) for k in range(max(orders) + 1)), right])
+    passage.accept(function)
     return StatedODE(rows, right, values)
 
 
@@ -134,7 +142,8 @@ def _roles(names: list[str]) -> tuple[str, str]:
 
 def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
     """Return the coefficients of the powers of the series, and the terms stated in the text."""
-    clauses = clauses_of(source, series=True)
+    passage = passage_of(source, series=True)
+    clauses = passage.clauses
     (function, variable), names = _called(clauses), _free_names(clauses)
     if function is None:
         function, variable = _roles(names)
@@ -147,6 +156,7 @@ def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
         raise tree.place.refusal("an algebraic equation has no derivatives; use from_ode")
     powers = {sum(exponent for _, exponent in shape.unknowns): c for shape, c in form.terms.items()}
     limits.ALGEBRAIC_DEGREE.check(max(powers))
+    passage.accept(function)
     return without_denominators(powers.get(k, RING.zero()) for k in range(max(powers) + 1)), values
 
 
