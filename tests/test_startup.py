@@ -42,7 +42,8 @@ def test_faulthandler_with_sages_handlers_already_set():
 
 def test_import_within_a_test_under_pytests_faulthandler(tmp_path):
     (tmp_path / "test_import.py").write_text("def test_import():\n    import sage_dfasy\n")
-    assert "1 passed" in python("-X", "faulthandler", "-m", "pytest", "-p", "no:cacheprovider", str(tmp_path))
+    command = ["-X", "faulthandler", "-m", "pytest", "-p", "no:cacheprovider", str(tmp_path)]
+    assert "1 passed" in python(*command, PYTEST_ADDOPTS="")  # inherited options could select this test again
 
 
 def test_a_thread_is_told_what_to_do_and_spoils_nothing():
