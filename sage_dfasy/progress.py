@@ -44,7 +44,7 @@ class _Notebook:
 
         if self.output is None:  # empty at first, for consoles that cannot replace an output
             self.output = display({"text/plain": ""}, raw=True, display_id=True)
-        self.output.update({"text/plain": text} if text else {}, raw=True)
+        self.output.update({"text/plain": text}, raw=True)
 
 
 class _Line:

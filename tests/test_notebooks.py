@@ -52,6 +52,6 @@ def test_progress_leaves_nothing_and_a_refusal_is_short(tmp_path, monkeypatch):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources])
     execute(notebook, tmp_path, monkeypatch, allow_errors=True)
     (printed, erased), (refusal,), (shown,) = (cell.outputs for cell in notebook.cells[-3:])
-    assert printed.text == "before\n" and erased.data == {}
+    assert printed.text == "before\n" and erased.data == {"text/plain": ""}
     assert refusal.ename == "InputError" and "sage_dfasy" not in "".join(refusal.traceback)
     assert shown.data["text/plain"].startswith("terms [##########----------] 1/2")
