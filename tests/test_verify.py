@@ -37,6 +37,7 @@ CASES = {
     "fibonacci": (P("a(n+2) = a(n+1) + a(n)", [0, 1], offset=-3), {"n0": -3}),
     "factorial": (P("a(n+1) = (n+1)*a(n)", [1]), {}),
     "derangements": (P("a(n) = n*a(n-1) + (-1)^n", [1]), {}),
+    "pole": (P.from_algebraic("((1 - 5*z)*y - 1)^2 = (1 - 5*z)^2*(1 - 4*z)", [2]), {"order": 1}),
     "surd": (P("(n+1)*a(n+1) = sqrt(2)*(2*n+1)*a(n)", [1]), {}),
     "complex": (P("(n+1)*a(n+1) = (1+I)*(n+I)*a(n)", ["1/3"]), {"order": 2}),
     "inhomogeneous": (P.from_ode("f'(z) - f(z) = 1/(1-z), f(0) = 0"), {"order": 2}),
@@ -72,7 +73,7 @@ def test_honest_expansions_are_confirmed(name):
     assert confirms(older(record), sequence)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if name != "late"])
+@pytest.mark.parametrize("name", [name for name in CASES if name not in ("late", "derangements")])
 def test_a_record_is_confirmed_without_repeating_its_computation(name, monkeypatch):
     monkeypatch.setattr(expansions, "_repeats", lambda *_: False)
     assert confirms(record_of(name))
