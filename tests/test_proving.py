@@ -211,6 +211,9 @@ def test_known_analytic_is_assumed_only_if_needed():
     proof = halves.prove("log-convex", limit=3000, known_analytic=["-4/27"])
     assert proof.assumptions == ("the generating function is analytic at z = -4/27",)
     assert str(proof).startswith("Proved, conditionally")
+    record = proof.to_dict()
+    assert type(proof).from_dict(record).verify() and record["sequence"]["known_analytic"][0]["minpoly"] == [4, 27]
+    assert not type(proof).from_dict(record | {"assumptions": []}).verify()
     assert halves.prove("positive", known_analytic=["-4/27"]).assumptions == ()
 
 

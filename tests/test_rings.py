@@ -25,6 +25,7 @@ def value(growth, n):
 
 
 @pytest.mark.parametrize("name", EVERYTHING)
+@pytest.mark.filterwarnings("ignore:.*without proof")
 def test_the_element_makes_the_same_statement(name):
     E = EVERYTHING[name].stirling()
     with warnings.catch_warnings():

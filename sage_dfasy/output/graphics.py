@@ -30,6 +30,8 @@ class _Caption(Text):
 class GraphicsPicture(Picture, Graphics):
     """It displays and saves its own figure. In a sum, or an array of graphics, it stands for its layers."""
 
+    _extra_kwds: dict[str, Any]
+
     def __init__(
         self, figure: Any, subject: str, assumptions: Sequence[str], layers: Sequence[Layer], options: dict[str, Any]
     ) -> None:
