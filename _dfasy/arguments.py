@@ -100,9 +100,8 @@ def _add_sequence(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the sequence")
     terms = group.add_mutually_exclusive_group()
     terms.add_argument("--terms", type=_text, metavar="A,B,...", help="the first terms, such as -1,2,3/4")
-    terms.add_argument(
-        "--terms-file", type=_text, metavar="FILE", help="an OEIS b-file, a comma list or one term a line"
-    )
+    terms.add_argument("--terms-file", type=_text, metavar="FILE", help="an OEIS b-file, another table, or a list")
+    group.add_argument("--column", type=_text, metavar="C", help="the column of terms: its number from 1, or its name")
     group.add_argument("--offset", type=_integer(), metavar="K", help="index of the first term (default: 0)")
     kinds = group.add_mutually_exclusive_group()
     for kind, meaning in (
@@ -206,6 +205,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     options = parser.parse_intermixed_args(_marked(words[1:]))
     if options.command == "batch":
         return options
+    if options.column is not None and options.terms_file is None:
+        parser.error("--column needs --terms-file")
     if options.kind != "guess" and options.equation is None:
         needed = "both a RECURRENCE and a CLAIM" if options.command == "prove" else "a RECURRENCE"
         parser.error(f"give {needed}, or --guess to find the recurrence from the terms")

@@ -28,6 +28,7 @@ def run(options: Namespace) -> int:
     command = {"expand": _expand, "prove": _prove, "batch": _batch}[options.command]
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
+        warnings.simplefilter("default", UserWarning)  # PYTHONWARNINGS must neither hide a remark nor raise it
         try:
             return command(options)
         except DFAsyError as refusal:
@@ -45,7 +46,7 @@ def _tell(message: str) -> None:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    _tell(f"warning: {message}")
+    _tell(f"warning: {' '.join(str(message).split())}")
 
 
 def _split_terms(text: str) -> list[str]:
@@ -66,10 +67,8 @@ def _sequence(options: Namespace) -> PRecursiveSequence:
     offset = options.offset
     terms: list[Any] = _split_terms(options.terms or "")
     if options.terms_file is not None:
-        terms, first = read_terms("/dev/stdin" if options.terms_file == "-" else options.terms_file)
-        if first is not None and offset not in (None, first):
-            raise InputError(f"{options.terms_file} starts at index {first}, but --offset is {offset}")
-        offset = offset if first is None else first
+        path = "/dev/stdin" if options.terms_file == "-" else options.terms_file
+        terms, offset = read_terms(path, options.column, offset)
     return build_sequence(options.kind or "recurrence", options.equation, terms, offset or 0)
 
 
