@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import signal
@@ -37,6 +38,18 @@ def _start_sage() -> ModuleType:
     return cli
 
 
+def _discard_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains when it flushes at exit
+
+
+def _describe(fault: BaseException) -> str:
+    """Name an exception and the last of our lines that it passed, for a bug report."""
+    frames = [(frame.f_globals.get("__name__", ""), line) for frame, line in traceback.walk_tb(fault.__traceback__)]
+    module, line = [place for place in frames if place[0].startswith(("sage_dfasy", "_dfasy"))][-1]
+    cause = " ".join("".join(traceback.format_exception_only(fault)).split())
+    return f"{cause[:300]} ({module}, line {line})"
+
+
 def main(words: list[str] | None = None) -> int:
     """Run the command and return its exit status."""
     options = parse(sys.argv[1:] if words is None else words)
@@ -55,9 +68,12 @@ def main(words: list[str] | None = None) -> int:
         print(f"dfasy: interrupted{advice}", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains when it flushes at exit
+        _discard_output()
         return PIPE_CLOSED
-    except BaseException:  # Python's own status, 1, would read as "disproved"
-        traceback.print_exc()
-        print("dfasy: this is a fault in dfasy, not in your input", file=sys.stderr)
+    except BaseException as fault:  # Python's own status, 1, would read as "disproved"
+        if isinstance(fault, OSError) and fault.errno in (errno.ENOSPC, errno.EDQUOT):
+            _discard_output()
+            print(f"dfasy: error: cannot write the result: {fault.strerror}", file=sys.stderr)
+            return BAD_INPUT
+        print(f"dfasy: this is a fault in dfasy, not in your input: {_describe(fault)}", file=sys.stderr)
         return FAULT

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
 from contextlib import closing
 from pathlib import Path
 
@@ -63,7 +64,8 @@ def test_every_kind_of_record(dfasy):
         "[" * 100_000,
         {"terms": [1, 2]},
     )
-    assert dfasy(*BATCH, "--jobs", "2") == (0, "", "dfasy: 9 cases: 5 ok, 4 invalid\n")
+    summary = 'dfasy: warning: see the field "warnings" in 1 of the new results\ndfasy: 9 cases: 5 ok, 4 invalid\n'
+    assert dfasy(*BATCH, "--jobs", "2") == (0, "", summary)
     assert column("line") == [1, 2, 3, 4, 5, 8, 9, 10, 11]
     assert column("id")[:3] == ["2^n", 7, None]
     values = [Expansion.from_dict(record)(20).real() / 2**20 for record in column("expansion")[:5]]
@@ -104,6 +106,29 @@ def test_workers_that_hang_or_die_are_replaced():
     statuses = {task: outcome["status"] for task, outcome in outcomes.items()}
     assert statuses == {"hang": "timeout", "die": "crashed", "exit": "crashed", "a": "ok", "b": "ok", "c": "ok"}
     assert "signal 9" in outcomes["die"]["error"]
+
+
+def test_warnings_stay_with_their_task_however_it_ends():
+    def remark(task):
+        for which in ("first", "second"):
+            warnings.warn(f"{which} of {task}", stacklevel=1)
+        return misbehave(task)
+
+    tasks = ["a", "b", "hang", "die"]
+    found = {task: outcome["warnings"] for task, outcome in run_locally(remark, tasks, jobs=1, timeout=1)}
+    assert found == {task: [f"first of {task}", f"second of {task}"] for task in tasks}
+
+
+def test_a_misspelt_field_is_named(dfasy):
+    write_cases(powers(2, Offset=1, ofset=1, name="powers"), powers(3, source="a book"))
+    dfasy(*BATCH)
+    meant = [f'the field "{key}" is ignored; was "offset" meant?' for key in ("Offset", "ofset")]
+    assert column("warnings") == [meant, None]
+
+
+def test_cases_copied_from_a_page(dfasy):
+    write_cases("```json", json.dumps(powers(2)) + ",", powers(3), "```")
+    assert dfasy(*BATCH).err == "dfasy: 2 cases: 2 ok\n"
 
 
 def test_workers_end_with_the_run():

@@ -3,6 +3,7 @@ import re
 import shlex
 import subprocess
 import sys
+import warnings
 from decimal import Decimal
 from math import comb, pi, sqrt
 from pathlib import Path
@@ -77,6 +78,27 @@ def test_warnings_go_to_standard_error(dfasy):
     assert re.fullmatch(r"dfasy: warning: .*n >= 2.*\n", finished.err)
 
 
+@pytest.mark.parametrize("action", ["ignore", "error"])
+def test_each_warning_is_one_line_whatever_the_filters(dfasy, monkeypatch, action):
+    def build(*given, build=cli.build_sequence):
+        for remark in ("one", "two\n  lines"):
+            warnings.warn(remark, stacklevel=1)
+        return build(*given)
+
+    monkeypatch.setattr(cli, "build_sequence", build)
+    warnings.simplefilter(action, UserWarning)
+    status, _, err = dfasy("prove", CATALAN, "a(n) > 0", "--terms", "1")
+    assert (status, err) == (0, "dfasy: warning: one\ndfasy: warning: two lines\n")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk():
+    command = [sys.executable, "-m", "sage_dfasy", "expand", "a(n+1) = 2*a(n)", "--terms", "1"]
+    with open("/dev/full", "w") as full:
+        finished = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert finished.returncode == 2 and re.fullmatch("dfasy: error: cannot write the result: .*\n", finished.stderr)
+
+
 def test_plot(dfasy):
     pytest.importorskip("matplotlib")
     assert dfasy("expand", CATALAN, "--terms", "1", "--plot", "error.png").status == 0
@@ -93,6 +115,7 @@ def test_plot(dfasy):
         (["expand", CATALAN, "--terms", "1,1,3"], "a(2)"),
         (["expand", CATALAN, "--terms", "1,,2"], "place 2"),
         (["expand", CATALAN, "--terms", "1,", "1"], "quotes"),
+        (["expand", CATALAN, "--terms", "1", "--column", "2"], "--terms-file"),
         (["expand", CATALAN, "--terms-file", "absent.txt"], "absent.txt"),
         (["expand", CATALAN, "--terms", "1", "--order", "-1"], "at least 0"),
         (["expand", CATALAN, "--terms", "1", "--order", "three"], "not an integer"),
@@ -119,7 +142,7 @@ def test_mistakes_are_named(dfasy, words, cause):
         (UnsupportedError("why"), 3, "unsupported: why"),
         (KeyboardInterrupt, 130, "interrupted"),
         (SystemExit, 130, "interrupted"),
-        (KeyError, 4, "fault"),
+        (KeyError, 4, "not in your input: KeyError (sage_dfasy.cli, line "),
     ],
 )
 def test_other_endings_do_not_read_as_disproved(dfasy, monkeypatch, problem, status, message):
@@ -128,7 +151,7 @@ def test_other_endings_do_not_read_as_disproved(dfasy, monkeypatch, problem, sta
 
     monkeypatch.setattr(cli, "build_sequence", fail)
     finished = dfasy("prove", CATALAN, "a(n) > 0", "--terms", "1")
-    assert finished.status == status and message in finished.err
+    assert finished.status == status and message in finished.err and finished.err.count("\n") == 1
 
 
 def test_prove(dfasy):

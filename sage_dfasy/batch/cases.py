@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import hashlib
 import json
 import re
@@ -18,6 +19,7 @@ Record = dict[str, Any]
 
 # In order of preference, for records that describe their sequence twice.
 _DESCRIPTIONS = {"ode": "ode", "algebraic": "algebraic", "recurrence": "recurrence", "text": "recurrence"}
+_FIELDS = [*_DESCRIPTIONS, "guess", "terms", "offset", "claim", "start", "limit"]
 
 
 class Case(NamedTuple):
@@ -54,7 +56,8 @@ def _lines(text: str) -> list[str]:
     if text.lstrip().startswith("["):
         with suppress(ValueError, RecursionError):
             return [json.dumps(item) for item in _load(text)]
-    return text.split("\n")
+        return text.split("\n")
+    return [re.sub(r"(?<=\}),\s*$", "", line) for line in text.split("\n")]  # items copied out of an array
 
 
 def read_cases(path: str) -> list[Case]:
@@ -62,7 +65,7 @@ def read_cases(path: str) -> list[Case]:
     cases, complaints = [], []
     for number, line in enumerate(_lines(read_text(path)), 1):
         text = line.strip()
-        if not text or text.startswith(("#", "//")):
+        if not text or text.startswith(("#", "//", "```")):
             continue
         try:
             record = _parse(text)
@@ -91,7 +94,16 @@ def build_sequence(kind: str, equation: Any, terms: Any, offset: Any) -> PRecurs
     return (PRecursiveSequence.from_ode if kind == "ode" else PRecursiveSequence.from_algebraic)(equation, terms)
 
 
+def _warn_of_misspellings(record: Record) -> None:
+    """Other fields are the user's own, but without a misspelt ``offset`` another sequence would be solved."""
+    absent = [name for name in _FIELDS if name not in record]
+    for key in record:
+        if key not in _FIELDS and (meant := difflib.get_close_matches(key.strip().lower()[:20], absent, 1, 0.8)):
+            warnings.warn(f'the field "{key[:20]}" is ignored; was "{meant[0]}" meant?', stacklevel=1)
+
+
 def _compute(record: Record, settings: Record) -> Record:
+    _warn_of_misspellings(record)
     record = {key: value for key, value in record.items() if value is not None}
     for name in ("offset", "start", "limit"):  # tables export integers as 1.0 or "1"
         if isinstance(record.get(name), str) and (whole := re.fullmatch(r"(-?[0-9]{1,30})(\.0*)?", record[name])):
@@ -113,15 +125,12 @@ def _compute(record: Record, settings: Record) -> Record:
 
 def solve(text: str, settings: Record) -> Record:
     """Return the outcome of one line of a case file, whatever goes wrong. ``settings`` go to ``asymptotics``."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        try:
-            outcome = _compute(_parse(text), settings)
-        except DFAsyError as refusal:
-            outcome = {"status": "invalid" if isinstance(refusal, ValueError) else "unsupported", "error": str(refusal)}
-        except Exception as fault:
-            outcome = {"status": "crashed", "error": "".join(traceback.format_exception_only(fault)).strip()}
-    return outcome | ({"warnings": [str(warning.message) for warning in caught]} if caught else {})
+    try:
+        return _compute(_parse(text), settings)
+    except DFAsyError as refusal:
+        return {"status": "invalid" if isinstance(refusal, ValueError) else "unsupported", "error": str(refusal)}
+    except Exception as fault:
+        return {"status": "crashed", "error": "".join(traceback.format_exception_only(fault)).strip()}
 
 
 def warm_up(settings: Record) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Generator
 from contextlib import closing
 
@@ -42,6 +43,7 @@ def run_batch(
     cases = read_cases(source)
     with closing(Results(target, settings)) as results, progress.showing():
         pending, statuses = results.resume(cases, retry)
+        warned = 0
 
         def report() -> None:
             progress.report("cases", statuses.total(), len(cases))
@@ -52,6 +54,9 @@ def run_batch(
                     progress.clear()
                 results.append(case, outcome)
                 statuses[outcome["status"]] += 1
+                warned += "warnings" in outcome
+    if warned:
+        warnings.warn(f'see the field "warnings" in {warned} of the new results', stacklevel=1)
     summary = f"{len(cases)} case{'s' if len(cases) > 1 else ''}"
     if len(pending) < len(cases):
         summary += f" ({len(cases) - len(pending)} done earlier)"

@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
@@ -38,6 +39,8 @@ def _work(function: Callable[[Any], Outcome], timeout: float, pipe: Connection, 
         signal.signal(ending, signal.SIG_IGN)
     signal.signal(signal.SIGALRM, signal.SIG_DFL)  # the kernel ends us at the time limit, even deep in a library
     gc.freeze()  # collecting Sage's objects would copy the pages shared with the parent
+    warnings.simplefilter("always", UserWarning)
+    warnings.showwarning = lambda message, *_, **__: pipe.send(str(message))  # at once, to outlast a timeout or a crash
     with suppress(EOFError, ConnectionError):
         while True:
             task = pipe.recv()
@@ -60,16 +63,23 @@ class _Worker:
 
     def begin(self, task: Any) -> None:
         self.task, self.began = task, monotonic()
+        self.warnings: list[str] = []
         self.tasks_left -= 1
-        with suppress(ConnectionError):  # finish() will report the death
+        with suppress(ConnectionError):  # receive() will report the death
             self.pipe.send(task)
 
-    def finish(self) -> Outcome:
+    def receive(self) -> Outcome | None:
+        """Return the outcome, or ``None`` if what came was a warning."""
         try:
-            outcome: Outcome = self.pipe.recv()
+            outcome: Outcome | str = self.pipe.recv()
         except (EOFError, OSError):
             self.process.join()
             outcome = self._cause_of_death()
+        if isinstance(outcome, str):
+            self.warnings.append(outcome)
+            return None
+        if self.warnings:
+            outcome["warnings"] = list(dict.fromkeys(self.warnings))
         if outcome["status"] == "crashed":
             self.tasks_left = 0  # its state can no longer be trusted
         return outcome | {"seconds": round(monotonic() - self.began, 3)}
@@ -101,6 +111,7 @@ def run_locally(
     Yield each task with its outcome, as it finishes. ``waiting`` is called at least once a second.
 
     An outcome has a ``"status"``. It is ``"timeout"`` or ``"crashed"`` if ``function`` did not return.
+    Its ``"warnings"`` are those that ``function`` gave, if any.
     """
     remaining = iter(tasks)
     busy: dict[Any, _Worker] = {}
@@ -117,9 +128,9 @@ def run_locally(
                 return
             waiting()
             for pipe in wait(list(busy), timeout=1):
-                outcome = busy[pipe].finish()
-                idle.append(busy.pop(pipe))
-                yield idle[-1].task, outcome
+                if (outcome := busy[pipe].receive()) is not None:
+                    idle.append(busy.pop(pipe))
+                    yield idle[-1].task, outcome
     finally:
         for worker in [*busy.values(), *idle]:
             worker.stop()
