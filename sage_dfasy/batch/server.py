@@ -13,6 +13,8 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from _dfasy import installation
+
 from ..errors import DFAsyError
 from .cases import Record, solve, warm_up
 from .workers import die_with_parent, run_locally
@@ -36,6 +38,9 @@ def serve(solver: Callable[[str, Record], Record]) -> None:
         print(json.dumps(value), file=answers, flush=True)
 
     batch = json.loads(sys.argv[1])
+    if difference := installation.difference(batch["installation"], installation.describe()):
+        answer({"error": f"it {difference}"})
+        return
     try:
         warm_up(batch["settings"])
     except DFAsyError as refusal:
