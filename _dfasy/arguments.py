@@ -13,13 +13,14 @@ examples:
   dfasy expand "(n+2)*a(n+1) = (4*n+2)*a(n)" --terms 1
   dfasy prove "(n+2)*a(n+1) = (4*n+2)*a(n)" "a(n+1) < 4*a(n)" --terms 1
   dfasy batch cases.jsonl --out results.jsonl
+  dfasy verify results.jsonl
 
 "dfasy COMMAND --help" has more. Results go to standard output, progress and
 warnings to standard error.
 
 exit status:
-  0 done or proved    1 disproved    2 bad input    3 undecided or unsupported
-  4 a fault in dfasy    130 interrupted"""
+  0 done or proved    1 disproved or not confirmed    2 bad input
+  3 undecided or unsupported    4 a fault in dfasy    130 interrupted"""
 
 _EXPAND = """\
 examples:
@@ -49,6 +50,12 @@ examples:
   dfasy batch cases.jsonl --out results.jsonl --jobs 2 --order 5
   dfasy batch cases.jsonl --out results.jsonl --order 5 --retry --timeout 600
   dfasy batch cases.jsonl --out results.jsonl --scheduler tcp://127.0.0.1:8786"""
+
+_VERIFY = """\
+examples:
+  dfasy verify results.jsonl
+
+exit status: 0 all confirmed, 1 one is not confirmed or is unreadable, 2 bad input"""
 
 # argparse takes "-1,2" or "-a(n)<0" for an option. Such words are marked with a character that no argument can hold.
 _MARK = "\0"
@@ -183,6 +190,11 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     _add_formats(prove)
 
     _add_batch(command("batch", "CASES --out RESULTS", "Run a file of cases in parallel, resumably.", _BATCH))
+
+    verify = command("verify", "RECORDS", "Confirm stored results by computing them anew.", _VERIFY)
+    verify.add_argument(
+        "records", type=_text, metavar="RECORDS", help="what --json or batch wrote; - for standard input"
+    )
     return whole, dict(commands.choices)
 
 
@@ -203,7 +215,7 @@ def parse(words: list[str]) -> argparse.Namespace:
         return whole.parse_args(words)
     parser = commands[words[0]]
     options = parser.parse_intermixed_args(_marked(words[1:]))
-    if options.command == "batch":
+    if options.command in ("batch", "verify"):
         return options
     if options.column is not None and options.terms_file is None:
         parser.error("--column needs --terms-file")

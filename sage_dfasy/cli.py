@@ -12,7 +12,7 @@ from typing import Any
 
 from _dfasy.launcher import BAD_INPUT, DISPROVED, DONE, UNDECIDED
 
-from . import progress
+from . import progress, verify_command
 from .batch.cases import build_sequence
 from .errors import DFAsyError, InputError
 from .reading import limits
@@ -25,7 +25,7 @@ _PICTURES = (".png", ".pdf", ".svg", ".eps", ".ps")
 
 def run(options: Namespace) -> int:
     """Carry out a parsed command line and return the exit status."""
-    command = {"expand": _expand, "prove": _prove, "batch": _batch}[options.command]
+    command = {"expand": _expand, "prove": _prove, "batch": _batch, "verify": _verify}[options.command]
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         warnings.simplefilter("default", UserWarning)  # PYTHONWARNINGS must neither hide a remark nor raise it
@@ -137,3 +137,7 @@ def _batch(options: Namespace) -> int:
     )
     _tell(summary)
     return DONE
+
+
+def _verify(options: Namespace) -> int:
+    return verify_command.run(options.records)

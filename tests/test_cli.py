@@ -126,6 +126,8 @@ def test_plot(dfasy):
         (["expand", CATALAN, "--guess", "--terms", "1"], "--guess"),
         (["expand", "a(n+1) = (a(n)", "--terms", "1"], "^"),
         (["prove", CATALAN, "--terms", "1"], "CLAIM"),
+        (["verify"], "RECORDS"),
+        (["verify", "absent.jsonl"], "absent.jsonl"),
         (["batch", "absent.jsonl", "--out", "results.jsonl"], "absent.jsonl"),
         (["batch", "cases.jsonl", "--out", "results.jsonl", "--timeout", "nan"], "positive"),
     ],
@@ -163,6 +165,14 @@ def test_prove(dfasy):
     circling = ["a(n+2) = 6*a(n+1) - 25*a(n)", "a(n) < (1 - 1/10^30)*5^n", "--terms", "1,3", "--start", "1"]
     status, out, _ = dfasy("prove", *circling, "--limit", "100", "--json")
     assert (status, json.loads(out)["status"]) == (3, "undecided")
+
+
+def test_verify(dfasy):
+    record = json.loads(dfasy("prove", CATALAN, "a(n) > 0", "--terms", "1", "--json").out)
+    for claim, status, verdict in (("a(n) > 0", 0, "line 1: confirmed"), ("a(n) > 1", 1, "line 1: not confirmed")):
+        Path("records.jsonl").write_text(json.dumps(record | {"claim": claim}))
+        finished = dfasy("verify", "records.jsonl")
+        assert finished.status == status and finished.out.startswith(verdict)
 
 
 @pytest.mark.parametrize("command", [[], ["expand"], ["prove"], ["batch"]], ids=str)
