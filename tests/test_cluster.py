@@ -218,3 +218,18 @@ def test_a_scheduler_that_is_not_there(dfasy, monkeypatch):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         status, _, err = dfasy("batch", "cases.jsonl", "--out", "results.jsonl", "--scheduler", address)
     assert status == 2 and f"cannot reach a Dask scheduler at {address}" in err
+
+
+def test_tls_without_certificates_ends_in_one_line(tmp_path):
+    (tmp_path / "cases.jsonl").write_text("{}")
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        words = [
+            "batch",
+            tmp_path / "cases.jsonl",
+            "--out",
+            "-",
+            f"--scheduler=tls://127.0.0.1:{ours.getsockname()[1]}",
+        ]
+        finished = subprocess.run([sys.executable, "-m", "sage_dfasy", *words], capture_output=True, text=True)
+    assert finished.returncode == 2 and re.fullmatch("dfasy: error: cannot reach .*TLS.*\n", finished.stderr)

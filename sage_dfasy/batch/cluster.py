@@ -35,16 +35,18 @@ def _connection(address: str) -> Iterator[Any]:
         ) from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
-    try:
-        client = Client(address, timeout=_CONNECT_TIMEOUT, set_as_default=False)
-    except Exception as failure:  # Dask has no class for a wrong address, protocol or certificate
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {failure}") from None
     log = logging.getLogger("distributed.client")
     was_disabled, log.disabled = log.disabled, True  # it logs tracebacks for what we report in a line
+    client = Client.__new__(Client)  # one that fails to start must be closed too, or it hangs when Python exits
     try:
-        with client:
-            yield client
+        try:
+            Client.__init__(client, address, timeout=_CONNECT_TIMEOUT, set_as_default=False)
+        except Exception as failure:  # Dask has no class for a wrong address, protocol or certificate
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {failure}") from None
+        yield client
     finally:
+        with suppress(Exception):  # the results are written, and a failure has been named
+            client.close()
         log.disabled = was_disabled
 
 
