@@ -73,7 +73,7 @@ def test_honest_expansions_are_confirmed(name):
     assert confirms(older(record), sequence)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if name not in ("late", "derangements")])
+@pytest.mark.parametrize("name", [name for name in CASES if name != "late"])
 def test_a_record_is_confirmed_without_repeating_its_computation(name, monkeypatch):
     monkeypatch.setattr(expansions, "_repeats", lambda *_: False)
     assert confirms(record_of(name))

@@ -22,8 +22,8 @@ from .containment import implies
 from .premises import asserted_points, fresh_analysis
 
 _DEEPER = 3  # orders
-_ROUNDS = 4  # of adding precision
-_MOST_BITS = 12_000  # added in one round
+_ROUNDS = 8  # of adding precision
+_MOST_BITS = 50_000  # a larger shortfall is not worth trying to make up
 
 
 def is_confirmed(stored: Expansion, provenance: Provenance) -> bool:
@@ -111,12 +111,14 @@ def _follows(stored: Expansion, analysis: Analysis, request: Request) -> bool:
             estimate, prec = found.truncation.estimate, found.prec
         else:
             estimate = _as_estimate(assembly.from_formula(analysis, found, replace(request, prec=prec)))
+        # Beside a much smaller solution, a constant comes with far more bits than were asked for.
+        known = [p.base_ring().precision() for series in estimate.series for p in series.polynomials]
         try:
-            return derivation.succeeds(estimate, prec + 64)
+            return derivation.succeeds(estimate, max([prec, *known]) + 64)
         except TooWide as shortfall:
             if shortfall.bits > _MOST_BITS + request.prec:
                 break
-            prec += shortfall.bits
+            prec += min(shortfall.bits, prec)
     return False
 
 
