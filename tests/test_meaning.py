@@ -30,6 +30,13 @@ def pointed_at(refusal):
         (HANOI + ". - Plus One", "Plus"),
         ("Eventually: " + HANOI, "Eventually"),
         ("2 also " + HANOI, "2"),
+        (HANOI + " (* plus one *)", "plus"),
+        (HANOI + " # for n >= 5", "n >= 5"),
+        (HANOI + " (sequence incremented)", "incremented"),
+        (HANOI + " (in thousands)", "in"),
+        (HANOI + ". Start at five.", "Start"),
+        ("a(0) = 1, n*a(n-1) otherwise", "n*a"),
+        ("a(0)*a(1) = 2, " + HANOI, "a(0)"),
         (HANOI + " for", "for"),
         (HANOI + " is", "is"),
         (HANOI + " all n", "all"),
@@ -75,6 +82,11 @@ def test_what_may_change_a_recurrence_is_refused_with_a_pointer(text, place):
         ("Eventually: a(n+1) > a(n)", "Eventually"),
         ("Generically: a(n) > 1", "Generically"),
         ("Disprove: a(n) > 1", "Disprove"),
+        ("In the long run: a(n) > 1", "long"),
+        ("Find an index such that a(n) > 1", "Find"),
+        ("Strictly: a(n) >= 1", "Strictly"),
+        ("a(n) > 0 # and decreasing", "and"),
+        ("a(n+1) > a(n), let a(n) > 1", "let"),
         ("if a(n) > 1 then a(n+1) > a(n)", "if"),
         ("a(n) > 1, then a(n+1) > a(n)", "then"),
         ("a(n+1) > a(n) when a(n) > 1", "when"),
@@ -109,6 +121,9 @@ def test_what_may_change_a_claim_is_refused_with_a_pointer(claim, place):
         ("", ". The sequence is increasing. - _Ann Author_, Jan 05 2020", "The sequence is increasing"),
         ("", ". Cf. A000225.", "Cf. A000225"),
         ("", "; see Smith (1999).", "see Smith (1999)"),
+        ("RSolve[", ", a, n] (* after Smith *)", "(* after Smith *)"),
+        ("", " (binary words)", "(binary words)"),
+        ("Double factorial numbers: ", "", "Double factorial numbers:"),
         ("Towers of Hanoi: ", "", "Towers of Hanoi:"),
         ("The number of moves is given by ", "", "The number of moves is given by"),
         ("f := rectoproc({", "}, a(n), remember): map(f, [$0..30]);", "map(f, [$0..30]);"),
@@ -123,6 +138,8 @@ def test_a_remark_is_quoted_in_a_warning(before, after, quoted):
 def test_every_reader_warns():
     with pytest.warns(UserWarning, match="Turán's inequality"):
         assert CATALAN.prove("Turán's inequality: a(n)^2 >= a(n-1)*a(n+1)").counterexample == 1
+    with pytest.warns(UserWarning, match="Strict monotonicity"):
+        assert CATALAN.prove("Strict monotonicity: a(n+1) > a(n)").counterexample == 0
     with pytest.warns(UserWarning, match="Catalan numbers"):
         assert PRecursiveSequence.from_algebraic("y = 1 + z*y^2 (Catalan numbers)", [1])[5] == 42
     with pytest.warns(UserWarning, match="Euler"):
@@ -184,3 +201,60 @@ def test_the_arguments_of_a_command_count():
         PRecursiveSequence("rsolve(y(n+1) - 2*y(n), y(n), {y(0): 5})", [1])
     with pytest.raises(InputError, match="asks for b"):
         PRecursiveSequence("RSolve[{a[n] == 2 a[n-1], a[0] == 1}, b[n], n]")
+
+
+@pytest.mark.parametrize(
+    ("text", "terms"),
+    [
+        ("a(n) = 1 if n = 0, n*a(n-1) otherwise", [1, 1, 2, 6, 24]),
+        ("a(n) = 1 if n = 0, n*a(n-1) if n > 0", [1, 1, 2, 6, 24]),
+        ("a(n) = n! if n < 3 else a(n-1) + n*a(n-3)", [1, 1, 2, 5, 9]),
+        ("a(n) = 1 for n = 0; for n > 0, n*a(n-1)", [1, 1, 2, 6, 24]),
+        ("a(n) = n*a(n-1) if n > 0, 2 otherwise", [2, 2, 4, 12, 48]),
+        ("a(n) = 0 if n = 0, 1 if n = 1, a(n-1) + a(n-2) otherwise", [0, 1, 1, 2, 3]),
+        ("a(n) = n for n < 2; a(n) - a(n-1) - a(n-2) for n >= 2", [0, 1, 1, 2, 3]),
+        ("a(n) = 1 if n = 0 or n = 1; a(n) = a(n-1) + n*a(n-2) elsewhere", [1, 1, 3, 6, 18]),
+        ("a(n) = n! for n in {0,1,2}, a(n) = a(n-1) + n*a(n-3) for all other n", [1, 1, 2, 5, 9]),
+        ("a(n) = n for n <= 2; a(n+1) = a(n) + n*a(n-2) otherwise", [0, 1, 2, 2, 5]),
+        (r"a_n = \left\{\begin{array}{ll} 1 & n < 2 \\ n a_{n-1} & n \ge 2 \end{array}\right.", [1, 1, 2, 6, 24]),
+        (r"\left\{\begin{aligned} a_0 &= 1 \\[2pt] a_{n+1} &= (n+2) a_n \end{aligned}\right.", [1, 2, 6, 24, 120]),
+        (r"a_0 = 1 \hspace{1cm} a_{n+1} = (n+2) a_n \forall n \in \mathbb{N}_0", [1, 2, 6, 24, 120]),
+        ("for 0 <= k < 2 q_k = 1 and for every integer k >= 2 q_k = q_{k-1} + q_{k-2}", [1, 1, 2, 3, 5]),
+        ("q_0 = 1 and for k > 0 let q_k = k q_{k-1}", [1, 1, 2, 6, 24]),
+        ("a(0) = 2, a(1) - a(0) = 1, 2*a(2) = a(0), a(n) = a(n-1) + a(n-3)", [2, 3, 1, 3, 6]),
+        ("a(0) = 1, a(n) = (8*cos^2(pi/3) + sec(pi/3) + cbrt(8) + 4*e^(I*pi))*a(n-1)", [1, 2, 4, 8, 16]),
+        ("rsolve(sp.Eq(y(n+1), (S(1)/2 + Rational(3, 2))*y(n)), y(n), {0: 5})", [5, 10, 20, 40, 80]),
+        ("rsolve(y(n+1) = 2*y(n), y(n), {y(0) = 5})", [5, 10, 20, 40, 80]),
+    ],
+)
+def test_cases_ranges_and_initial_values_as_people_write_them(text, terms):
+    assert PRecursiveSequence(text)[:5] == terms
+
+
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "(d/dx)^2 y(x) = 4*y(x)",
+        "d/dx d/dx y = 4y",
+        "(d/dx - 2)*(d/dx + 2) y = 0",
+        "(Dx^2 - 4)*y(x)",
+        "d²y/dx² = 4y",
+        "d^2 y(x) / dx^2 = 4 y(x)",
+        r"\frac{\partial^2}{\partial x^2} y(x) = 4y(x)",
+        r"\ddot{y} = 4y",
+        "Eq(y(x).diff(x, 2), 4*y(x))",
+    ],
+)
+def test_a_second_derivative_in_each_notation(equation):
+    assert PRecursiveSequence.from_ode(equation, [3, 6])[:5] == [3, 6, 6, 4, 2]
+
+
+@pytest.mark.parametrize("equation", ["y(x)*Dx = y(x)", "(Dx - 2)*y(x) = Dx", "Dx*y(x)*x = y(x)"])
+def test_an_operator_needs_its_operand(equation):
+    with pytest.raises(InputError, match="function that it acts on"):
+        PRecursiveSequence.from_ode(equation, [1])
+
+
+def test_the_number_of_abbreviations_is_limited():
+    with pytest.raises(InputError, match="abbreviations is 501, past the limit"):
+        PRecursiveSequence(HANOI + " + c0" + "".join(f", c{k} = c{k + 1}" for k in range(501)), [1])

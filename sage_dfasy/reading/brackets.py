@@ -7,6 +7,7 @@ end a formula. What can be read in both ways is refused.
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from . import limits
@@ -14,6 +15,10 @@ from .trees import ENDS_OPERAND, STARTS_OPERAND, Place, Token, token_at
 
 _PARTNERS = dict(zip("([{⌊⌈", ")]}⌋⌉"))
 _BETWEEN = ("", "BREAK", "COMMA", "GAP")
+_QUANTIFIERS = ("for", "for all", "if", "when", "whenever", "all", "every", "each", "any", "integer", "integers")
+# The kinds of the tokens in ranges such as "k >= 2", "0 <= k < 2", "k > {-1}" and "2 <= k".
+_END = "(?:(?:SIGN )?NUMBER|OPEN (?:SIGN )?NUMBER CLOSE)"
+_RANGE = re.compile(f"(?:{_END} RELATION )?NAME RELATION {_END}|{_END} RELATION NAME")
 
 
 def separate(text: str, tokens: list[Token]) -> list[Token]:
@@ -122,8 +127,11 @@ def _ends_clause(text: str, done: list[Token], tokens: list[Token], position: in
 
 def _follows_range(done: list[Token], tokens: list[Token], position: int) -> bool:
     """Tell whether a statement starts here, after a range such as ``for n >= 2`` and only a space."""
-    token, kinds = tokens[position], [other.kind for other in done[-4:]]
-    if kinds != ["BREAK", "NAME", "RELATION", "NUMBER"] or token.kind not in STARTS_OPERAND:
+    token, recent = tokens[position], done[-12:]
+    begin = max((k for k, other in enumerate(recent) if other.kind == "BREAK"), default=None)
+    if begin is None or recent[begin].text not in _QUANTIFIERS or token.kind not in STARTS_OPERAND:
         return False
-    introduced = done[-4].text in ("for", "for all", "if", "when", "all", "every", "each", "any")
-    return introduced and done[-1].stop < token.start and bool(_relations(tokens, position, 1))
+    if done[-1].stop >= token.start or not _RANGE.fullmatch(" ".join(other.kind for other in recent[begin + 1 :])):
+        return False
+    later = _relations(tokens, position, 1)
+    return "=" in later if done[-1].kind == "NAME" else bool(later)  # "2 < k (k+1) < 9" is one chain

@@ -15,20 +15,27 @@ _COMMAND = re.compile(
 _UNKNOWN = re.compile(r"[{\[]? *([A-Za-z]\w*) *(?:\( *[A-Za-z]\w* *\)|\[ *[A-Za-z]\w* *\])? *[}\]]?")
 # The variable, the terms to list, and the form of the output do not change the solution.
 _PRESENTATION = re.compile(
-    r"[a-z]|\{ *[A-Za-z]\w*(?: *, *-?\w+){1,2} *\}|'?(?:remember|list|makeproc|series)'?|'?genfunc'? *\(\w\)"
+    r"[a-z]|\{ *[A-Za-z]\w*(?: *, *-?\w+){1,3} *\}|'?(?:remember|list|makeproc|series)'?|'?genfunc'? *\(\w\)"
 )
 _AFTERWARDS = re.compile(r"(?:\s*// *(?:Simplify|FullSimplify|Expand|Factor|Flatten|TableForm|Column)\b)*")
+
+
+def is_command(text: str) -> bool:
+    return _COMMAND.match(text) is not None
 
 
 def unwrap(original: str, text: str) -> tuple[str, str | None]:
     """Return the equations of a command or an assignment, and the unknown that it asks for, if it names one."""
     unknown = None
+    text = re.sub(r"\b(?:sympy|sp)\.(?=[A-Za-z]\w{0,30}\()|^\s*\w{1,30} *= *(?=(?:sympy\.|sp\.)?Eq\()", spaces, text)
+    if not re.search(r"\bS\((?!\d+\)/)", text):  # SymPy's exact fraction, unless S is a sequence
+        text = re.sub(r"\bS\((\d+)\)(?=/)", keep_group, text)
     if match := _COMMAND.match(text):
         text, unknown = _unwrap_command(original, text, match)
     match = re.match(r"\s*([A-Za-z]\w{0,30})\s*:=", text)
     if match and not re.search(rf"\b{match[1]}\b", text[match.end() :]):
         text = blank(text, 0, match.end())
-    equations = list(re.finditer(r"\bEq\(", text))
+    equations = list(re.finditer(r"\bEq ?\(|\bEqual\[", text))
     limits.ORDER.check(len(equations))
     for match in equations:
         if len(ends := _argument_ends(text, match.end())) == 2:
@@ -68,10 +75,12 @@ def _unwrap_command(original: str, text: str, command: re.Match[str]) -> tuple[s
     for comma, end in zip(ends, ends[1:]):
         argument = text[comma + 1 : end].strip()
         start = text.index(argument, comma + 1)
-        values = re.fullmatch(r"(?s)(?:(?:init|ics) *= *)?(?:(\{.*:.*\})|\[(.*)\])", argument)
+        values = re.fullmatch(r"(?s)(?:(?:init|ics) *= *)?(?:(\{[^:=]*[:=].*\})|\[(.*)\])", argument)
         text = _replace(text, comma, ";")
         if comma == ends[0] and (named := _UNKNOWN.fullmatch(argument)):
             unknown = named[1]
+        elif values and values[1] and unknown and re.fullmatch(r"\{ *-?\d+ *:.*", values[1], re.S):  # keyed by index
+            appended += "; " + re.sub(r"(?<=[{,]) *(-?\d+) *:", rf"{unknown}(\1) =", values[1])
         elif values and values[1]:
             text = text[:start] + values[1].replace(":", "=").rjust(len(argument)) + text[start + len(argument) :]
             continue

@@ -21,7 +21,8 @@ _PHRASES = {
     "if": "(?:(?:for|if|when|whenever|with|where|given|at|subject to)(?: the)?(?: conditions?(?: is)?| integers?)?"
     "|(?:the )?conditions?)",
     "then": "then|we have",
-    "otherwise": "otherwise|else",
+    "let": "let|define|set|put",
+    "otherwise": "otherwise|elsewhere|else",
     "thereafter": "thereafter",
     "integer": "in Z|(?:is )?integers?",
     "natural": "in N",
@@ -43,7 +44,7 @@ WORDS = frozenset(re.findall("[a-z]{2,}", " ".join(_PHRASES.values()))) - {"in"}
 }
 
 # Roles that say something of the formula after them.
-INTRODUCING = frozenset(("initial", "recurrence", "from", "for all", "if", "then"))
+INTRODUCING = frozenset(("initial", "recurrence", "from", "for all", "if", "then", "let"))
 # Roles that only a statement with a range can have.
 RANGING = ("for all", "otherwise", "thereafter", "integer", "natural", "to", "dots")
 _DISTANCES = {",": 1, "and": 2, ";": 3, ".": 4}

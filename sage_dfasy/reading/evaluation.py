@@ -156,6 +156,9 @@ class Evaluator(Arithmetic):
         return self.add(*map(self.evaluate, node.children))
 
     def _power(self, node: Node) -> Form:
+        left = node.children[0]
+        if left.kind == "name" and left.value in ("e", "E") and not self._is_taken(left.value):
+            return self._call(Node("call", "exp", node.children[1:], node.place))
         base, exponent = map(self.evaluate, node.children)
         _refuse_unknowns([exponent] if exponent.constant() in ZZ else [base, exponent])
         return functions.power(self, base, exponent)
@@ -258,10 +261,13 @@ class Evaluator(Arithmetic):
             raise Unsupported(f"the function {name} is not supported")
         raise node.place.refusal(f"there is no function or sequence {name} with {arity} argument{'s' * (arity > 1)}")
 
+    def _is_taken(self, name: str) -> bool:
+        return name in self.scope.definitions or name in self._bound or name in self.scope.unknowns
+
     def _multiple_of_pi(self, call: Node) -> Form:
         """Return the argument divided by pi."""
         pi = Shape(((("pi", 0), 1),))
-        names = [name for name in _PI if name not in self.scope.definitions and name not in self._bound]
+        names = [name for name in _PI if not self._is_taken(name)]
         angle = self._evaluate_with(call.children[0], {**self._bound, **dict.fromkeys(names, Form.of(1, pi))})
         if angle.below or set(angle.terms) - {pi}:
             raise Unsupported(

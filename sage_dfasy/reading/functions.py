@@ -187,6 +187,9 @@ CIRCULAR: dict[str, Callable[[Evaluator, Form], Form]] = {
     "cos": _cosine,
     "sin": _sine,
     "tan": lambda evaluator, x: evaluator.multiply(_sine(evaluator, x), evaluator.reciprocal(_cosine(evaluator, x))),
+    "cot": lambda evaluator, x: evaluator.multiply(_cosine(evaluator, x), evaluator.reciprocal(_sine(evaluator, x))),
+    "sec": lambda evaluator, x: evaluator.reciprocal(_cosine(evaluator, x)),
+    "csc": lambda evaluator, x: evaluator.reciprocal(_sine(evaluator, x)),
     "exp": lambda evaluator, x: _rotation(evaluator, evaluator.multiply(x, Form.of(-evaluator.root(QQ(-1), 2)))),
 }
 _DEFINITIONS: dict[tuple[str, int], Callable[..., Form]] = {
@@ -199,6 +202,8 @@ _DEFINITIONS: dict[tuple[str, int], Callable[..., Form]] = {
     ("Lucas LucasL A000032", 1): lambda evaluator, x: _binet(evaluator, x, True),
     ("A000984", 1): lambda evaluator, x: _binomial(evaluator, evaluator.add(x, x), x),
     ("sqrt Sqrt", 1): lambda evaluator, x: power(evaluator, x, Form.of(QQ(1) / 2)),
+    ("cbrt", 1): lambda evaluator, x: power(evaluator, x, Form.of(QQ(1) / 3)),
+    ("Rational Fraction", 2): lambda evaluator, x, y: evaluator.multiply(x, evaluator.reciprocal(y)),
     ("floor Floor", 1): _floor,
     ("ceiling Ceiling ceil", 1): lambda evaluator, x: -_floor(evaluator, -x),
     ("mod Mod", 2): _remainder,
@@ -207,6 +212,7 @@ FUNCTIONS = {(name, arity): function for (names, arity), function in _DEFINITION
 DERIVATIVES = frozenset(("diff", "Diff", "derivative", "Derivative", "D"))
 TRANSCENDENTAL = frozenset(
     ("exp", "Exp", "log", "Log", "ln", "sin", "Sin", "cos", "Cos", "tan", "Tan", "sinh", "cosh", "abs", "Abs", "round")
+    + ("cot", "Cot", "sec", "Sec", "csc", "Csc")
     + ("sum", "Sum", "prod", "product", "Product", "max", "min", "gcd", "lcm", "hypergeom", "int", "Integral")
 )
 KNOWN_FUNCTIONS = frozenset({name for name, _ in FUNCTIONS} - {"C"}) | DERIVATIVES | TRANSCENDENTAL

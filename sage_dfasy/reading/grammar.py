@@ -188,8 +188,8 @@ def parse(text: str, series: bool = False, claim: bool = False) -> Passage:
             message = "the terms are the plain coefficients a(n)/n! of an exponential generating function; "
             raise Place(text, match.start()).refusal(message + "remove this label to go on with those")
         plain = markup.spell_derivatives(plain)
-    plain = remarks.strip(plain)
-    if re.search(r"[{\[]|solve|rectoproc|:=|Eq|Derivative", plain):
+    plain = remarks.strip(markup.spell_ranges(plain))
+    if re.search(r"[{\[]|solve|rectoproc|:=|Eq|Derivative|\bS\(|\bsp\.|\bsympy\.", plain):
         plain, unknown = commands.unwrap(text, plain)
     runs = [list(run) for _, run in groupby(tokenize(text, plain, series), lambda token: token.kind == "BREAK")]
     if all(run[0].kind == "BREAK" for run in runs):

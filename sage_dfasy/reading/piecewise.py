@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..arithmetic.balls import Number
 from ..errors import UnsupportedError
@@ -34,6 +34,33 @@ class Cases:
     natural: bool = False
     otherwise: bool = False
     formulas: set[Part] = field(default_factory=set)
+
+
+def complete_cases(parts: Sequence[Part], scope: Scope) -> list[Part]:
+    """Repeat the left side in ``a(n) = 1 if n = 0, n*a(n-1) otherwise``, where the last formula does not equal zero."""
+
+    def shift(term: Node) -> Number:
+        return Evaluator(scope, 0).constant(term.children[0], "an index")
+
+    completed = list(parts)
+    head = None
+    for position, part in enumerate(parts):
+        if not isinstance(part, Clause) or part.defines or is_initial_value(part, scope):
+            continue
+        if part.tree.kind == "relation":
+            left = part.tree.children[0]
+            head = left if part.tree.value == ("=",) and scope.is_unknown(left) else None
+            continue
+        word = find(part.before + part.after, "otherwise", "thereafter")
+        ranged = any(isinstance(other, Range) for other in parts[max(position - 1, 0) : position + 2])
+        if not word and not (head and ranged):
+            continue
+        if any(shift(term) >= (shift(head) if head else 0) for term in part.tree.walk() if scope.is_unknown(term)):
+            continue
+        if head is None:
+            raise part.tree.place.refusal("this case has no left side; write it as an equation")
+        completed[position] = replace(part, tree=Node("relation", ("=",), (head, part.tree), part.tree.place))
+    return completed
 
 
 def read_cases(parts: Sequence[Part], scope: Scope) -> Cases:

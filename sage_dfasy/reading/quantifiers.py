@@ -44,7 +44,7 @@ def read_quantifier(parts: Sequence[Part], scope: Scope) -> tuple[list[Node], Ra
 
 
 def _refuse_conditions(clause: Clause, earlier: Sequence[Part], follows_relation: bool) -> None:
-    connectives.refuse(clause.before, "if", "from", why=_CONDITIONAL)
+    connectives.refuse(clause.before, "if", "from", "let", why=_CONDITIONAL)
     if follows_relation:
         if not find(clause.before, "and"):
             connectives.refuse(clause.before, ":", "(", why=_CONDITIONAL)

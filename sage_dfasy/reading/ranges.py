@@ -58,7 +58,8 @@ def split_ranges(clauses: Sequence[Clause], scope: Scope) -> list[Part]:
 
 def _is_listed(clause: Clause) -> bool:
     plain = all(connective.role in (",", "and", "dots", "to") for connective in clause.before)
-    return plain and clause.tree.kind in ("number", "minus")
+    case = bool(clause.after) and clause.after[0].text in ("if", "when")  # as in "0 if n = 0, 1 if n = 1"
+    return plain and not case and clause.tree.kind in ("number", "minus")
 
 
 def _extended(listed: Range, clause: Clause, scope: Scope) -> Range:

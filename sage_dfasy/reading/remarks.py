@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 
 from ..errors import UnsupportedError
-from . import limits, vocabulary
+from . import commands, limits, vocabulary
 from .markup import blank, spaces
 from .trees import Place
 from .vocabulary import DATE
@@ -33,7 +33,7 @@ _SENTENCE = (
     r"(?:[\s,.:;()'’-]{1,4}(?:[^\W\d_]{2,}|[aA-Z]|(?<=['’])s|[a-z](?=\.\s?\w)|(?<=\.)[a-z]|A\d{6}|\d+)\b){1,60}\)?$"
 )
 # The comments of Mathematica and Maple, and a further command that lists terms.
-_COMMENT = r"(?s)\(\*.{0,1000}?\*\)|(?<!\S)# [^\n]{0,1000}|(?<=\)[;:])\s*(?:map|seq|print)\([^\n#]{0,1000}"
+_COMMENT = r"(?s)\(\*(?:(?!\(\*).){0,1000}?\*\)|(?<!\S)# [^\n]{0,1000}|(?<=\)[;:])\s*(?:map|seq|print)\([^\n#]{0,1000}"
 
 _PERSON = r"(?:_[A-Z][^_\n=]{1,60}_|[A-Z][^\W\d_]{0,20}\.?(?:[ -][^\W\d_]{1,20}\.?){1,5}(?: \([^\s=]{1,60}\))?)"
 _SIGNATURES = (
@@ -88,6 +88,9 @@ class Remarks:
         return spaces(match)
 
     def _comment(self, match: re.Match[str]) -> str:
+        if match[0].startswith(("#", "(*")) and not commands.is_command(self._original):  # which would ignore it too
+            self._refuse(re.search(r"\S*\s?[=<>≤≥]", match[0]), match.start())
+            self._refuse(vocabulary.qualifier(match[0][2:], properties=self._claim), match.start() + 2)
         self._quote(match[0])
         return spaces(match)
 
@@ -110,6 +113,7 @@ class Remarks:
         label = text[start:end]
         if not vocabulary.is_harmless(label):
             self._refuse(vocabulary.qualifier(label, computing=self._claim), start)
+            self._refuse(vocabulary.quantifier(label) if self._claim else None, start)
             for aside in re.finditer(_ASIDE, label):
                 self._refuse(vocabulary.qualifier(aside[0], computing=True), start + aside.start())
             self._quote(label)
@@ -139,4 +143,5 @@ class Remarks:
         if all(word == "GoldenRatio" or re.search(rf"\b{word} *:?=", text) for word in words):
             return False
         self._refuse(vocabulary.qualifier(bracket[0], computing=True, properties=self._claim), bracket.start())
-        return vocabulary.is_harmless(bracket[0]) or vocabulary.is_comment(bracket[0])
+        named = not self._claim and vocabulary.is_plural_noun(bracket[0])
+        return named or vocabulary.is_harmless(bracket[0]) or vocabulary.is_comment(bracket[0])

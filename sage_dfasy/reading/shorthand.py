@@ -1,4 +1,4 @@
-"""Notations that stand for longer ones: LaTeX's ``cases``, ``a(0..2) = 1, 1, 2``, and ``d/dx``."""
+"""Notations that stand for longer ones: LaTeX's ``cases``, ``a(0..2) = 1, 1, 2``, ``cos^2(x)`` and ``d/dx``."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from . import limits
 from .brackets import match_brackets
+from .functions import CIRCULAR
 from .trees import Place, Token, token_at
 
 _CODES = {"NAME": "a", "NUMBER": "0", "COMMA": ",", "SIGN": "-"}
@@ -56,6 +57,21 @@ def expand_spans(text: str, tokens: list[Token]) -> list[Token]:
     return result + tokens[done:]
 
 
+def expand_powers(text: str, tokens: list[Token]) -> list[Token]:
+    """Write ``cos^2(x)`` as ``cos(x)^2``."""
+    closers = None
+    for position, token in enumerate(tokens):
+        if token.text in CIRCULAR and token_at(tokens, position + 1).kind == "POWER":
+            ahead = "".join(other.text for other in tokens[position + 2 : position + 6])
+            if match := re.match(r"(?:[2-9]|\{[2-9]\})\(", ahead):
+                closers = closers or match_brackets(text, tokens)[0]
+                opening = position + 1 + len(match[0])
+                argument = tokens[opening : closers[opening] + 1]
+                if not any(other.text in CIRCULAR for other in argument):
+                    tokens[position + 1 : closers[opening] + 1] = argument + tokens[position + 1 : opening]
+    return tokens
+
+
 def expand_derivatives(text: str, tokens: list[Token]) -> list[Token]:
     """Write ``d/dx f(x)`` as ``diff(f(x), x, 1)``, and ``d/dx`` with nothing to act on as ``Dx^1``."""
     positions = [position for position, token in enumerate(tokens) if token.kind == "DERIVATIVE"]
@@ -65,6 +81,8 @@ def expand_derivatives(text: str, tokens: list[Token]) -> list[Token]:
         order, variable = token.text[1], token.text[2]
         if first.kind == "OPEN":
             end = match_brackets(text, tokens)[0][position + 1] + 1
+        elif first.text == "diff" and token_at(tokens, position + 2).kind == "OPEN":
+            end = match_brackets(text, tokens)[0][position + 2] + 1
         elif first.kind == "NAME":
             called = [other.text for other in tokens[position + 2 : position + 5]] == ["(", variable, ")"]
             end = position + (5 if called else 2)

@@ -7,10 +7,12 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from ..arithmetic.balls import Number
-from . import connectives
+from ..errors import DFAsyError
+from . import connectives, limits
 from .evaluation import CONSTANTS, Evaluator, Scope
-from .forms import Form
+from .forms import PLAIN, RING, Form
 from .limits import brief
+from .numbers import simplest
 from .ranges import Part
 from .trees import Clause, Node, difference
 
@@ -48,6 +50,7 @@ def split_definitions(clauses: Sequence[Clause], reserved: Collection[str]) -> t
         if first >= 0:
             used[first] = clauses[first].tree
             pending += _names(used[first].children[1])
+    limits.ABBREVIATIONS.check(len(used))
     definitions: Definitions = {}
     for position in sorted(used):
         head, body = used[position].children
@@ -106,21 +109,16 @@ def split_initial_values(parts: Sequence[Part], scope: Scope) -> tuple[list[Node
     return values, others
 
 
-class _Missing(Exception):
-    """An initial value refers to a term that is not known yet."""
-
-
 class _Lookup(Evaluator):
-    """Evaluates with the initial values that are known."""
+    """Evaluates with the initial values that are known. The others stay unknown."""
 
     def __init__(self, scope: Scope, values: dict[int, Number], locate: Callable[[Node], int]) -> None:
         super().__init__(scope)
         self._values, self._locate = values, locate
 
     def _unknown_call(self, node: Node) -> Form:
-        if self._locate(node) not in self._values:
-            raise _Missing
-        return Form.of(self._values[self._locate(node)])
+        key = self._locate(node)
+        return Form.of(self._values[key]) if key in self._values else self.unknown("", key)
 
 
 def record_initial_values(
@@ -131,18 +129,32 @@ def record_initial_values(
     while trees:
         waiting = [tree for tree in trees if not _record(tree, lookup, values, locate)]
         if len(waiting) == len(trees):
-            message = "an initial value must have a term on one side, and numbers or terms of the text on the other"
+            message = "an initial value must give one term, from numbers and other terms of the text"
             raise waiting[0].place.refusal(message)
         trees = waiting
+
+
+def _solve(tree: Node, lookup: _Lookup, values: dict[int, Number]) -> bool:
+    """Record a clause such as ``a(1) - a(0) = 1``, if it is linear in the one term that is not known yet."""
+    try:
+        form = lookup.expand(zero_side(tree))
+    except DFAsyError:  # it may have a value once more terms are known
+        return False
+    shapes = [shape for shape in form.terms if shape != PLAIN]
+    if len(shapes) != 1 or form.below or lookup.divisors or [power for _, power in shapes[0].unknowns] != [1]:
+        return False
+    (_, key), _ = shapes[0].unknowns[0]
+    values[key] = simplest(-form.terms.get(PLAIN, RING.zero())(0) / form.terms[shapes[0]](0))
+    return True
 
 
 def _record(tree: Node, lookup: _Lookup, values: dict[int, Number], locate: Callable[[Node], int]) -> bool:
     """Record one clause, or return ``False`` if it must wait for another."""
     terms = [side for side in tree.children if lookup.scope.is_unknown(side)]
-    try:
-        found = [lookup.constant(side, "an initial value") for side in tree.children if side not in terms]
-    except _Missing:
-        return False
+    others = [side for side in tree.children if side not in terms]
+    if any(locate(node) not in values for side in others for node in side.walk() if lookup.scope.is_unknown(node)):
+        return _solve(tree, lookup, values)
+    found = [lookup.constant(side, "an initial value") for side in others]
     found += [values[locate(term)] for term in terms if locate(term) in values]
     if other := [value for value in found if value != found[0]]:
         subject = f"the term at index {locate(terms[0])}" if terms else "this"

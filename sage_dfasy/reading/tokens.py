@@ -62,9 +62,9 @@ _SPELLINGS = {
     ("OVER", "/"): r"\over",
     ("BREAK", "for all"): r"∀ \forall",
     ("BREAK", "and"): "&&",
-    ("GAP", "\\\\"): r"\\",
+    ("GAP", "\\\\"): r"\\ \newline \cr",
     ("GAP", "&"): "&",
-    ("GAP", " "): r"\quad \qquad $ \[ \] \( \)",
+    ("GAP", " "): r"\quad \qquad \enspace $ \[ \] \( \)",
     ("SPACE", " "): r"\, \; \: \!",
 }
 _SYMBOLS = {spelling: token for token, spellings in _SPELLINGS.items() for spelling in spellings.split()}
@@ -72,13 +72,14 @@ _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐ", "₀�
 _LETTER = rf"[^\W\d_{_RAISED}{_LOWERED}ˆ]"
 _PIECE = re.compile(
     r"(?P<SPACE>[^\S\n]+|\\ )|(?P<GAP>\n)|(?P<NUMBER>[0-9]+(?:\.[0-9]+)?|(?<![\w)\].}])\.[0-9]+)"
-    r"|(?P<DERIVATIVE>ⅆ[0-9][a-z])|(?P<SET>(?:\bin |∈|\\in\b) ?(?:\\mathbb ?\{[NZ]\}|[NZℕℤ]\b)(?![_^*]))"
+    r"|(?P<DERIVATIVE>ⅆ[0-9][a-z])|(?P<SET>(?:\bin |∈|\\in\b) ?"
+    r"(?:(?:\\mathbb ?\{N\}|[Nℕ])(?:_0|_\{0\}|₀)|\\mathbb ?\{[NZ]\}|[NZℕℤ]\b)(?![_^*]))"
     r"|(?P<NAME>[A-Za-z]{2,20}(?:_[A-Za-z][A-Za-z0-9]{1,20}){1,5}(?=[(\[])|[A-Za-z]_[0-9]{1,3}(?=\([a-z])"
     rf"|{_LETTER}(?:{_LETTER}|[0-9])*)|(?P<POWER>[{_RAISED}]+)|(?P<SUBSCRIPT>[{_LOWERED}]+)"
     r"|(?P<OTHER>\\[A-Za-z]+|\\.|\*\*|!!|[=:<>]=|=[<>]|<>|\.\.\.?|[<>] =|&&|.)",
     re.S,
 )
-_COMMANDS = re.compile(f"{GREEK}|ell|exp|log|ln|sin|cos|tan|sum|prod")
+_COMMANDS = re.compile(f"{GREEK}|ell|exp|log|ln|sin|cos|tan|cot|sec|csc|sum|prod")
 _RESTRICTING = frozenset(("even", "odd", "prime", "except", "unless", "or", "not", "eventually", "some", "but"))
 
 
@@ -93,7 +94,7 @@ def tokenize(text: str, plain: str, series: bool) -> list[Token]:
         tokens.append(token)
         limits.TOKENS.check(len(tokens))
     tokens = shorthand.expand_spans(text, shorthand.expand_cases(tokens))
-    tokens = brackets.separate(text, shorthand.expand_derivatives(text, tokens))
+    tokens = brackets.separate(text, shorthand.expand_derivatives(text, shorthand.expand_powers(text, tokens)))
     tokens = _attach_primes(_split_names(tokens, series), series)
     _mark_functions(tokens, series)
     _refuse_ambiguity(text, tokens, series)

@@ -30,6 +30,11 @@ _CITATIONS = (
     r"(?:pp?|pages?|vol|no|ch|chapter|section|table)\.? ?\d+(?:[-.]\d+)*|(?:1[5-9]|20)\d\d"
     r"|(?:checked|verified|tested) (?:up to|to|for) \d+(?: terms)?"
 )
+# Names of inequalities, whose adjectives would compute anywhere else.
+_NAMES = (
+    r"strict(?:ly)? [\w-]+(?= *:)|(?:ratio|quotient|product|sum|root|power|factorial|mean|initial|last|next|other)"
+    r" (?:bounds?|inequality|estimate|test|monotonicity|log-con\w+)(?= *:)"
+)
 _HARMLESS = (
     f"{_STATEMENTS}|recursive(?:ly)?|holonomic|linear|(?:in)?homogeneous|polynomial|coefficients|differential|algebraic"
     "|functional|ordinary|generating|function|sequence|conjectur(?:ed|al|ally)|empirical(?:ly)?|apparently|alternative"
@@ -43,6 +48,8 @@ _COMMENTING = (
     "|numbers|sequence|conjectur(?:ed|al|ally)|empirical(?:ly)?|recursive|holonomic|finite|algorithm|method|comments?"
     "|corrected|simplified|version|above|below|function|bound|trivial(?:ly)?|obvious(?:ly)?|(?-i:[A-Z][a-z]{2}\\w*)"
 )
+_NUMBERS = "zero|one|two|three|four|five|six|seven|eight|nine|ten|hundred"
+_PREPOSITIONS = "from|for|to|at|by|than|above|below|beyond|past|over|under|before|index"
 # These may change the meaning wherever they stand.
 _QUALIFYING = (
     "even|odd|primes?|mod|modulo|offset|except|unless|only|not|multiples?|divisible|large|positive|negative|bisection"
@@ -51,12 +58,16 @@ _QUALIFYING = (
     "|doubled|halved|negated?|rounded|reversed|eventual(?:ly)?|ultimately|asymptotically|approx(?:imate(?:ly)?)?|roughly"
     "|sometimes|never|infinitely|sufficiently|until|provided|assuming|excluding|instead|otherwise|replace[ds]?|\\w+n['’]t"
     r"|(?:exponential|logarithmic|dirichlet)(?= g)|[eld]\.g\.f|[el]gf"
-    r"|(?:from|for|to|at|by|than|above|below|beyond|past|over|under|before|index) +\d{1,3}"
-    r"|^\W*(?:and|or|but|however|then|if|when)(?= )"
+    r"|(?:in|de)crement\w*|backwards?|cannot|impossible|refuted|disproved|every (?:other|second|third)"
+    r"|long (?:run|term)|(?:at|near|towards?) infinity|in the (?:end|limit)|some (?:point|index|stage)"
+    rf"|(?:{_PREPOSITIONS}) +\d{{1,3}}|(?:{_PREPOSITIONS}|is|are) +(?:{_NUMBERS})(?=\W*$| on)"
+    rf"|(?:{_PREPOSITIONS}) +the +(?:{_ORDINALS}) +(?:term|index|value)"
+    r"|^\W*(?:and|or|but|however|then|if|when|take|start|halve|drop|skip|omit)(?= )"
+    r"|^\W*(?:double|square|shift|round) +(?:it|them|the|this|each|every|all|up|down)"
 )
 # These do in the sentence of the statement, but are common in a description of what a sequence counts.
 _COMPUTING = (
-    "zero|one|two|three|four|five|six|seven|eight|nine|ten|hundred|half|twice|thrice|double|triple|squares?|cubes?|roots?"
+    f"{_NUMBERS}|doubling|halving|squaring|half|twice|thrice|double|triple|squares?|cubes?|roots?"
     "|powers?|reciprocals?|logarithms?|factorials?|floor|ceiling|signs?|opposite|converse|negation|contrary|alternating"
     "|normali[sz]ed|scaled|weighted|ratios?|quotients?|products?|sum|partial|average|mean|limit|tail|asymptotics?|or|nor"
     "|no|none|neither|but|if|iff|when(?:ever)?|while|where|without|some|many|most|few|almost|often|seldom|nowhere|once"
@@ -69,6 +80,12 @@ _COMPUTING = (
 _PROPERTIES = (
     r"(?:non-?)?(?:in|de)creas\w+|nonnegative|nonpositive|nonzero|convex|concave|monoton(?:e|ic)|(?:un)?bounded|unimodal"
     "|integral|integers?|constant|larger|smaller|bigger|exceeds?|equals?|same|conversely"
+    "|fall(?:s|ing)|ris(?:es|ing)|grow(?:s|ing)|shrink(?:s|ing)|alternates|oscillat(?:es|ing)|vanish(?:es|ing)"
+)
+# Before a claim, these ask for one index, or for a range, and not for all indices.
+_QUANTIFYING = (
+    r"there (?:is|are)|such that|find|solve|determine|which|somewhere|an? (?:index|term|integer|value)"
+    r"|^\W*(?:from|at|on|past|towards?|near|within|outside|between|among)"
 )
 
 
@@ -91,9 +108,20 @@ def is_comment(words: str) -> bool:
     return _words(_COMMENTING).search(words) is not None
 
 
+def is_plural_noun(words: str) -> bool:
+    """Tell whether the words name what is counted, as in "binary trees"."""
+    opening = f"{_PREPOSITIONS}|in|on|of|as|per|with|using|it|this|that"
+    return re.fullmatch(rf"\W(?!(?:{opening}) )(?:[a-z'-]+ ){{1,5}}[a-z]{{2,}}[^su\W]s\W", words) is not None
+
+
 def formula_part(words: str) -> re.Match[str] | None:
     """Find a number or a term that is no part of a description or a citation."""
     return re.search(r"\w\(\w\)|(?<!\w)\d+", _without(_CITATIONS, _without(_DESCRIPTIONS, words)))
+
+
+def quantifier(words: str) -> re.Match[str] | None:
+    """Find a word by which the label of a claim speaks of some indices only."""
+    return _words(_QUANTIFYING).search(words)
 
 
 def qualifier(words: str, computing: bool = False, properties: bool = False) -> re.Match[str] | None:
@@ -101,4 +129,4 @@ def qualifier(words: str, computing: bool = False, properties: bool = False) -> 
     lists = [_QUALIFYING, *[_COMPUTING] * computing, *[_PROPERTIES] * properties]
     if found := _words(r"[eld]\.g\.f").search(words):
         return found
-    return _words("|".join(lists)).search(_without(_CITATIONS, _without(_DESCRIPTIONS, words)))
+    return _words("|".join(lists)).search(_without(f"{_CITATIONS}|{_NAMES}", _without(_DESCRIPTIONS, words)))

@@ -15,7 +15,7 @@ from .forms import PLAIN, RING, Form, Shape, without_denominators
 from .functions import FUNCTIONS, TRANSCENDENTAL, Undefined, Unsupported
 from .inhomogeneous import homogenize
 from .numbers import integer_zeros, simplest
-from .piecewise import read_cases
+from .piecewise import complete_cases, read_cases
 from .ranges import split_ranges
 from .recurrences import Instance, StatedRecurrence
 from .statements import index_variable, record_initial_values, split_definitions, split_initial_values, zero_side
@@ -49,7 +49,7 @@ def _read_equation(clauses: list[Clause], name: str) -> StatedRecurrence:
         limits.INDEX.check(abs(index))
         return int(index)
 
-    parts = split_ranges(clauses, scope)
+    parts = complete_cases(split_ranges(clauses, scope), scope)
     initial, statements = split_initial_values(parts, scope)
     cases = read_cases(parts, scope)
     record_initial_values(initial, scope, cases.values, locate)
@@ -58,7 +58,7 @@ def _read_equation(clauses: list[Clause], name: str) -> StatedRecurrence:
     stated.name, stated.variable, stated.values, stated.earlier = name, variable, cases.values, cases.earlier
     starts = [] if cases.low is None else [cases.low]
     if cases.otherwise and cases.last is not None:
-        starts += [cases.last + 1, cases.last + 1 - stated.high]
+        starts.append(cases.last + 1 - stated.high)
     if cases.otherwise and cases.values and cases.low is None:
         starts.append(max(cases.values) + 1 - stated.high)
     stated.first, stated.natural = max(starts, default=None), cases.natural

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -84,6 +85,19 @@ def _check_rational(form: Form, evaluator: Evaluator, tree: Node) -> None:
         raise tree.place.refusal("the function is absent from this equation, or cancels out")
 
 
+def _check_operands(tree: Node, generators: Collection[str], scope: Scope) -> None:
+    """Refuse an operator unless the function is the last factor of its product, as in ``(Dx - 2)*y(x)``."""
+    if not any(node.value in generators for node in tree.find("name")):
+        return
+    if tree.kind in ("sum", "minus"):
+        for child in tree.children:
+            _check_operands(child, generators, scope)
+        return
+    applied = tree.kind == "product" and tree.value[-1] != "/" and scope.is_unknown(tree.children[-1])
+    if not applied or any(map(scope.mentions_unknown, tree.children[:-1])):
+        raise tree.place.refusal("an operator must be followed by the function that it acts on")
+
+
 def read_ode(source: Any) -> StatedODE:
     passage = passage_of(source, series=True)
     clauses = passage.clauses
@@ -94,23 +108,27 @@ def read_ode(source: Any) -> StatedODE:
         function = others.pop()  # as in diff(x*y, x)
     if function is None and not generators:
         raise InputError("the text holds no derivative: write f'(z), diff(f(z), z), or an operator in Dz")
-    function = function or "f"
     named = [name[1] for name in generators if len(name) == 2]
+    applied = len(clauses) == 1 and "y" in names and "y" not in named and (named or set(names) & set(_VARIABLES))
+    function = function or ("y" if applied else "f")  # as in (Dx - 2)*y
     variable = variable or next(iter(named), _usual_variable([n for n in names if n not in (function, *generators)]))
     tree, scope, values = _equation_and_values(clauses, function, variable)
     evaluator = LinearEvaluator(scope)
+
+    def euler(form: Form) -> Form:
+        return evaluator.multiply(Form.of(RING.gen()), evaluator.derivative(form))
+
+    actions = {name: evaluator.derivative if name[0] == "D" else euler for name in generators}
+    if set(named) - {variable}:
+        raise InputError(f"the operator has several variables: {', '.join(generators)}")
     if generators and not scope.mentions_unknown(tree):
-        if set(named) - {variable}:
-            raise InputError(f"the operator has several variables: {', '.join(generators)}")
         equated = all(clause.tree is not tree for clause in clauses)
         if equated and evaluator.expand(tree.children[1]).terms:
             raise tree.children[1].place.refusal(f"with a right side, write the equation in {function}({variable})")
-
-        def euler(form: Form) -> Form:
-            return evaluator.multiply(Form.of(RING.gen()), evaluator.derivative(form))
-
-        actions = {name: evaluator.derivative if name[0] == "D" else euler for name in generators}
         form = evaluator.apply(tree, actions, evaluator.unknown(function, 0))
+    elif acting := {name: action for name, action in actions.items() if name not in scope.definitions}:
+        _check_operands(tree, acting, scope)
+        form = evaluator.apply(tree, acting, Form.of(1))
     else:
         form = evaluator.expand(tree)
     _check_rational(form, evaluator, tree)
