@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 
 from .arithmetic.algebraic import Algebraic
+from .errors import warn
 
 ANALYTIC_AT = "the generating function is analytic at z = "
 
@@ -22,4 +22,4 @@ def clause(assumptions: Sequence[str]) -> str:
 def warn_if_conditional(subject: str, assumptions: Sequence[str]) -> None:
     """Warn the caller of a public function whose result is a Sage object, which has no room for assumptions."""
     if assumptions:
-        warnings.warn(f"{subject} does not show that it assumes, without proof: {'; '.join(assumptions)}", stacklevel=3)
+        warn(f"{subject} does not show that it assumes, without proof: {'; '.join(assumptions)}")

@@ -13,11 +13,13 @@ from .errors import InputError, UnsupportedError
 from .expansion.growth import Growth
 from .expansion.result import Expansion
 from .expansion.terms import ErrorTerm
+from .progress import guarded
 from .sequence import PRecursiveSequence
 
 _OUTPUTS = ("asymptotic_expansion", "list")
 
 
+@guarded
 def bound_coefficients(
     deq: Any,
     seqini: Any,

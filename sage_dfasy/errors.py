@@ -1,4 +1,7 @@
-"""The exceptions of the package."""
+"""The exceptions and the warnings of the package."""
+
+import sys
+import warnings
 
 from .interactive import render_refusal
 
@@ -34,3 +37,11 @@ class UnsupportedError(DFAsyError, NotImplementedError):
 
 class PrecisionError(UnsupportedError):
     """Balls were too wide to go on. Callers retry with more precision."""
+
+
+def warn(message: str) -> None:
+    """Issue a warning that points at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __name__.partition(".")[0]:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -8,7 +8,7 @@ from typing import Any
 from .errors import InputError
 from .expansion.result import Expansion
 from .operators.monomials import MAX_ALPHA, MAX_LOG, monomial_sequence
-from .progress import showing
+from .progress import guarded
 from .provenance import Provenance
 from .reading import limits
 from .reading.numbers import common_field, read_integer, read_number
@@ -17,6 +17,7 @@ _LOG = limits.Limit("k", MAX_LOG)
 _ALPHA = limits.Limit("the size of alpha", MAX_ALPHA)
 
 
+@guarded
 def monomial_expansion(
     alpha: Any, k: Any = 0, order: Any = 3, *, n0: Any = 10, prec: Any = 53, sharpen: bool = True
 ) -> Expansion:
@@ -62,8 +63,7 @@ def monomial_expansion(
         read_integer(prec, "prec", 2, limits.PRECISION),
         sharpen=sharpen,
     )
-    with showing():
-        analysis = Analysis(monomial_sequence(exponent, log, field))
-        expansion = analysis.expand_by(iter([MonomialMethod(field.algebraic(exponent), log)]), request)
+    analysis = Analysis(monomial_sequence(exponent, log, field))
+    expansion = analysis.expand_by(iter([MonomialMethod(field.algebraic(exponent), log)]), request)
     options = {"order": request.order, "n0": request.n0, "sharpen": sharpen, "method": "monomial"}
     return replace(expansion, _provenance=Provenance(analysis.sequence, options=options))

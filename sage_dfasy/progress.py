@@ -5,13 +5,18 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import wraps
 from time import monotonic
-from typing import Any, TextIO
+from typing import Any, ParamSpec, TextIO, TypeVar
 
+from .interactive import declare_signatures
 from .interrupts import safely_interruptible
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 _DELAY = 1.5  # seconds of silence first: most calls are over by then
 _INTERVAL = 0.2  # seconds between two updates
@@ -122,3 +127,15 @@ def showing() -> Iterator[None]:
     finally:
         _current.reset(token)
         line.clear()
+
+
+def guarded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Run a public function inside :func:`showing`, which also makes it safe to interrupt."""
+
+    @wraps(function)
+    def call(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        with showing():
+            return function(*arguments, **options)
+
+    declare_signatures([call])
+    return call

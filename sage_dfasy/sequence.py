@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -12,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 from .arithmetic.algebraic import Algebraic
 from .arithmetic.balls import Number, Polynomial
 from .assumptions import analytic_at
-from .errors import InputError
+from .errors import InputError, warn
 from .operators.linear import LinearOperator
 from .operators.terms import ExactSequence
-from .progress import showing
+from .progress import guarded
 from .provenance import Provenance
 from .reading import limits, ore, sources
 from .reading.limits import brief
@@ -70,10 +69,11 @@ class PRecursiveSequence:
 
     __iter__ = None  # or else list(f) would never end
 
+    @guarded
     def __init__(self, recurrence: Any, terms: Any = (), *, offset: Any = 0) -> None:
         self._reading = sources.read_recurrence(recurrence, terms, offset)
         if self._reading.warning is not None:
-            warnings.warn(self._reading.warning, stacklevel=2)
+            warn(self._reading.warning)
 
     @classmethod
     def _from_reading(
@@ -84,6 +84,7 @@ class PRecursiveSequence:
         return sequence
 
     @classmethod
+    @guarded
     def from_ode(cls, operator: Any, terms: Any = ()) -> PRecursiveSequence:
         r"""
         Return the coefficients of a power series that solves a linear differential equation.
@@ -107,6 +108,7 @@ class PRecursiveSequence:
         return cls._from_reading(sources.read_ode(operator, terms))
 
     @classmethod
+    @guarded
     def from_algebraic(cls, equation: Any, terms: Any = ()) -> PRecursiveSequence:
         r"""
         Return the coefficients of a power series that solves a polynomial equation.
@@ -124,11 +126,11 @@ class PRecursiveSequence:
             sage: PRecursiveSequence.from_algebraic("y = 1 + z*y^2", [1])[:6]
             [1, 1, 2, 5, 14, 42]
         """
-        with showing():
-            reading, algebraic = sources.read_algebraic(equation, terms)
+        reading, algebraic = sources.read_algebraic(equation, terms)
         return cls._from_reading(reading, equation=algebraic)
 
     @classmethod
+    @guarded
     def guess(cls, terms: Any, *, offset: Any = 0) -> PRecursiveSequence:
         r"""
         Guess a recurrence from terms alone. Every result derived from it lists it under ``assumptions``.
@@ -150,8 +152,7 @@ class PRecursiveSequence:
         """
         from .output.operators import format_equation
 
-        with showing():
-            reading = sources.read_guess(terms, offset)
+        reading = sources.read_guess(terms, offset)
         equation = format_equation(reading.exact.recurrence)
         assumption = f"the guessed recurrence {equation} holds for all n >= {reading.exact.start}"
         return cls._from_reading(reading, (assumption,))
@@ -200,6 +201,7 @@ class PRecursiveSequence:
         """
         return self._assumptions
 
+    @guarded
     def __getitem__(self, index: Any) -> Any:
         r"""
         Return an exact term, or a list of them. A negative index is an index like any other.
@@ -212,8 +214,7 @@ class PRecursiveSequence:
             (1/2, [1/4, 1/2, 1, 2, 4], [1, 8, 64])
         """
         if not isinstance(index, slice):
-            with showing():
-                return self._export(self._exact.term(self._index(index)))
+            return self._export(self._exact.term(self._index(index)))
         if index.stop is None:
             raise InputError("the sequence has no end, so a slice needs one, as in f[0:10]")
         start = self.offset if index.start is None else self._index(index.start)
@@ -221,8 +222,7 @@ class PRecursiveSequence:
         step = 1 if index.step is None else read_integer(index.step, "the step of a slice", least=1)
         limits.SLICE.check(stop - start)
         fractions = islice(self._exact.fractions(start, max(start, stop)), 0, None, step)
-        with showing():
-            return [self._export(top / bottom) for top, bottom in fractions]
+        return [self._export(top / bottom) for top, bottom in fractions]
 
     def _index(self, index: Any) -> int:
         position = read_integer(index, "an index", limit=limits.INDEX)
@@ -233,6 +233,7 @@ class PRecursiveSequence:
     def _export(self, element: Number) -> Number:
         return export(element, self._exact.field, self._reading.generator)
 
+    @guarded
     def recurrence(self, algebra: Any = None) -> Any:
         r"""
         Return the recurrence, made homogeneous. Printing the sequence shows from which index it holds.
@@ -251,6 +252,7 @@ class PRecursiveSequence:
         """
         return self._operator(self._exact.recurrence, algebra)
 
+    @guarded
     def ode(self, algebra: Any = None) -> Any:
         r"""
         Return a differential operator that annihilates the sum of ``a(n)*z^n`` over ``n >= offset``.
@@ -279,6 +281,7 @@ class PRecursiveSequence:
             return [self._reading.generator.parent()[operator.variable](row) for row in rows]
         return [polynomial_from(row, operator.variable) for row in rows]
 
+    @guarded
     def asymptotics(
         self,
         order: Any = 3,
@@ -332,13 +335,13 @@ class PRecursiveSequence:
             raise InputError(f"sharpen must be True or False, not {brief(sharpen)}")
         _check_choice("method", method, ("auto", "singularity", "recurrence"))
         _check_choice("engine", engine, ("builtin", "ore_algebra"))
-        with showing():
-            expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
+        expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
         points = tuple(point for point in analytic if not point.is_zero())
         options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
         provenance = replace(self._provenance(), analytic=points, names=("a",), options=options)
         return replace(expansion, _provenance=provenance)
 
+    @guarded
     def prove(
         self,
         claim: str = "a(n) > 0",
@@ -391,8 +394,7 @@ class PRecursiveSequence:
             raise InputError(f"the claim says n >= {brief(understood.start)}, but start is {start}")
         analyses = {name: sequences[name]._analysis for name in understood.names}
         points = _read_points(known_analytic)
-        with showing():
-            proof = prove(understood, analyses, start, limit, dict.fromkeys(own, points))
+        proof = prove(understood, analyses, start, limit, dict.fromkeys(own, points))
         provenance = replace(
             self._provenance({name: other for name, other in others.items() if name in analyses}),
             analytic=tuple(z for z in points if any(line.endswith(analytic_at(z)) for line in proof.assumptions)),
@@ -413,6 +415,7 @@ class PRecursiveSequence:
             raise InputError("the name 'a' stands for this sequence; give the other one another name")
         return own, others
 
+    @guarded
     def plot_singularities(self) -> Any:
         r"""
         Plot the singular points of the differential equation, marking dominant, apparent and ruled-out ones.
@@ -427,8 +430,7 @@ class PRecursiveSequence:
         """
         from .output.plots import plot_singularities
 
-        with showing():
-            return plot_singularities(self._analysis.singular_points(), self._assumptions)
+        return plot_singularities(self._analysis.singular_points(), self._assumptions)
 
     def _initial_values(self) -> list[tuple[int, Number] | None]:
         """Return the terms to print, by index. ``None`` stands for those left out."""
@@ -438,6 +440,7 @@ class PRecursiveSequence:
             values[_SHOWN_TERMS - 2 : -1] = [None]
         return [value and (value[0], self._export(value[1])) for value in values]
 
+    @guarded
     def __repr__(self) -> str:
         from .output.operators import format_equation
 
@@ -447,6 +450,7 @@ class PRecursiveSequence:
         kind = "the guessed recurrence " if self._assumptions else ""
         return f"Sequence with {kind}{equation} for {index} >= {self._exact.start}" + (values and f" and {values}")
 
+    @guarded
     def _latex_(self) -> str:
         from sage.misc.latex import latex
 

@@ -109,3 +109,24 @@ def test_the_expansion_goes_on_without_a_search_that_overflows(monkeypatch):
     monkeypatch.setattr("sage_dfasy.operators.relations.System.__init__", lambda *_: (calls.append(1), overflow()))
     f = PRecursiveSequence.from_ode("(18*z^2-34*z+16)*Dz^2 - (36*z^2-113*z+76)*Dz + 18*z^2-79*z+69", ["1/4", "11/32"])
     assert f.asymptotics(order=1)(100).contains_exact(f[100]) and calls
+
+
+@pytest.mark.parametrize(
+    ("step", "call"),
+    [
+        ("reading.sources.read_recurrence", lambda f, expansion: motzkin()),
+        ("reading.sources.read_ode", lambda f, expansion: PRecursiveSequence.from_ode("Dz - 1", [1])),
+        ("operators.conversion.to_ode", lambda f, expansion: f.ode()),
+        ("reading.claims.read_claim", lambda f, expansion: f.prove("positive")),
+        ("output.theorem.format_theorem", lambda f, expansion: repr(expansion)),
+        ("output.records.write", lambda f, expansion: expansion.to_dict()),
+        ("output.loading.read", lambda f, expansion: expansion.from_dict({})),
+        ("expansion.stirling.stirling_form", lambda f, expansion: expansion.stirling()),
+    ],
+)
+def test_reading_and_writing_are_guarded_too(monkeypatch, step, call):
+    f = motzkin()
+    expansion = f.asymptotics(order=1)
+    monkeypatch.setattr(f"sage_dfasy.{step}", overflow)
+    with pytest.raises(DFAsyError, match="allocatemem"):
+        call(f, expansion)

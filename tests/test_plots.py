@@ -127,3 +127,10 @@ def test_pictures_are_sage_graphics(tmp_path):
         assert total.get_minmax_data()["ymax"] < 0.01
         total.save(str(tmp_path / "sum.png"))
         assert (tmp_path / "sum.png").read_bytes().startswith(PNG)
+
+
+@pytest.mark.parametrize("n0", [10**9, 10**18])
+def test_a_late_expansion_is_drawn_without_its_terms(n0, tmp_path):
+    picture = PRecursiveSequence("a(n) = n*a(n-1) + (-1)^n", [1]).asymptotics(n0=n0).plot()
+    picture.save(tmp_path / "late.png")
+    assert list(curves(picture.figure.axes[0])) == ["proved bound"]

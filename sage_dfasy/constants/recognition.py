@@ -103,7 +103,7 @@ class _Clues:
             ends = hint.minpoly[0] * hint.minpoly.leading_coefficient()
             ends *= hint.minpoly.discriminant() if hint.minpoly.degree() == 2 else 1
             primes.update(int(p) for p, _ in partial_factors(ends or 1))
-            if hint.rational is None and hint.minpoly.degree() <= 2 and abs(complex(hint)) < 100:
+            if hint.rational is None and hint.minpoly.degree() <= 2 and abs(hint.ball(53)) < 100:
                 self.gammas.append(Product.reciprocal_gamma(hint + 1))
             elif hint.rational is not None and 2 < hint.rational.denominator() <= 120:
                 self.gammas.append(Product.reciprocal_gamma(hint - hint.rational.floor()))
@@ -142,7 +142,7 @@ class _Clues:
 
 
 def _is_modest(hint: Algebraic) -> bool:
-    return hint.minpoly.degree() <= 3 and hint.is_real() and abs(complex(hint)) < 100
+    return hint.minpoly.degree() <= 3 and hint.is_real() and abs(hint.ball(53)) < 100
 
 
 class _Digits(NamedTuple):

@@ -9,7 +9,7 @@ from ..arithmetic.balls import Ball, complex_balls, magnitude
 from ..assumptions import warn_if_conditional
 from ..errors import InputError
 from ..output import records, theorem
-from ..progress import showing
+from ..progress import guarded
 from ..provenance import Provenance, missing_sequence, provenance_of
 from .growth import Growth, by_size
 from .terms import ErrorTerm, ExactOrigin, Term, index, whole_number
@@ -110,15 +110,18 @@ class Expansion:
     def __hash__(self) -> int:
         return hash(self._statement())
 
+    @guarded
     def __repr__(self) -> str:
         return theorem.format_theorem(self)
 
+    @guarded
     def _latex_(self) -> str:
         return theorem.latex_theorem(self)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex_()}$"
 
+    @guarded
     def to_dict(self) -> dict[str, Any]:
         r"""
         Return the expansion as plain data, ready for ``json.dumps``. The format is described in ``docs/json.md``.
@@ -135,6 +138,7 @@ class Expansion:
         return records.write(self) | sequences.write(self._provenance)
 
     @classmethod
+    @guarded
     def from_dict(cls, record: Any) -> Expansion:
         r"""
         Return the expansion that :meth:`to_dict` stored, in this release or an earlier one.
@@ -165,6 +169,7 @@ class Expansion:
         statement = tuple(terms), error, stored.valid_from, stored.assumptions, stored.prec, stored.real
         return cls(*statement, _provenance=sequences.read(record))
 
+    @guarded
     def verify(self, sequence: Any = None) -> bool:
         r"""
         Return whether the statement, under its assumptions, is confirmed by computing anew from the sequence.
@@ -197,9 +202,9 @@ class Expansion:
             own = Provenance(self._source, equation=analysis and analysis.model.given_equation)
         if own is None:
             raise missing_sequence()
-        with showing():
-            return is_confirmed(self, own)
+        return is_confirmed(self, own)
 
+    @guarded
     def stirling(self, order: Any = None) -> Expansion:
         r"""
         Return the same theorem with ``n^n*exp(-n)`` in place of ``n!``, and an error bound for that form.
@@ -237,6 +242,7 @@ class Expansion:
 
         return Analysis(self._source).expand(order, start, prec, (), True, "auto", "builtin")
 
+    @guarded
     def asymptotic_expansion(self, name: Any = "n") -> Any:
         r"""
         Return the expansion as an element of an ``AsymptoticRing``, with the error as a B-term.
@@ -270,6 +276,7 @@ class Expansion:
         warn_if_conditional("the element of the ring", self.assumptions)
         return element
 
+    @guarded
     def plot(self, stop: Any = None, **options: Any) -> Picture:
         r"""
         Draw the true error against the bound as ``n`` grows. It needs matplotlib.

@@ -17,6 +17,7 @@ from ..errors import InputError
 from ..output import decimals, theorem
 from ..output.exact import isolating_disk
 from ..output.formulas import Formula, words
+from ..progress import guarded
 from .growth import Growth
 
 _INDEX_DIGITS = 2000
@@ -141,6 +142,7 @@ class Term(_Summand):
     coefficient: Ball
     _origin: Any = None  # picklable, with a method closed_form(), and a `value` if that is algebraic
 
+    @guarded
     def closed_form(self) -> Any:
         r"""
         Return the coefficient in closed form: proved, conjectured, or with the word that none was found.

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, log2
+from ..arithmetic.balls import Ball, log2, to_complex
 from ..errors import InputError
 from .pictures import Layer, Picture, new_figure, new_picture
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 MAX_SPAN = 100_000
 _SAMPLES = 120
-_LAST_STORED = 1_000_000  # a record that starts later is drawn without its terms
+_LAST_MEASURED = 1_000_000  # an expansion that starts later is drawn without its terms
 _BOUND, _TRUTH, _QUIET = "#D55E00", "#0072B2", "#777777"  # safe for colour-blind readers
 
 _KINDS: dict[str, dict[str, Any]] = {
@@ -49,8 +49,10 @@ def _indices(start: int, stop: int) -> list[int]:
 def _source(expansion: Expansion) -> Any:
     """Return what gives the exact terms, if the expansion or its record has it."""
     stored = expansion._provenance
+    if expansion.valid_from > _LAST_MEASURED:
+        return None
     if expansion._source is None and stored is not None and stored.sequence.offset <= expansion.valid_from:
-        return stored.sequence if expansion.valid_from <= _LAST_STORED else None
+        return stored.sequence
     return expansion._source
 
 
@@ -79,10 +81,12 @@ def samples(expansion: Expansion, start: int, stop: int) -> list[Sample]:
 
 def _range(expansion: Expansion, stop: int | None) -> tuple[int, int]:
     start = max(expansion.valid_from, 2 if any(term.log for term in expansion.terms) else 1)
+    is_late = start > _LAST_MEASURED  # no term is computed, and floats could not tell close indices apart
+    last = 5 * start if is_late else start + MAX_SPAN
     if stop is None:
-        stop = min(max(1000, 10 * start), start + 3000)
-    if not start < stop <= start + MAX_SPAN:
-        raise InputError(f"stop must be between {start + 1} and {start + MAX_SPAN}")
+        stop = last if is_late else min(max(1000, 10 * start), start + 3000)
+    if not start < stop <= last:
+        raise InputError(f"stop must be between {start + 1} and {last}")
     return start, stop
 
 
@@ -90,7 +94,7 @@ def _remark(expansion: Expansion, points: list[Sample]) -> str:
     if expansion.error is None:
         return "The sum is exact: there is no error."
     if _source(expansion) is None:
-        return "The exact terms are not stored, so only the bound is drawn."
+        return "The exact terms are not at hand, so only the bound is drawn."
     if points[-1].truth is None and points[-2].truth is None:
         return "Where points are missing, the error is zero\nor finer than the coefficients (raise prec)."
     return ""
@@ -182,9 +186,9 @@ def plot_singularities(points: Sequence[tuple[Algebraic, str]], assumptions: Seq
     # The layout clips labels unless the square is as tall as the figure allows, with the legend beside it.
     figure = new_figure(7.8, 4.8)
     axes, layers = figure.subplots(), []
-    placed = [(complex(point), kind) for point, kind in points]
-    sizes = [abs(z) for z, kind in placed if kind == "dominant" and 1e-300 < abs(z) < 1e300]
-    others = [abs(z) for z, _ in placed if 1e-300 < abs(z) < 1e300]
+    placed = [(to_complex(point.ball(64)), kind) for point, kind in points]
+    sizes = [abs(z) for z, kind in placed if kind == "dominant" and 1e-250 < abs(z) < 1e250]
+    others = [abs(z) for z, _ in placed if 1e-250 < abs(z) < 1e250]
     unit = min(sizes or others or [1.0])
     shown = [(z, kind) for z, kind in placed if abs(z) <= 50 * unit]
     reach = 1.2 * max([unit, *(abs(z) for z, _ in shown)])

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..errors import InputError, UnsupportedError
-from ..progress import showing
+from ..progress import guarded
 from ..provenance import Provenance, missing_sequence, provenance_of
 
 FORMAT = 1
@@ -69,6 +69,7 @@ class Proof:
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex_()}$"
 
+    @guarded
     def to_dict(self) -> dict[str, Any]:
         r"""
         Return the proof as plain data, ready for ``json.dumps``. The format is described in ``docs/proving.md``.
@@ -97,6 +98,7 @@ class Proof:
         }
 
     @classmethod
+    @guarded
     def from_dict(cls, record: Any) -> Proof:
         r"""
         Return the proof that :meth:`to_dict` stored, in this release or an earlier one.
@@ -146,6 +148,7 @@ class Proof:
         assumptions = tuple(_text(entry, "assumptions") for entry in _list(record, "assumptions"))
         return cls(status, claim, start, counterexample, threshold, reason, assumptions, lines, sequences.read(record))
 
+    @guarded
     def verify(self, sequence: Any = None, *, others: Any = None) -> bool:
         r"""
         Return whether the verdict, under its assumptions, is confirmed by deciding the claim anew.
@@ -183,8 +186,7 @@ class Proof:
             raise InputError("others go with the sequence itself, as in verify(f, others={'b': g})")
         if own is None:
             raise missing_sequence()
-        with showing():
-            return bool(own.names) and is_confirmed(self, own)
+        return bool(own.names) and is_confirmed(self, own)
 
 
 def _field(record: Any, key: str) -> Any:

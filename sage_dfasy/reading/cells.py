@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-import warnings
 from typing import NamedTuple
 
 from ..arithmetic.balls import Rational
-from ..errors import InputError
+from ..errors import InputError, warn
 from .limits import brief
 from .numbers import read_literal
 
@@ -80,7 +79,7 @@ def _without_grouping(cells: list[Cell], separator: str) -> list[Cell]:
         line, text = marked["."][0]
         if separator == ";":  # as where the point separates thousands
             raise LineError(line, f"write {text} without a thousands separator, or as {text}0 if it is a decimal")
-        warnings.warn(f"line {line}: the point in {text} is read as a decimal point", stacklevel=1)
+        warn(f"line {line}: the point in {text} is read as a decimal point")
     return cells
 
 
@@ -97,7 +96,7 @@ def read_numbers(cells: list[Cell], separator: str) -> list[Rational]:
             raise LineError(line, refusal) from None
     for (line, text), value in zip(cells, values):
         if re.search(r"\.0+$", text) and abs(value) > _FLOAT_EXACT and value.numerator().odd_part().nbits() <= 53:
-            warnings.warn(f"line {line}: {brief(text)} may have been rounded, as a float", stacklevel=1)
+            warn(f"line {line}: {brief(text)} may have been rounded, as a float")
             break
     return values
 

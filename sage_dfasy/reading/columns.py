@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-import warnings
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from .cells import Cell, LineError, is_number, may_be_term, small_integer
 from .limits import brief
 
@@ -69,7 +68,7 @@ def _requested(columns: list[Column], wanted: str) -> Column:
     named = named or [c for c in columns if c.name and _key(c.name) == _key(wanted)]
     if re.fullmatch("[1-9][0-9]{0,8}", wanted) and int(wanted) <= len(columns):
         if named and named[0].number != int(wanted):
-            warnings.warn(f"--column {wanted} counts from 1; the column of that name is {named[0]}", stacklevel=1)
+            warn(f"--column {wanted} counts from 1; the column of that name is {named[0]}")
         return columns[int(wanted) - 1]
     if len(named) != 1:
         problem = "several columns are named" if named else "there is no column"
@@ -138,7 +137,7 @@ def choose(columns: list[Column], wanted: str | None, offset: int | None, kind: 
     indices = _indices(others)
     unused = [c for c in others if c not in indices and not _is_row_label(c)]
     if wanted is None and (unused := [c for c in unused if any(may_be_term(cell.text) for cell in c.cells)]):
-        warnings.warn(f"the terms are read from {kind} {terms}, not {_listed(unused)}; see --column", stacklevel=1)
+        warn(f"the terms are read from {kind} {terms}, not {_listed(unused)}; see --column")
     if not indices:
         return terms, None
     starts = [first_index(c) for c in indices]
@@ -150,5 +149,5 @@ def choose(columns: list[Column], wanted: str | None, offset: int | None, kind: 
         if offset is not None:
             return terms, None
         if starts[0] != 0:
-            warnings.warn(f"the first term is taken as a({starts[0]}), by its label; see --offset", stacklevel=1)
+            warn(f"the first term is taken as a({starts[0]}), by its label; see --offset")
     return terms, starts[0]

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections import Counter
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from .cells import Cell, is_number, may_be_term, read_numbers
 from .columns import consecutive_share, names_index, names_terms
 from .limits import Limit, brief
@@ -38,7 +37,7 @@ def split_header(rows: list[Row]) -> tuple[list[str], list[Row]]:
 
 
 def _leave_out(row: Row) -> None:
-    warnings.warn(f"line {row.line} is left out: {brief(row.text, 100)!r}", stacklevel=1)
+    warn(f"line {row.line} is left out: {brief(row.text, 100)!r}")
 
 
 def _has_number(row: Row) -> bool:

@@ -7,7 +7,7 @@ import warnings
 from itertools import chain
 
 from ..arithmetic.balls import Rational
-from ..errors import InputError
+from ..errors import InputError, warn
 from .cells import Cell, LineError, is_number, may_be_term, read_numbers
 from .columns import Column, choose, consecutive_share, names_index, names_terms
 from .headers import split_header
@@ -32,7 +32,7 @@ def read_table(rows: list[Row], wanted: str | None, offset: int | None) -> tuple
     while first is not None and cells[0].text and not cells[-1].text:
         cells.pop()
     if len(cells) < len(terms.cells):
-        warnings.warn(f"the terms end at index {(first or 0) + len(cells) - 1}, before the table does", stacklevel=1)
+        warn(f"the terms end at index {(first or 0) + len(cells) - 1}, before the table does")
     return read_numbers(cells, body[0].separator), first
 
 
@@ -135,7 +135,7 @@ def _is_list(body: list[Row], names: list[str]) -> bool:
             f"this may be one list, or a table of {widths[0]} columns; choose a column with --column, "
             "or put brackets around a list"
         )
-    warnings.warn("the lines are read as one list, not as columns; see --column", stacklevel=1)
+    warn("the lines are read as one list, not as columns; see --column")
     return True
 
 

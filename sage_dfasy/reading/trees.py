@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import sys
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..errors import DFAsyError, InputError
+from ..errors import DFAsyError, InputError, warn
 from . import limits
 
 _CONTEXT = 36  # characters shown on each side of the place of an error
@@ -114,14 +112,6 @@ class Passage:
             raise InputError(f"the command asks for {self.unknown}, but its equation defines {unknown}")
         for message in self.warnings:
             warn(message)
-
-
-def warn(message: str) -> None:
-    """Issue a warning that points at the user's own line."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __name__.partition(".")[0]:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def difference(left: Node, right: Node) -> Node:
