@@ -10,7 +10,7 @@ demo: .venv/has-passagemath
 	$(BIN)/dfasy expand "(n+4)*(n+3)*a(n+2) = 4*(2*n+5)*a(n+1) + 16*(n+1)*(n+2)*a(n)" --terms 1,2 --n0 50
 
 test: .venv/has-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2
 	$(BIN)/python tests/doctester.py
 
 # Sage's Python is `sage -python` where that exists, as it also sets Sage's variables. Otherwise Sage names it.
@@ -36,6 +36,7 @@ lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # make bench [CORPUS=folder] [ORE_PYTHON=python with ore_algebra] [BENCH="more options"]
 bench: .venv/has-passagemath

@@ -37,7 +37,7 @@ def compare(case: cases.Case, prec: int) -> list[dict[str, Any]]:
     """Return one record for each dominant place: the connection matrix and the first jet, by both engines."""
     sequence = sequence_of(case)
     exact, engines = sequence._exact, {name: get_engine(name) for name in ENGINES}
-    inside = SingularityMethod(exact, sequence._analysis.model.ode, engines["builtin"]).contour(1, prec).inside
+    inside = SingularityMethod(exact, sequence._analysis.annihilators.ode, engines["builtin"]).contour(1, prec).inside
     records = []
     for place in inside:
         if place.log_modulus > inside[0].log_modulus + 1e-9:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from sage_dfasy import Expansion
 from sage_dfasy.arithmetic.balls import Ball, complex_balls
-from sage_dfasy.expansion.growth import Growth
+from sage_dfasy.series.growth import Growth
 
 from . import cases
 from .comparing import sequence_of, within

@@ -7,11 +7,20 @@ _sage.start()
 
 from .compatibility import bound_coefficients  # noqa: E402
 from .errors import DFAsyError  # noqa: E402
-from .expansion.result import Expansion  # noqa: E402
 from .monomial import monomial_expansion  # noqa: E402
-from .proofs import Proof  # noqa: E402
+from .pickles import unpickle  # noqa: E402
+from .results import Expansion, Proof  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402
 
-__all__ = ["DFAsyError", "Expansion", "PRecursiveSequence", "Proof", "bound_coefficients", "monomial_expansion"]
+__all__ = [
+    "DFAsyError",
+    "Expansion",
+    "PRecursiveSequence",
+    "Proof",
+    "bound_coefficients",
+    "monomial_expansion",
+    "unpickle",
+]
+__version__ = "0.2.0"
 
 _declare_signatures([globals()[name] for name in __all__])

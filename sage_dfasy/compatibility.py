@@ -7,14 +7,14 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from .analysis.assumptions import warn_if_conditional
 from .arithmetic.balls import Bounds
-from .assumptions import warn_if_conditional
 from .errors import InputError, UnsupportedError
-from .expansion.growth import Growth
-from .expansion.result import Expansion
-from .expansion.terms import ErrorTerm
 from .progress import guarded
 from .sequence import PRecursiveSequence
+from .series.estimates import Remainder
+from .series.expansions import BoundedExpansion
+from .series.growth import Growth
 
 _OUTPUTS = ("asymptotic_expansion", "list")
 
@@ -84,34 +84,36 @@ def bound_coefficients(
         from .output.symbolic import term_lists
 
         return term_lists(expansion, name)
-    from .expansion.stirling import without_factorials
+    from .analysis.stirling import without_factorials
 
     return Translation(_with_error(without_factorials(expansion)), name).factored_element()
 
 
-def _expansion(sequence: PRecursiveSequence, known_analytic: Any, **options: Any) -> Expansion:
+def _expansion(sequence: PRecursiveSequence, known_analytic: Any, **options: Any) -> BoundedExpansion:
     """Expand, and drop the points that cannot matter. To be sure of that, expand again without them."""
-    from .continuation.places import places
+    from .continuation.singular_points import singular_points
 
-    expansion = sequence.asymptotics(known_analytic=known_analytic, **options)
-    points = expansion._provenance.analytic if expansion._provenance else ()
+    result = sequence.asymptotics(known_analytic=known_analytic, **options)
+    expansion, points = result._data, result._provenance.analytic if result._provenance else ()
     if not points or expansion.error is None:
         needed = []
     else:
-        singular = [place.point for place in places(sequence._analysis.model.ode) if not place.is_apparent]
-        error = expansion.error._growth
+        singular = [
+            place.point for place in singular_points(sequence._analysis.annihilators.ode) if not place.is_apparent
+        ]
+        error = expansion.error.growth
         needed = [z for z in points if z in singular and Growth(z.inverse()).compare_scale(error) >= 0]
     if len(needed) == len(points):
         return expansion
     try:
-        other = sequence.asymptotics(known_analytic=needed, **options)
+        other = sequence.asymptotics(known_analytic=needed, **options)._data
     except UnsupportedError:
         return expansion
     return other if _shape(other) == _shape(expansion) else expansion
 
 
-def _shape(expansion: Expansion) -> tuple[Any, ...]:
-    return len(expansion.terms), expansion.error and expansion.error._growth
+def _shape(expansion: BoundedExpansion) -> tuple[Any, ...]:
+    return len(expansion.terms), expansion.error and expansion.error.growth
 
 
 def _check_positive(role: str, value: Any) -> None:
@@ -130,9 +132,9 @@ def _nonzero(points: Any) -> Any:
     return [point for point in points if not (point.is_zero() if hasattr(point, "is_zero") else point == 0)]
 
 
-def _with_error(expansion: Expansion) -> Expansion:
+def _with_error(expansion: BoundedExpansion) -> BoundedExpansion:
     """Give an exact sum a negligible error: only a B-term can say from where it holds, and B-terms cannot be zero."""
     if expansion.error is not None and not expansion.error.constant.is_zero():
         return expansion
-    smallest = expansion.terms[-1]._growth.base.modulus() if expansion.terms else Growth().base
-    return replace(expansion, error=ErrorTerm(Growth(smallest * (QQ(1) / 2)), Bounds.one() >> expansion._prec))
+    smallest = expansion.terms[-1].growth.base.modulus() if expansion.terms else Growth().base
+    return replace(expansion, error=Remainder(Bounds.one() >> expansion.prec, Growth(smallest * (QQ(1) / 2))))

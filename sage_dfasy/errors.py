@@ -45,3 +45,7 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __name__.partition(".")[0]:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+
+
+class _NoSuchTerm(InputError, IndexError):
+    """An index before the start of the sequence."""

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
+from . import limits
+from .analysis.provenance import Provenance
+from .arithmetic.embeddings import common_field
+from .constants.coefficients import Computation
 from .errors import InputError
-from .expansion.result import Expansion
 from .operators.monomials import MAX_ALPHA, MAX_LOG, monomial_sequence
 from .progress import guarded
-from .provenance import Provenance
-from .reading import limits
-from .reading.numbers import common_field, read_integer, read_number
+from .reading.numbers import read_integer, read_number
+from .results.expansion import Expansion
 
 _LOG = limits.Limit("k", MAX_LOG)
 _ALPHA = limits.Limit("the size of alpha", MAX_ALPHA)
@@ -49,7 +50,7 @@ def monomial_expansion(
         True
     """
     from .analysis import Analysis
-    from .analysis.settling import Request
+    from .analysis.refinement import Request
     from .singularity.monomial import MonomialMethod
 
     field, (exponent,) = common_field([read_number(alpha, "alpha")])
@@ -66,4 +67,4 @@ def monomial_expansion(
     analysis = Analysis(monomial_sequence(exponent, log, field))
     expansion = analysis.expand_by(iter([MonomialMethod(field.algebraic(exponent), log)]), request)
     options = {"order": request.order, "n0": request.n0, "sharpen": sharpen, "method": "monomial"}
-    return replace(expansion, _provenance=Provenance(analysis.sequence, options=options))
+    return Expansion(expansion, Provenance(analysis.sequence, options=options), Computation(analysis, request))

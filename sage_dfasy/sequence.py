@@ -6,32 +6,32 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from . import limits
+from .analysis import Analysis
+from .analysis.assumptions import analytic_at
+from .analysis.provenance import Provenance
+from .analysis.refinement import Request
 from .arithmetic.algebraic import Algebraic
 from .arithmetic.balls import Number, Polynomial
-from .assumptions import analytic_at
-from .errors import InputError, warn
+from .arithmetic.embeddings import export, polynomial_from
+from .constants.coefficients import Computation
+from .errors import InputError, _NoSuchTerm, warn
+from .limits import brief
 from .operators.linear import LinearOperator
 from .operators.terms import ExactSequence
+from .output.argument import write_proof
+from .pickles import Stored
 from .progress import guarded
-from .provenance import Provenance
-from .reading import limits, ore, sources
-from .reading.limits import brief
-from .reading.numbers import export, polynomial_from, read_integer, read_list, read_number
-
-if TYPE_CHECKING:
-    from .expansion.result import Expansion
-    from .proofs import Proof
+from .reading import ore, sources
+from .reading.numbers import read_integer, read_list, read_number
+from .results import Expansion, Proof
 
 _SHOWN_TERMS = 12
 
 
-class _NoSuchTerm(InputError, IndexError):
-    """An index before the start of the sequence."""
-
-
-class PRecursiveSequence:
+class PRecursiveSequence(Stored):
     r"""
     A sequence that satisfies a linear recurrence with polynomial coefficients.
 
@@ -157,17 +157,19 @@ class PRecursiveSequence:
         assumption = f"the guessed recurrence {equation} holds for all n >= {reading.exact.start}"
         return cls._from_reading(reading, (assumption,))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (type(self), self._reading, self._assumptions, self._equation)
+    def _state(self) -> tuple[Any, ...]:
+        return self._reading, self._assumptions, self._equation
+
+    @classmethod
+    def _restored(cls, *state: Any) -> PRecursiveSequence:
+        return cls._from_reading(*state)
 
     @property
     def _exact(self) -> ExactSequence:
         return self._reading.exact
 
     @cached_property
-    def _analysis(self) -> Any:
-        from .analysis import Analysis
-
+    def _analysis(self) -> Analysis:
         return Analysis(self._exact, self._assumptions, self._equation)
 
     def _provenance(self, others: Any = None) -> Provenance:
@@ -335,11 +337,12 @@ class PRecursiveSequence:
             raise InputError(f"sharpen must be True or False, not {brief(sharpen)}")
         _check_choice("method", method, ("auto", "singularity", "recurrence"))
         _check_choice("engine", engine, ("builtin", "ore_algebra"))
+        request = Request(order, n0, prec, analytic, sharpen, method, engine)
         expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
         points = tuple(point for point in analytic if not point.is_zero())
         options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
         provenance = replace(self._provenance(), analytic=points, names=("a",), options=options)
-        return replace(expansion, _provenance=provenance)
+        return Expansion(expansion, provenance, Computation(self._analysis, request))
 
     @guarded
     def prove(
@@ -394,13 +397,13 @@ class PRecursiveSequence:
             raise InputError(f"the claim says n >= {brief(understood.start)}, but start is {start}")
         analyses = {name: sequences[name]._analysis for name in understood.names}
         points = _read_points(known_analytic)
-        proof = prove(understood, analyses, start, limit, dict.fromkeys(own, points))
+        proof = write_proof(prove(understood, analyses, start, limit, dict.fromkeys(own, points)))
         provenance = replace(
             self._provenance({name: other for name, other in others.items() if name in analyses}),
             analytic=tuple(z for z in points if any(line.endswith(analytic_at(z)) for line in proof.assumptions)),
             options={} if limit is None else {"limit": limit},
         )
-        return replace(proof, _provenance=provenance)
+        return Proof(proof, provenance)
 
     def _names(self, others: Any) -> tuple[tuple[str, ...], Mapping[str, PRecursiveSequence]]:
         """Return the names that a claim may give this sequence, and the other sequences."""
@@ -468,6 +471,7 @@ class PRecursiveSequence:
 
 
 def _restore(kind: type[PRecursiveSequence], *state: Any) -> PRecursiveSequence:
+    """Older pickles call this."""
     return kind._from_reading(*state)
 
 

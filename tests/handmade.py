@@ -1,15 +1,18 @@
 """Expansions built by hand, for the tests of the result type and its output."""
 
+from dataclasses import replace
+
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import Bounds, complex_balls, polynomials, real_balls
-from sage_dfasy.expansion.growth import Growth
-from sage_dfasy.expansion.result import Expansion
-from sage_dfasy.expansion.terms import ErrorTerm, ExactOrigin, Term
 from sage_dfasy.operators.linear import Recurrence
 from sage_dfasy.operators.terms import ExactSequence
+from sage_dfasy.results.expansion import Expansion
+from sage_dfasy.series.estimates import Remainder
+from sage_dfasy.series.expansions import BallTerm, BoundedExpansion
+from sage_dfasy.series.growth import Growth
 
 R, C = real_balls(100), complex_balls(100)
 
@@ -27,25 +30,25 @@ def growth(base=1, power=0, log=0, factorial=0, stretch=()):
 
 
 def term(coefficient, *args, **options):
-    return Term(growth(*args, **options), coefficient if hasattr(coefficient, "rad") else R(QQ(coefficient)))
+    return BallTerm(growth(*args, **options), coefficient if hasattr(coefficient, "rad") else R(QQ(coefficient)))
 
 
 def exact_term(value, *args):
     ball = exact(value).ball(100)
-    return Term(growth(*args), ball.real() if exact(value).is_real() else ball, ExactOrigin(exact(value)))
+    return BallTerm(growth(*args), ball.real() if exact(value).is_real() else ball, exact(value))
 
 
 def pair(coefficient, *args, **options):
     first = term(coefficient, *args, **options)
-    return first, Term(first._growth.conjugate(), coefficient.conjugate())
+    return first, BallTerm(first.growth.conjugate(), coefficient.conjugate())
 
 
 def error(constant, *args, **options):
-    return ErrorTerm(growth(*args, **options).modulus(), Bounds(Bounds(QQ(constant)).upper()))
+    return Remainder(Bounds(Bounds(QQ(constant)).upper()), growth(*args, **options).modulus())
 
 
 def expansion(terms, bound, start=10, real=True, assumptions=(), source=None, prec=53):
-    return Expansion(tuple(terms), bound, start, assumptions, prec, real, source)
+    return Expansion(BoundedExpansion(tuple(terms), bound, start, assumptions, prec, real, source))
 
 
 # True statements about real sequences.
@@ -140,3 +143,7 @@ def shapes():
         ),
         "extreme": expansion([term(third * R(10) ** 400, 2), term(-third / R(10) ** 400, 2, -1)], error(7**500, 2, -2)),
     }
+
+
+def restated(given, **fields):
+    return Expansion(replace(given._data, **fields), given._provenance)

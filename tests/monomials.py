@@ -4,13 +4,13 @@ import math
 from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
-from truths import GAUSSIAN, series_at, share, unit
 
 from sage_dfasy.arithmetic.balls import polynomials
 from sage_dfasy.arithmetic.fields import RATIONALS, as_rational, integer_roots
 from sage_dfasy.operators.conversion import to_recurrence
 from sage_dfasy.operators.linear import DifferentialOperator
 from sage_dfasy.operators.terms import ExactSequence
+from tests.truths import GAUSSIAN, series_at, share, unit
 
 
 def number(real, imaginary=0):

@@ -33,16 +33,16 @@ def no_alarm_is_left():
     ("method", "step"),
     [
         ("recurrence", "birkhoff.method"),
-        ("recurrence", "expansion.sharpening"),
+        ("recurrence", "analysis.sharpening"),
         ("singularity", "continuation.summation"),
-        ("singularity", "analysis.models"),
+        ("singularity", "analysis.annihilators"),
     ],
 )
 def test_an_alarm_leaves_the_sequence_and_the_handlers_as_they_were(monkeypatch, method, step):
     def sequence():  # 2^n, beside a larger solution
         return PRecursiveSequence("(n+1)*a(n+2) = (5*n+4)*a(n+1) - (6*n+4)*a(n)", [1, 2])
 
-    make = sequence if step == "analysis.models" else motzkin
+    make = sequence if step == "analysis.annihilators" else motzkin
     f, before = make(), (getossignal(signal.SIGALRM), sys.unraisablehook)
     with monkeypatch.context() as patch, pytest.raises(AlarmInterrupt):
         patch.setattr(f"sage_dfasy.{step}.report", wait_for_alarm)
@@ -118,10 +118,10 @@ def test_the_expansion_goes_on_without_a_search_that_overflows(monkeypatch):
         ("reading.sources.read_ode", lambda f, expansion: PRecursiveSequence.from_ode("Dz - 1", [1])),
         ("operators.conversion.to_ode", lambda f, expansion: f.ode()),
         ("reading.claims.read_claim", lambda f, expansion: f.prove("positive")),
-        ("output.theorem.format_theorem", lambda f, expansion: repr(expansion)),
+        ("output.expansions.format_theorem", lambda f, expansion: repr(expansion)),
         ("output.records.write", lambda f, expansion: expansion.to_dict()),
         ("output.loading.read", lambda f, expansion: expansion.from_dict({})),
-        ("expansion.stirling.stirling_form", lambda f, expansion: expansion.stirling()),
+        ("series.stirling.stirling_form", lambda f, expansion: expansion.stirling()),
     ],
 )
 def test_reading_and_writing_are_guarded_too(monkeypatch, step, call):

@@ -3,15 +3,15 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from monomials import Monomial, estimate_shares, number
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from truths import BALLS, GAUSSIAN, expansion_shares, share
 
 from sage_dfasy import DFAsyError, monomial_expansion
 from sage_dfasy.operators.monomials import monomial_sequence
 from sage_dfasy.singularity import transfer
 from sage_dfasy.singularity.monomial import MonomialMethod
+from tests.monomials import Monomial, estimate_shares, number
+from tests.truths import BALLS, GAUSSIAN, expansion_shares, share
 
 fractions = st.builds(lambda top, bottom: QQ(top) / bottom, st.integers(-24, 24), st.sampled_from([1, 2, 3, 7]))
 alphas = st.tuples(fractions, st.just(0) | fractions)

@@ -75,7 +75,7 @@ def test_an_interruption_leaves_the_sequence_and_the_handler_as_they_were(monkey
         signal.raise_signal(signal.SIGINT)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr("sage_dfasy.expansion.sharpening.report", interrupt)
+        patch.setattr("sage_dfasy.analysis.sharpening.report", interrupt)
         sequence.asymptotics()
     assert handlers == [signal.default_int_handler] and signal.getsignal(signal.SIGINT) is before
     assert sequence.asymptotics() == involutions().asymptotics()

@@ -7,9 +7,9 @@ from sage_dfasy.arithmetic.balls import complex_balls, polynomials
 from sage_dfasy.arithmetic.fields import RATIONALS, adjoin, integer_roots
 from sage_dfasy.birkhoff.blocks import truncated
 from sage_dfasy.birkhoff.method import RecurrenceMethod
-from sage_dfasy.expansion.growth import Growth
 from sage_dfasy.operators.linear import Recurrence
 from sage_dfasy.operators.terms import ExactSequence
+from sage_dfasy.series.growth import Growth
 
 PREC = 400
 BALLS = complex_balls(PREC)
@@ -110,5 +110,5 @@ def expansion_shares(expansion, sequence, indices, prec=PREC):
         if expansion.error is None:
             assert gap.contains_zero()
         else:
-            result.append(share(gap, expansion.error.constant * expansion.error.growth(index)))
+            result.append(share(gap, expansion.error.constant * expansion.error.growth(index, 53).real()))
     return result

@@ -1,4 +1,8 @@
-"""From a sequence to a theorem: pick a method, and work until every coefficient shown is decided."""
+"""
+From a sequence to its expansion: choose a method, work until the coefficients are decided, and sharpen.
+
+In: an ``ExactSequence`` and a ``Request``. Out: a ``BoundedExpansion``, from ``Analysis.expand``.
+"""
 
 from .driver import Analysis
 

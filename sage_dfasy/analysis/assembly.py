@@ -1,53 +1,73 @@
-"""Build the ``Expansion`` that the user gets."""
+"""Build the expansion from what a method, or an exact formula, gives."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball
-from ..expansion.growth import Growth, by_size
-from ..expansion.result import Expansion
-from ..expansion.sharpening import Sharpener, first_index
-from ..expansion.terms import ErrorTerm, ExactOrigin, Term
-from ..expansion.truncation import Truncation
-from .origins import ComputedOrigin, rational_coefficients
-from .settling import Request
+from ..arithmetic.balls import Ball, Rational
+from ..operators.terms import ExactSequence
+from ..series.estimates import Remainder
+from ..series.expansions import BallTerm, BoundedExpansion
+from ..series.growth import Growth, by_size
+from ..series.truncation import Truncation
+from .assumptions import analytic_at
+from .refinement import Request
+from .sharpening import Sharpener, first_index
 
 if TYPE_CHECKING:
     from ..operators.rational import ExactFormula
-    from .driver import Analysis
+
+
+_MAX_UNKNOWNS = 40
+
+
+def _rational_coefficients(sequence: ExactSequence, growths: list[Growth], start: int) -> list[Rational] | None:
+    """Solve for the coefficients of a sum that is exact from ``start`` on, if its terms take rational values."""
+    shapes = [(g.factorial, g.base.rational, g.power.rational) for g in growths if not (g.log or g.stretch)]
+    if sequence.field.ring is not QQ or not 0 < len(growths) == len(shapes) <= _MAX_UNKNOWNS:
+        return None
+    if not all(
+        base is not None and factorial in ZZ and power is not None and power in ZZ for factorial, base, power in shapes
+    ):
+        return None
+    indices = [ZZ(n) for n in range(start, start + 2 * len(shapes))]
+    rows = [[n.factorial() ** mu * base**n * n**power for mu, base, power in shapes] for n in indices]
+    matrix = MatrixSpace(QQ, len(rows), len(shapes))(rows)
+    if matrix.rank() < len(shapes):
+        return None
+    return matrix.solve_right(MatrixSpace(QQ, len(rows), 1)(sequence.terms(start, start + len(rows)))).list()
 
 
 def _expansion(
-    analysis: Analysis, terms: list[Term], error: ErrorTerm | None, start: int, request: Request
-) -> Expansion:
-    points = [str(point.to_sage()) for point in request.analytic if not point.is_zero()]
-    assumed = [f"the generating function is analytic at z = {point}" for point in points]
-    sequence = analysis.sequence
-    return Expansion(
-        tuple(terms), error, int(start), (*analysis.assumptions, *assumed), request.prec, sequence.is_real(), sequence
-    )
+    sequence: ExactSequence, terms: list[BallTerm], error: Remainder | None, start: int, request: Request
+) -> BoundedExpansion:
+    assumed = tuple(analytic_at(point) for point in request.analytic if not point.is_zero())
+    return BoundedExpansion(tuple(terms), error, int(start), assumed, request.prec, sequence.is_real(), sequence)
 
 
-def _coefficient(analysis: Analysis, growth: Growth, ball: Ball) -> Ball:
-    return ball.real() if analysis.sequence.is_real() and growth.is_real() else ball
+def _coefficient(sequence: ExactSequence, growth: Growth, ball: Ball) -> Ball:
+    return ball.real() if sequence.is_real() and growth.is_real() else ball
 
 
-def _exact_term(analysis: Analysis, growth: Growth, value: Algebraic, request: Request) -> Term:
+def _exact_term(sequence: ExactSequence, growth: Growth, value: Algebraic, request: Request) -> BallTerm:
     prec = request.prec + 16
     while value.ball(prec).accuracy() < request.prec + 2:
         prec *= 2
-    return Term(growth, _coefficient(analysis, growth, value.ball(prec)), ExactOrigin(value))
+    return BallTerm(growth, _coefficient(sequence, growth, value.ball(prec)), value)
 
 
-def from_formula(analysis: Analysis, formula: ExactFormula, request: Request) -> Expansion:
+def from_formula(sequence: ExactSequence, formula: ExactFormula, request: Request) -> BoundedExpansion:
     terms = [
-        _exact_term(analysis, Growth(base, Algebraic.of(power)), value, request) for base, power, value in formula.terms
+        _exact_term(sequence, Growth(base, Algebraic.of(power)), value, request) for base, power, value in formula.terms
     ]
-    terms.sort(key=lambda term: by_size(term._growth), reverse=True)
-    return _expansion(analysis, terms, None, max(request.n0, formula.start, analysis.sequence.offset), request)
+    terms.sort(key=lambda term: by_size(term.growth), reverse=True)
+    return _expansion(sequence, terms, None, max(request.n0, formula.start, sequence.offset), request)
 
 
 def _positive(truncation: Truncation, reference: Growth) -> Growth:
@@ -59,19 +79,16 @@ def _positive(truncation: Truncation, reference: Growth) -> Growth:
 
 
 def from_truncation(
-    analysis: Analysis, truncation: Truncation, sharpener: Sharpener | None, request: Request, start: int
-) -> Expansion:
-    terms = [
-        Term(growth, _coefficient(analysis, growth, ball), ComputedOrigin(analysis, growth, request, ball))
-        for growth, ball in truncation.terms()
-    ]
+    sequence: ExactSequence, truncation: Truncation, sharpener: Sharpener | None, request: Request, start: int
+) -> BoundedExpansion:
+    terms = [BallTerm(growth, _coefficient(sequence, growth, ball)) for growth, ball in truncation.terms()]
     if sharpener is None:
-        first = max(truncation.estimate.start, first_index(truncation, Growth()), analysis.sequence.offset)
-        values = rational_coefficients(analysis.sequence, [term._growth for term in terms], first)
+        first = max(truncation.estimate.start, first_index(truncation, Growth()), sequence.offset)
+        values = _rational_coefficients(sequence, [term.growth for term in terms], first)
         if values is not None:
-            pairs = [(term._growth, Algebraic.of(value)) for term, value in zip(terms, values) if value]
-            terms = [_exact_term(analysis, growth, value, request) for growth, value in pairs]
+            pairs = [(term.growth, Algebraic.of(value)) for term, value in zip(terms, values) if value]
+            terms = [_exact_term(sequence, growth, value, request) for growth, value in pairs]
         start = max(start, first)
-        return _expansion(analysis, terms, None, start, request)
+        return _expansion(sequence, terms, None, start, request)
     constant, start = sharpener.bound()
-    return _expansion(analysis, terms, ErrorTerm(_positive(truncation, sharpener.reference), constant), start, request)
+    return _expansion(sequence, terms, Remainder(constant, _positive(truncation, sharpener.reference)), start, request)

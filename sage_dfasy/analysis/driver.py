@@ -10,13 +10,14 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import magnitude
 from ..birkhoff.method import RecurrenceMethod
 from ..errors import UnsupportedError
-from ..expansion.result import Expansion
-from ..expansion.series import Estimate, Remainder
-from ..expansion.truncation import Truncation
 from ..operators.terms import ExactSequence
-from . import assembly, routes, zeros
-from .models import Model
-from .settling import Attempt, Method, Request
+from ..pickles import Stored
+from ..series.estimates import Estimate, Remainder
+from ..series.expansions import BoundedExpansion
+from ..series.truncation import Truncation
+from . import assembly, dominance, strategy, zeros
+from .annihilators import Annihilators
+from .refinement import Attempt, Method, Request
 
 if TYPE_CHECKING:
     from ..operators.algebraic_series import AlgebraicEquation
@@ -27,18 +28,18 @@ _TINY = 200  # bits added when exact arguments leave a coefficient undecided
 _VERY_TINY = 600
 
 
-class Analysis:
+class Analysis(Stored):
     """Expansions of a sequence. Results are kept between calls, but never depend on earlier ones."""
 
     def __init__(
         self, sequence: ExactSequence, assumptions: tuple[str, ...] = (), equation: AlgebraicEquation | None = None
     ) -> None:
         self.sequence, self.assumptions = sequence, tuple(assumptions)
-        self.model = Model(sequence, equation)
-        self._results: list[tuple[Request, Expansion]] = []
+        self.annihilators = Annihilators(sequence, equation)
+        self._results: list[tuple[Request, BoundedExpansion]] = []
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Analysis, (self.sequence, self.assumptions, self.model.given_equation)
+    def _state(self) -> tuple[Any, ...]:
+        return self.sequence, self.assumptions, self.annihilators.given_equation
 
     def expand(
         self,
@@ -49,7 +50,7 @@ class Analysis:
         sharpen: bool = True,
         method: str = "auto",
         engine: str = "builtin",
-    ) -> Expansion:
+    ) -> BoundedExpansion:
         """Return an expansion; the arguments are those of ``PRecursiveSequence.asymptotics``, already checked."""
         request = Request(int(order), int(n0), int(prec), tuple(known_analytic), sharpen, method, engine)
         if engine != "builtin":
@@ -59,19 +60,19 @@ class Analysis:
         for known, result in self._results:
             if known == request:
                 return result
-        result = self.expand_by(routes.first_routes(self.model, request), request)
+        result = self.expand_by(strategy.first_methods(self.annihilators, request), request)
         self._results = [*self._results[1 - _KEPT :], (request, result)]
         return result
 
-    def expand_by(self, methods: Iterator[Method], request: Request) -> Expansion:
+    def expand_by(self, methods: Iterator[Method], request: Request) -> BoundedExpansion:
         """Return an expansion, trying ``methods`` first."""
         found = self.decide(methods, request)
         if not isinstance(found, Attempt):
-            return assembly.from_formula(self, found, request)
+            return self._assuming(assembly.from_formula(self.sequence, found, request))
         start = max(request.n0, self.sequence.offset, 0)
         try:
             truncation, sharpener = found.finish(self.sequence, start, self._continuation(found))
-            return assembly.from_truncation(self, truncation, sharpener, request, start)
+            return self._assuming(assembly.from_truncation(self.sequence, truncation, sharpener, request, start))
         except UnsupportedError as refusal:
             if request.method != "auto":
                 raise
@@ -79,23 +80,26 @@ class Analysis:
                 request, method="singularity" if isinstance(found.method, RecurrenceMethod) else "recurrence"
             )
             try:
-                return self.expand_by(routes.first_routes(self.model, other), other)
+                return self.expand_by(strategy.first_methods(self.annihilators, other), other)
             except UnsupportedError:
                 raise refusal from None
+
+    def _assuming(self, expansion: BoundedExpansion) -> BoundedExpansion:
+        return replace(expansion, assumptions=(*self.assumptions, *expansion.assumptions))
 
     def decide(self, methods: Iterator[Method], request: Request) -> Attempt | ExactFormula:
         """Return an exact formula, or the first attempt that leaves no coefficient undecided, or the best one."""
         recurrence = self.sequence.reduced_recurrence
         if recurrence.order == 0 or recurrence.degree == 0 or self._vanishes():
-            formula = self.model.formula()
+            formula = self.annihilators.formula()
             if formula is not None:
                 return formula
         refusals: list[UnsupportedError] = []
         attempts: list[Attempt] = []
-        for alternatives in self._routes(methods, request, attempts):
+        for alternatives in self._alternatives(methods, request, attempts):
             attempt = self._first_answer(alternatives, request, refusals)
             has_leader = attempt is not None and attempt.truncation.has_leader()
-            formula = self._formula_behind(attempt) if attempt and has_leader else self.model.formula()
+            formula = self._formula_behind(attempt) if attempt and has_leader else self.annihilators.formula()
             if formula is not None:
                 return formula
             if attempt is not None:
@@ -112,25 +116,25 @@ class Analysis:
                 best.persist(bits)
         return best
 
-    def _routes(
+    def _alternatives(
         self, methods: Iterator[Method], request: Request, attempts: list[Attempt]
     ) -> Iterator[Iterator[Method]]:
         """Yield what to try next, given the undecided ``attempts`` so far."""
-        if routes.looks_hidden(self.model, request):
-            yield from routes.further_routes(self.model, request, 1, None)
+        if strategy.looks_hidden(self.annihilators, request):
+            yield from strategy.further_methods(self.annihilators, request, 1, None)
         if not attempts:
             yield methods
             # Without a leading term, only singularity analysis can go on to the next ones.
             doubts = [
                 g for attempt in attempts if attempt.truncation.has_leader() for g in attempt.truncation.undecided()
             ]
-            yield from routes.further_routes(self.model, request, 1, doubts)
+            yield from strategy.further_methods(self.annihilators, request, 1, doubts)
         if attempts:
             best = min(reversed(attempts), key=_doubt)
             best.persist(_TINY)
             if not best.truncation.has_leader():
-                yield routes.by_derivative(self.model, request)
-                yield from routes.further_routes(self.model, request, 2, [])
+                yield strategy.by_derivative(self.annihilators, request)
+                yield from strategy.further_methods(self.annihilators, request, 2, [])
 
     def _vanishes(self) -> bool:
         start = self.sequence.reduced_start
@@ -159,7 +163,7 @@ class Analysis:
 
     def _prune(self, estimate: Estimate, depth: int) -> Estimate:
         try:
-            return zeros.pruned(estimate, self.model.recurrence_method.members, depth)
+            return zeros.pruned(estimate, self.annihilators.recurrence_method.members, depth)
         except UnsupportedError:
             return estimate
 
@@ -178,7 +182,7 @@ class Analysis:
             if any(log for _, log in decided) or not (item.terminates or decided[-1][0] + 3 < max(length, depth)):
                 return None
             shift = max(shift, int(decided[-1][0] - power))
-        return self.model.formula(shift)
+        return self.annihilators.formula(shift)
 
     def _continuation(self, attempt: Attempt) -> Callable[[Truncation], Truncation] | None:
         """Under undecided leading terms, show the next singularities. The bound holds whatever they are."""
@@ -208,10 +212,8 @@ class Analysis:
         return amend
 
     def singular_points(self) -> list[tuple[Algebraic, str]]:
-        """Return the singular points of the differential equation, each with its role."""
-        from .roles import singular_points
-
-        return singular_points(self)
+        """Return the singular points of the differential equation, each with the word for its effect."""
+        return dominance.classify(self.expand(3, 10, 53, sharpen=False), self.annihilators.ode)
 
 
 def _doubt(attempt: Attempt) -> tuple[bool, int]:

@@ -8,7 +8,7 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, radius
 from ..birkhoff.method import Member
 from ..errors import UnsupportedError
-from ..expansion.series import Estimate, Series
+from ..series.estimates import Estimate, Series
 
 _MAX_LEAD = 5000  # terms of a formal solution, above the series
 

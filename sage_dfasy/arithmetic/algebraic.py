@@ -19,6 +19,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..errors import InputError
+from ..pickles import unpickle
 from . import resultants, roots
 from .balls import Ball, Polynomial, Rational, ball_polynomials, complex_balls, is_finite, magnitude, polynomials
 
@@ -99,11 +100,11 @@ class Algebraic:
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.rational is not None:
-            return Algebraic.of, (self.rational,)
+            return unpickle, ("Rational", self.rational)
         ball = self.isolating_ball(_QUICK)
         centre = (ball.real().mid().exact_rational(), ball.imag().mid().exact_rational())
         spread = magnitude(ball - ball.squash()).upper().exact_rational()
-        return _restore, (self.minpoly.list(), centre, spread, ball.parent().precision())
+        return unpickle, ("Algebraic", self.minpoly.list(), centre, spread, ball.parent().precision())
 
     def ball(self, prec: int) -> Ball:
         """Return an enclosure, in the ball field of precision ``prec``. It depends on nothing else."""

@@ -17,12 +17,13 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
+from ..pickles import Stored
 from .algebraic import ONE, Algebraic
 from .balls import Ball, Number, Polynomial, Ring, ball_polynomials, complex_balls, polynomials
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class Field(Stored):
     """``QQ`` or an absolute Sage number field, with the complex value of its generator."""
 
     ring: Ring

@@ -1,1 +1,5 @@
-"""Many cases from one file, each with a time limit, in parallel and resumably."""
+"""
+Many cases, each with a time limit, in parallel and resumably.
+
+In: a file of cases. Out: a file of results, from ``driver``.
+"""

@@ -12,8 +12,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..errors import DFAsyError, InputError
-from ..reading.files import read_text
 from ..sequence import PRecursiveSequence
+from ..tables.files import read_text
 
 Record = dict[str, Any]
 

@@ -1,1 +1,5 @@
-"""The recurrence method: formal solutions, and a discrete Levinson argument (docs/proofs/recurrence.md)."""
+"""
+The recurrence method: Birkhoff's formal solutions, and a discrete Levinson theorem.
+
+In: a sequence with its recurrence. Out: an ``Estimate``.
+"""

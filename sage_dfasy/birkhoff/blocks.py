@@ -11,9 +11,9 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Polynomial, Rational, ball_polynomials, complex_balls, majorant
 from ..arithmetic.fields import Field
-from ..expansion.growth import Growth
-from ..expansion.series import Series
 from ..operators import frobenius
+from ..series.estimates import Series
+from ..series.growth import Growth
 from .formal import Family
 
 _LONG = 24  # powers of n

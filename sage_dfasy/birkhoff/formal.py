@@ -13,10 +13,10 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.balls import Number, Polynomial, Rational, polynomials
 from ..arithmetic.fields import Extension, Field, adjoin, as_rational, extensions, shift_classes
 from ..errors import UnsupportedError
-from ..expansion.growth import Growth
 from ..operators import frobenius
 from ..operators.linear import Recurrence
-from .twisting import Twist
+from ..series.growth import Growth
+from .gauge import GaugeTransform
 
 _MAX_GAP = 400
 
@@ -30,7 +30,7 @@ class Family:
     gives one family of complex solutions.
     """
 
-    twist: Twist
+    twist: GaugeTransform
     drop: Rational
     power: Number
     multiplicities: dict[int, int]
@@ -134,7 +134,7 @@ def _embeddings(extension: Extension, below: list[Field]) -> list[Field]:
     return [field for lower in below for field in extension.embeddings(lower)]
 
 
-def _refine(twist: Twist, fields: list[Field], count: int, total: int) -> Iterator[Family]:
+def _refine(twist: GaugeTransform, fields: list[Field], count: int, total: int) -> Iterator[Family]:
     """Find the ``count`` solutions that have the growth of ``twist`` up to slower factors; ``total`` share its base."""
     step = twist.ramification
     moments = twist.moments(total + 1, step * total + 1)
@@ -164,7 +164,7 @@ def families(recurrence: Recurrence) -> list[Family]:
     for factorial, edge in _lower_hull([(i, QQ(1 - len(row))) for i, row in enumerate(rows) if row]):
         for extension in extensions(_edge_polynomial({i: rows[i][-1] for i in edge})):
             lifted = [[extension.lift(c) for c in row] for row in rows]
-            twist = Twist(lifted, factorial, extension.root, (), int(factorial.denominator()))
+            twist = GaugeTransform(lifted, factorial, extension.root, (), int(factorial.denominator()))
             count = extension.multiplicity
             result += _refine(twist, extension.embeddings(recurrence.field), count, count)
     if sum(family.size * len(family.fields) for family in result) != recurrence.order:

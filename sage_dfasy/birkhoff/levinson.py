@@ -26,10 +26,10 @@ from ..arithmetic.balls import (
     majorant,
 )
 from ..errors import PrecisionError
-from ..expansion.growth import Growth
-from ..expansion.ratios import Ratio
-from ..expansion.series import Remainder, evaluate
 from ..operators.terms import ExactSequence
+from ..series.estimates import Remainder, evaluate
+from ..series.growth import Growth
+from ..series.ratios import Ratio
 from .blocks import Block
 from .majorants import Majorants, concomitant_power, sizes
 
@@ -197,7 +197,7 @@ def coordinates(
         summable = -power - response_power(block, ours) - 1
         if summable <= 0:
             raise TooEarly
-        factor = ours.operator * spread**power * Ratio(block.growth.times(power), envelope).rebound(start)
+        factor = ours.operator * spread**power * Ratio(block.growth.times(power), envelope).monotonicity_constant(start)
         for size, component, response, exact in zip(ours.solutions, components[i], responses[i], block.is_exact):
             if not exact:
                 forcing += factor * size * magnitude(component)
@@ -211,7 +211,7 @@ def coordinates(
         increments = envelope.times(response_power(block, ours) + 2)
         ratio = Ratio(increments, block.growth)
         converges.append(ratio.is_bounded())
-        rebound = (ratio if converges[-1] else Ratio(block.growth, increments)).rebound(start)
+        rebound = (ratio if converges[-1] else Ratio(block.growth, increments)).monotonicity_constant(start)
         tails = [response * forcing * rebound * start for response in responses[i]]
         for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
             drift += size * tail

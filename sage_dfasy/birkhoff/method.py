@@ -9,10 +9,10 @@ from functools import cached_property
 from ..arithmetic.balls import Bounds, exp2, is_finite, log2, rounded_up, to_complex
 from ..arithmetic.fields import Field, integer_roots
 from ..errors import PrecisionError, UnsupportedError
-from ..expansion.growth import Growth, by_size
-from ..expansion.series import Estimate, with_conjugates
 from ..operators.terms import ExactSequence
 from ..progress import report
+from ..series.estimates import Estimate, with_conjugates
+from ..series.growth import Growth, by_size
 from . import levinson
 from .blocks import Block, adjoint_power, truncated
 from .formal import Family, families

@@ -1,6 +1,11 @@
-"""Closed forms of coefficients. They are for people to read, and never enter a bound."""
+"""
+Closed forms of coefficients. They are for people to read, and never enter a bound.
 
-from .closed_form import ClosedForm
-from .recognition import search, search_ball
+In: a term, and how it was computed. Out: a ``Constant``, proved or conjectured, from ``coefficients.closed_form``.
+"""
 
-__all__ = ["ClosedForm", "search", "search_ball"]
+from functools import partial
+
+from ..pickles import former_name
+
+__getattr__ = partial(former_name, __name__)

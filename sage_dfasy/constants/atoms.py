@@ -9,9 +9,10 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls, polynomials
+from ..pickles import Stored
 
 
-class Atom:
+class Atom(Stored):
     """A nonzero number. ``rank`` orders the factors of a product; a sum needs brackets there."""
 
     rank: ClassVar[int]

@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
+from ..pickles import Stored
 from .atoms import PI, Atom, Exponential, Gamma, Whole, bracketed, square_root_text, symbolic_ring, turn_text
 
 HALF = QQ(1) / 2
@@ -25,7 +26,7 @@ def partial_factors(whole: int) -> list[tuple[Any, Any]]:
 
 
 @dataclass(frozen=True)
-class Product:
+class Product(Stored):
     """``exp(2*pi*I*turn) * product(atom^exponent)``, with principal powers and ``-1/2 < turn <= 1/2``; or zero."""
 
     factors: tuple[tuple[Atom, Rational], ...] = ()

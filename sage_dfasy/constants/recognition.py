@@ -18,7 +18,7 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, complex_balls, is_finite, polynomials
 from ..arithmetic.resultants import irreducible_factors
 from .atoms import PI, Atom, Exponential, Gamma, Whole
-from .closed_form import ClosedForm
+from .closed_forms import Constant
 from .products import HALF, Product, partial_factors
 from .radicals import by_radicals, field_generator, fundamental_unit
 
@@ -32,7 +32,7 @@ _PI_POWERS = [QQ(k) / 2 for k in (0, -1, -2, 1, -3, 2, -4, -5, 3, -6, 4, -7, -8)
 _EXPONENTS = [sign * QQ(r) for r in (1, (1, 2), (1, 4), 2, (3, 2), (3, 4), (1, 3), (1, 8), 3) for sign in (-1, 1)]
 
 
-def search(enclose: Callable[[int], Ball], hints: Sequence[Algebraic]) -> ClosedForm:
+def search(enclose: Callable[[int], Ball], hints: Sequence[Algebraic]) -> Constant:
     """
     Look for a closed form of the number that ``enclose(prec)`` encloses to about ``prec`` bits.
 
@@ -55,18 +55,18 @@ def search(enclose: Callable[[int], Ball], hints: Sequence[Algebraic]) -> Closed
                 if _bits(fine) < 2 * usable:  # no more digits are to be had
                     return search_ball(fine, hints)
                 if _matches(product, fine):
-                    return ClosedForm("conjectured", product, fine)
-    return ClosedForm("not found", None, balls[max(balls)])
+                    return Constant("conjectured", product, fine)
+    return Constant("not found", None, balls[max(balls)])
 
 
-def search_ball(ball: Ball, hints: Sequence[Algebraic]) -> ClosedForm:
+def search_ball(ball: Ball, hints: Sequence[Algebraic]) -> Constant:
     """Look for a closed form in a given ball: with half of its digits, so that the others can confirm it."""
     clues, half = _Clues(hints), _bits(ball) // 2
     for bits in sorted({min(half, step) for step in _LADDER}):
         for product in _candidates(ball, bits, clues):
             if _matches(product, ball):
-                return ClosedForm("conjectured", product, ball)
-    return ClosedForm("not found", None, ball)
+                return Constant("conjectured", product, ball)
+    return Constant("not found", None, ball)
 
 
 def _bits(ball: Ball) -> int:

@@ -22,20 +22,22 @@ from ..operators.conversion import euler_coefficients, integer_exponents
 from ..operators.frobenius import with_logarithm
 from ..operators.terms import ExactSequence
 from . import paths, summation
-from .leaps import WORTHWHILE
 from .paths import Path
-from .places import Place
+from .rectangular_splitting import WORTHWHILE
 from .rounding import lost_bits, rate, with_guard_bits
+from .singular_points import SingularPoint
 from .summation import Unroller
 from .tails import TailBound
 
 
-def _is_rational(place: Place) -> bool:
+def _is_rational(place: SingularPoint) -> bool:
     numbers = [place.point, *(family.exponent for family in place.families)]
     return place.ode.field.ring.degree() == 1 and all(number.rational is not None for number in numbers)
 
 
-def _summed(compute: Callable[[int, float], Matrix], place: Place, centre: complex, end: complex, prec: int) -> Matrix:
+def _summed(
+    compute: Callable[[int, float], Matrix], place: SingularPoint, centre: complex, end: complex, prec: int
+) -> Matrix:
     """Call ``compute(working precision, rate of convergence)`` for a series at ``centre``."""
     distance = abs(end - centre)
     gain = rate(distance, place.clearance if centre == 1 else paths.clearance(place, centre))
@@ -62,7 +64,7 @@ def _local_jet(series: list[Polynomial], exponent: Ball, point: Ball, order: int
 class BuiltinEngine:
     """Taylor and Frobenius series in ball arithmetic."""
 
-    def first_jet(self, sequence: ExactSequence, place: Place, point: complex, prec: int) -> Matrix:
+    def first_jet(self, sequence: ExactSequence, place: SingularPoint, point: complex, prec: int) -> Matrix:
         valuation, order = place.ode.leading.valuation(), place.ode.order
         stop = max([sequence.offset + order, *integer_exponents(place.ode)]) + 1
 
@@ -81,7 +83,7 @@ class BuiltinEngine:
 
         return _summed(compute, place, 0j, point, prec)
 
-    def _step(self, place: Place, start: complex, end: complex, prec: int) -> Matrix:
+    def _step(self, place: SingularPoint, start: complex, end: complex, prec: int) -> Matrix:
         """Return the matrix from the jet at one ordinary point to that at the next."""
         order = place.ode.order
 
@@ -97,7 +99,7 @@ class BuiltinEngine:
 
         return _summed(compute, place, start, end, prec)
 
-    def _arrival(self, place: Place, point: complex, prec: int) -> Matrix:
+    def _arrival(self, place: SingularPoint, point: complex, prec: int) -> Matrix:
         """Return the matrix from the jet at a point near the place to the coordinates in its basis."""
         order = place.ode.order
 
@@ -117,13 +119,13 @@ class BuiltinEngine:
             raise PrecisionError("a local basis could not be inverted")
         return result
 
-    def connection(self, place: Place, path: Path, prec: int) -> Matrix:
+    def connection(self, place: SingularPoint, path: Path, prec: int) -> Matrix:
         result = self._arrival(place, path[-1], prec)
         for start, end in reversed(list(zip(path, path[1:]))):
             result *= self._step(place, start, end, prec).change_ring(result.base_ring())
         return result
 
-    def norms(self, place: Place, radius: RealBall) -> list[RealBall]:
+    def norms(self, place: SingularPoint, radius: RealBall) -> list[RealBall]:
         def compute(working: int) -> list[RealBall]:
             euler = place.local_operator(working)
             bound, gain = TailBound(euler, radius), rate(float(radius), place.clearance)

@@ -8,7 +8,7 @@ from typing import Protocol
 from ..arithmetic.balls import Matrix, RealBall
 from ..operators.terms import ExactSequence
 from .paths import Path
-from .places import Place
+from .singular_points import SingularPoint
 
 
 class Engine(Protocol):
@@ -19,11 +19,11 @@ class Engine(Protocol):
     Results are enclosures. ``prec`` is the accuracy aimed at in each step: the caller asks again if it is not enough.
     """
 
-    def first_jet(self, sequence: ExactSequence, place: Place, point: complex, prec: int) -> Matrix:
+    def first_jet(self, sequence: ExactSequence, place: SingularPoint, point: complex, prec: int) -> Matrix:
         """Return the jet of the generating function, at a point closer to the origin than any place."""
         ...
 
-    def connection(self, place: Place, path: Path, prec: int) -> Matrix:
+    def connection(self, place: SingularPoint, path: Path, prec: int) -> Matrix:
         """
         Return the matrix that sends the jet of a solution at ``path[0]`` to its coordinates in the local basis.
 
@@ -31,7 +31,7 @@ class Engine(Protocol):
         """
         ...
 
-    def norms(self, place: Place, radius: RealBall) -> list[RealBall]:
+    def norms(self, place: SingularPoint, radius: RealBall) -> list[RealBall]:
         """Bound ``sum(abs(y[k][l]) * radius^k)`` for each basis solution; the radius is below ``place.clearance``."""
         ...
 

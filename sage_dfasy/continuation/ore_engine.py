@@ -29,15 +29,15 @@ from ..progress import report
 from . import paths
 from .ore_operators import Majorant, Operator, translated_failures
 from .paths import Path
-from .places import Family, Place
 from .rounding import with_guard_bits
+from .singular_points import Family, SingularPoint
 from .summation import Unroller
 
 _GUARD = 64
 _MAX_TERMS = 20_000
 
 
-def _unit(place: Place, direction: complex) -> Rational:
+def _unit(place: SingularPoint, direction: complex) -> Rational:
     """
     Return a rational about as large as the place, such that ``direction * place.point/unit`` is off the negative axis.
 
@@ -53,7 +53,7 @@ def _stretch(factor: Ball, order: int) -> Matrix:
     return MatrixSpace(factor.parent(), order)(entries)
 
 
-def _ratio(place: Place, unit: Rational, prec: int) -> Ball:
+def _ratio(place: SingularPoint, unit: Rational, prec: int) -> Ball:
     rational = place.point.rational
     return place.point.ball(prec) / unit if rational is None else complex_balls(prec)(rational / unit)
 
@@ -68,11 +68,11 @@ def _corners(path: Path) -> Path:
     return [path[0], *kept, path[-1]]
 
 
-def _scaled_operator(place: Place, unit: Rational) -> Operator:
+def _scaled_operator(place: SingularPoint, unit: Rational) -> Operator:
     return Operator(place.ode.coefficients, place.ode.field, 0, unit)
 
 
-def local_operator(place: Place) -> Operator:
+def local_operator(place: SingularPoint) -> Operator:
     """Return the operator in ``u = 1 - z/point``. Its basis at 0 is ours, in another order."""
     extension = place.extension
     coefficients = [extension.lift_polynomial(q) for q in place.ode.coefficients]
@@ -83,11 +83,11 @@ class OreEngine:
     """Transition matrices and majorant series from ore_algebra."""
 
     def __init__(self) -> None:
-        self._scaled: Callable[[Place, Rational], Operator] = cache(_scaled_operator)
-        self._local: Callable[[Place], Operator] = cache(local_operator)
+        self._scaled: Callable[[SingularPoint, Rational], Operator] = cache(_scaled_operator)
+        self._local: Callable[[SingularPoint], Operator] = cache(local_operator)
 
     @translated_failures()
-    def first_jet(self, sequence: ExactSequence, place: Place, point: complex, prec: int) -> Matrix:
+    def first_jet(self, sequence: ExactSequence, place: SingularPoint, point: complex, prec: int) -> Matrix:
         report("ore_algebra: leaving the origin")
         working, unit, order = prec + _GUARD, _unit(place, point), place.ode.order
         operator, ratio = self._scaled(place, unit), _ratio(place, unit, working)
@@ -101,7 +101,7 @@ class OreEngine:
         return _stretch(ratio, order) * jet
 
     @translated_failures()
-    def connection(self, place: Place, path: Path, prec: int) -> Matrix:
+    def connection(self, place: SingularPoint, path: Path, prec: int) -> Matrix:
         report("ore_algebra: reaching a singular point")
         working, unit, order = prec + _GUARD, _unit(place, 1), place.ode.order
         points = [paths.ball(point, working) for point in _corners([*path, 1 + 0j])[:-1]]
@@ -117,14 +117,14 @@ class OreEngine:
         return arrival * _stretch(-ratio, order) * steps * _stretch(~ratio, order)
 
     @translated_failures()
-    def norms(self, place: Place, radius: RealBall) -> list[RealBall]:
+    def norms(self, place: SingularPoint, radius: RealBall) -> list[RealBall]:
         result = []
         for family in place.families:
             result += _norms(place, family, self._local(place).majorant(family.exponent, family.labels), radius)
         return result
 
 
-def _norms(place: Place, family: Family, majorant: Majorant, radius: RealBall) -> list[RealBall]:
+def _norms(place: SingularPoint, family: Family, majorant: Majorant, radius: RealBall) -> list[RealBall]:
     """Sum more and more terms, until ore_algebra bounds the rest by as much again."""
 
     def head(series: list[Polynomial]) -> RealBall:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 from ..arithmetic.balls import Ball, complex_balls
 from ..errors import UnsupportedError
-from .places import Place
+from .singular_points import SingularPoint
 
 Path = list[complex]
 
@@ -25,7 +25,7 @@ def ball(point: complex, prec: int) -> Ball:
     return complex_balls(prec)(point.real, point.imag)
 
 
-def clearance(place: Place, point: complex) -> float:
+def clearance(place: SingularPoint, point: complex) -> float:
     """Estimate the radius of convergence at a point of the path."""
     others = [1, *place.obstacles] + ([0] if point and place.ode.leading.valuation() else [])
     return min(abs(point - obstacle) for obstacle in others)
@@ -37,7 +37,7 @@ def _rounded(point: complex, scale: float) -> complex:
     return complex(round(point.real / unit) * unit, round(point.imag / unit) * unit)
 
 
-def _walk(place: Place, detour: float, limit: int) -> Path | None:
+def _walk(place: SingularPoint, detour: float, limit: int) -> Path | None:
     path: Path = []
     point, goals = 0j, [complex(0.5, detour), 1 + 0j] if detour else [1 + 0j]
     for _ in range(limit + len(goals) - 1):
@@ -63,7 +63,7 @@ def _avoids(start: Ball, end: Ball) -> bool:
     return bool((left < 1 and right < 1) or low * high > 0 or (left * high - right * low) / (high - low) < 1)
 
 
-def _avoids_cuts(place: Place, path: Path, cuts: Sequence[Place]) -> bool:
+def _avoids_cuts(place: SingularPoint, path: Path, cuts: Sequence[SingularPoint]) -> bool:
     points = [ball(point, 128) for point in [0j, *path, 1 + 0j]]
     if not all(abs(point) < 1 for point in points[:-1]):  # beyond the big circle, the cuts are not known
         return False
@@ -75,7 +75,7 @@ def _avoids_cuts(place: Place, path: Path, cuts: Sequence[Place]) -> bool:
     return True
 
 
-def plan(place: Place, cuts: Sequence[Place]) -> Path:
+def plan(place: SingularPoint, cuts: Sequence[SingularPoint]) -> Path:
     """Return a short path that is proved to cross none of the half-lines that lead outwards from ``cuts``."""
     best = None
     for detour in (sign * size for size in _DETOURS for sign in ((1, -1) if size else (1,))):

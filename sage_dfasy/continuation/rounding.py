@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ..errors import PrecisionError
-from .places import Place
+from .singular_points import SingularPoint
 
 Result = TypeVar("Result")
 
@@ -17,7 +17,7 @@ def rate(distance: float, clearance: float) -> float:
     return max(0.2, math.log2(clearance / distance))
 
 
-def lost_bits(place: Place, centre: complex, distance: float, terms: float) -> int:
+def lost_bits(place: SingularPoint, centre: complex, distance: float, terms: float) -> int:
     """
     Estimate how much the radii grow over some terms of a series at ``centre``, summed at ``distance`` from it.
 

@@ -9,7 +9,7 @@ from ..arithmetic.balls import Ball, Bounds, Polynomial, Rational, RealBall, is_
 from ..errors import PrecisionError
 from ..operators.frobenius import Solution, divide
 from ..progress import report
-from .leaps import exact_value, leap
+from .rectangular_splitting import exact_value, leap
 from .tails import TailBound
 
 _BLOCK = 1500  # terms held in memory at once

@@ -10,6 +10,7 @@ from typing import Any
 from ..arithmetic.balls import Number, Polynomial, polynomials
 from ..arithmetic.fields import Field, factor, integer_roots
 from ..errors import InputError, UnsupportedError
+from ..pickles import Stored
 from . import curves
 from .conversion import to_recurrence
 from .curves import Curve
@@ -24,7 +25,7 @@ _DEGREES = (8, 12, 20)  # in y, by effort
 _MAX_VALUATION = 200
 
 
-class AlgebraicEquation:
+class AlgebraicEquation(Stored):
     """The irreducible equation ``sum(coefficients[j](z) * y^j) = 0``. Coefficients are polynomials or lists."""
 
     def __init__(self, coefficients: Iterable[Any], field: Field) -> None:
@@ -32,8 +33,8 @@ class AlgebraicEquation:
         self.coefficients = DifferentialOperator(coefficients, field).primitive().coefficients  # scaled alike
         self.branches: dict[Any, Any] = {}  # what puiseux.py has worked out, by minimal polynomial of the point
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return AlgebraicEquation, ([p.list() for p in self.coefficients], self.field)
+    def _state(self) -> tuple[Any, ...]:
+        return [p.list() for p in self.coefficients], self.field
 
     def __repr__(self) -> str:
         return f"AlgebraicEquation({list(self.coefficients)})"

@@ -12,11 +12,12 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Polynomial, polynomials
 from ..arithmetic.fields import RATIONALS, Field
+from ..pickles import Stored
 
 Self = TypeVar("Self", bound="LinearOperator")
 
 
-class LinearOperator:
+class LinearOperator(Stored):
     """
     A nonzero operator, up to a constant factor. Coefficients are polynomials or lists, lowest degree first.
 
@@ -38,8 +39,8 @@ class LinearOperator:
         scale = lcm([c.denominator() for c in coordinates]) / gcd([c.numerator() for c in coordinates])
         self.coefficients: tuple[Polynomial, ...] = tuple(p * scale for p in given)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), ([p.list() for p in self.coefficients], self.field)
+    def _state(self) -> tuple[Any, ...]:
+        return [p.list() for p in self.coefficients], self.field
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({list(self.coefficients)})"

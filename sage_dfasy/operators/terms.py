@@ -14,6 +14,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Matrix, Number, polynomials, quotient
 from ..arithmetic.fields import Field, integer_roots
+from ..pickles import Stored
 from ..progress import report
 from .linear import DifferentialOperator, Recurrence
 
@@ -23,7 +24,7 @@ _CACHE_BITS = 2**28
 _FAR = 2000  # past this distance, binary splitting beats unrolling
 
 
-class ExactSequence:
+class ExactSequence(Stored):
     """
     The sequence that starts with ``initial`` at index ``offset`` and goes on by ``recurrence``.
 
@@ -56,8 +57,8 @@ class ExactSequence:
         self._bits = 0
         self._bookmark: tuple[int, list[Fraction]] = (self.offset, [])  # the last terms before an index past the cache
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return ExactSequence, (self.recurrence, self.offset, self.initial, self.start, self.ode)
+    def _state(self) -> tuple[Any, ...]:
+        return self.recurrence, self.offset, self.initial, self.start, self.ode
 
     @cached_property
     def reduced_recurrence(self) -> Recurrence:

@@ -1,1 +1,6 @@
-"""Text, LaTeX, JSON, ``AsymptoticRing`` elements and plots."""
+"""
+Results as people and programs read them.
+
+In: the plain data of expansions, claims and decisions. Out: text, LaTeX, JSON records, ``AsymptoticRing`` elements and
+plots.
+"""

@@ -13,70 +13,16 @@ from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic import roots
+from ..arithmetic import decimals
 from ..arithmetic.algebraic import ZERO, Algebraic, compare_real_parts
-from ..arithmetic.balls import Polynomial, Rational, RealBall, real_balls
-from ..expansion.growth import Growth
-from . import decimals, formulas
+from ..arithmetic.balls import Polynomial, real_balls
+from ..arithmetic.decimals import isolating_disk
+from ..arithmetic.guesses import GUESS_BITS, SMALL_DEGREE, guess_rational, rational_difference, rational_real_part
+from ..series.growth import Growth
+from . import formulas
 from .formulas import IMAGINARY_UNIT, PI, Formula, call, multiple, power, product, rational, symbol, total, words
 
-_GUESS_BITS = 192
-_SMALL_DEGREE = 6
 _LONGEST_POLYNOMIAL = 2000  # characters
-
-
-def guess_rational(ball: RealBall) -> Rational | None:
-    """Return the rational of small height in a narrow ball, if there is one. It proves nothing."""
-    if ball.contains_zero():
-        return QQ(0)
-    if abs(decimals.leading_place(ball)) > 20:
-        return None
-    from sage.rings.real_mpfi import RealIntervalField
-
-    guess = RealIntervalField(_GUESS_BITS - 32)(ball).simplest_rational()
-    return guess if guess.height() < 2**60 else None
-
-
-def rational_real_part(number: Algebraic) -> Rational | None:
-    """Return the real part if it is found to be rational."""
-    guess = guess_rational(number.ball(_GUESS_BITS).real())
-    return guess if guess is not None and number.conjugate() == 2 * guess - number else None
-
-
-def rational_difference(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``first - second`` if it is found to be rational."""
-    guess = guess_rational((first.ball(_GUESS_BITS) - second.ball(_GUESS_BITS)).real())
-    return guess if guess is not None and first == second + guess else None
-
-
-def real_gap(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``Re(first - second)`` if it is found to be rational."""
-    guess = guess_rational(first.ball(_GUESS_BITS).real() - second.ball(_GUESS_BITS).real())
-    if guess is None:
-        return None
-    moved = second + guess
-    if first == moved or first == moved.conjugate():
-        return guess
-    part = rational_real_part(first)
-    if part is not None:
-        return guess if part == rational_real_part(moved) else None
-    if first.is_real() == second.is_real() and max(first.minpoly.degree(), second.minpoly.degree()) > _SMALL_DEGREE:
-        return None
-    return guess if first.real_part() == moved.real_part() else None
-
-
-def isolating_disk(number: Algebraic, digits: int) -> decimals.Disk:
-    """Return a disk around a number, to ``digits`` digits or more. Thrice its radius reaches no conjugate."""
-    if number.rational is not None:
-        return decimals.disk(real_balls(4 * digits + 32)(number.rational), digits)
-    while True:
-        prec = 4 * digits + 32
-        ball = number.isolating_ball(prec)
-        disk = decimals.unit_disk(ball, digits)
-        wide = ball.add_error(4 * decimals.read_decimal(disk.rad, 53))
-        if roots.has_at_most_one_root(number.minpoly, wide):
-            return disk
-        digits += digits // 2 + 1
 
 
 def centre(disk: decimals.Disk) -> Formula:
@@ -171,11 +117,11 @@ class Glossary:
         number = number._modulus_of or number
         if number.is_real():
             return self.number(number.modulus(), letter)
-        square = guess_rational(abs(number.ball(_GUESS_BITS)) ** 2)
+        square = guess_rational(abs(number.ball(GUESS_BITS)) ** 2)
         simple = None
         if square and number.conjugate() == number.inverse() * square:
             simple = radical(Algebraic.of(square) ** (QQ(1) / 2))
-        elif number.minpoly.degree() <= _SMALL_DEGREE or number.turn() is not None:
+        elif number.minpoly.degree() <= SMALL_DEGREE or number.turn() is not None:
             simple = radical(number.modulus())
         if simple is not None:
             return simple
@@ -188,7 +134,7 @@ class Glossary:
         part = rational_real_part(number)
         if part is not None:
             return rational(part)
-        simple = radical(number.real_part()) if number.minpoly.degree() <= _SMALL_DEGREE else None
+        simple = radical(number.real_part()) if number.minpoly.degree() <= SMALL_DEGREE else None
         return simple or call("Re", self.number(self._upper(number)[0], letter), r"\operatorname{Re}")
 
     def imaginary_part(self, number: Algebraic, letter: str) -> Formula:

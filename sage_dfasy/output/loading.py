@@ -15,7 +15,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic import resultants, roots
+from ..arithmetic import decimals, resultants, roots
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import (
     Ball,
@@ -28,9 +28,11 @@ from ..arithmetic.balls import (
     magnitude,
     polynomials,
 )
+from ..arithmetic.decimals import Disk
 from ..errors import InputError, UnsupportedError
-from . import decimals
-from .decimals import Disk
+from ..series.estimates import Remainder
+from ..series.expansions import BallTerm, BoundedExpansion
+from ..series.growth import Growth, by_size
 from .records import FORMAT
 
 MAX_TERMS = 20_000
@@ -38,6 +40,7 @@ MAX_STRETCH = 100
 MAX_LOG = 10_000
 MAX_INDEX = 10**18
 MAX_PREC = 4_000_000
+_SORT_DEGREE = 6  # past this degree, settling a tie between stored numbers may take long
 MAX_ASSUMPTIONS = 1000
 MAX_STRING = 2_000_000  # characters in one decimal or assumption
 MAX_TEXT = 50_000_000  # characters in all of them
@@ -315,3 +318,13 @@ def read(record: Any) -> Stored:
         prec,
         real,
     )
+
+
+def read_expansion(record: Any) -> BoundedExpansion:
+    """Check the form of a record, and return its expansion. It keeps the stored digits, so round trips are exact."""
+    stored = read(record)
+    terms = [BallTerm(Growth(*growth), ball, exact, tuple(disk)) for growth, ball, disk, exact in stored.terms]
+    if all(number.minpoly.degree() <= _SORT_DEGREE for term in stored.terms for number in term.growth.numbers()):
+        terms.sort(key=lambda term: by_size(term.growth), reverse=True)
+    error = stored.error and Remainder(stored.error.constant, Growth(*stored.error.growth), stored.error.decimal)
+    return BoundedExpansion(tuple(terms), error, stored.valid_from, stored.assumptions, stored.prec, stored.real)

@@ -6,12 +6,11 @@ import io
 import os
 import textwrap
 from collections.abc import Sequence
-from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
 
-from ..assumptions import clause
+from ..analysis.assumptions import clause
 from ..errors import InputError, UnsupportedError
 from .formulas import printable
 
@@ -32,19 +31,6 @@ def caption(assumptions: Sequence[str]) -> str:
     """State assumptions in a few lines, which matplotlib will not read as formulas."""
     sentence = printable("Assuming, without proof: " + "; ".join(assumptions))[: 2 * _CAPTION_WIDTH * _CAPTION_LINES]
     return textwrap.fill(sentence, _CAPTION_WIDTH, max_lines=_CAPTION_LINES, placeholder=" ...").replace("$", r"\$")
-
-
-def new_picture(
-    figure: Any, subject: str, assumptions: Sequence[str], layers: Sequence[Layer], **options: Any
-) -> Picture:
-    """Wrap a figure. Where Sage has graphics, the picture is one too, of ``layers`` shown with ``options``."""
-    if assumptions:
-        figure.suptitle(caption(assumptions), fontsize=8)
-    if find_spec("sage.plot") is None or find_spec("sage.plot.graphics") is None:
-        return Picture(figure, subject, assumptions)
-    from .graphics import GraphicsPicture
-
-    return GraphicsPicture(figure, subject, assumptions, layers, options)
 
 
 def new_figure(width: float, height: float) -> Any:

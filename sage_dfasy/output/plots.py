@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from importlib.util import find_spec
+from typing import Any, NamedTuple
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, log2, to_complex
 from ..errors import InputError
-from .pictures import Layer, Picture, new_figure, new_picture
-
-if TYPE_CHECKING:
-    from ..expansion.result import Expansion
+from ..series.expansions import BoundedExpansion, Source
+from .pictures import Layer, Picture, caption, new_figure
 
 MAX_SPAN = 100_000
 _SAMPLES = 120
@@ -36,6 +35,19 @@ class Sample(NamedTuple):
     truth: float | None
 
 
+def _new_picture(
+    figure: Any, subject: str, assumptions: Sequence[str], layers: Sequence[Layer], **options: Any
+) -> Picture:
+    """Wrap a figure. Where Sage has graphics, the picture is one too, of ``layers`` shown with ``options``."""
+    if assumptions:
+        figure.suptitle(caption(assumptions), fontsize=8)
+    if find_spec("sage.plot") is None or find_spec("sage.plot.graphics") is None:
+        return Picture(figure, subject, assumptions)
+    from .graphics import GraphicsPicture
+
+    return GraphicsPicture(figure, subject, assumptions, layers, options)
+
+
 def _log10(ball: Ball) -> float | None:
     return None if ball.contains_zero() else log2(ball) * math.log10(2)
 
@@ -46,41 +58,33 @@ def _indices(start: int, stop: int) -> list[int]:
     return sorted(n for n in {start, stop, *spread, *(n + 1 for n in spread)} if start <= n <= stop)
 
 
-def _source(expansion: Expansion) -> Any:
-    """Return what gives the exact terms, if the expansion or its record has it."""
-    stored = expansion._provenance
-    if expansion.valid_from > _LAST_MEASURED:
-        return None
-    if expansion._source is None and stored is not None and stored.sequence.offset <= expansion.valid_from:
-        return stored.sequence
-    return expansion._source
+def _source(expansion: BoundedExpansion) -> Source | None:
+    return expansion.source if expansion.valid_from <= _LAST_MEASURED else None
 
 
-def samples(expansion: Expansion, start: int, stop: int) -> list[Sample]:
+def samples(expansion: BoundedExpansion, start: int, stop: int) -> list[Sample]:
     """Measure the bound and the true error. An error that the width of the coefficients hides is left out."""
-    error, prec = expansion.error, expansion._prec + 64
+    error, prec = expansion.error, expansion.prec + 64
     parts = [part for part in (*expansion.terms, error) if part is not None]
     leader = next((term for term in expansion.terms if not term.coefficient.contains_zero()), None)
     source = _source(expansion)
     exact = None if source is None else source.balls(start, stop + 1, prec)
     result = []
     for n in _indices(start, stop):
-        size = (
-            abs(leader.coefficient * leader._growth(n, 53)) if leader else abs(parts[0]._growth(n, 53)) if parts else 1
-        )
-        gap = None if exact is None else (exact[n - start] - expansion._sum(n, prec)) / size
+        size = abs(leader.coefficient * leader.growth(n, 53)) if leader else abs(parts[0].growth(n, 53)) if parts else 1
+        gap = None if exact is None else (exact[n - start] - expansion.sum(n, prec)) / size
         result.append(
             Sample(
                 n,
-                None if error is None else _log10(error.constant * error._growth(n, 53) / size),
+                None if error is None else _log10(error.constant * error.growth(n, 53) / size),
                 None if gap is None or abs(gap).accuracy() < 5 else _log10(gap),
             )
         )
     return result
 
 
-def _range(expansion: Expansion, stop: int | None) -> tuple[int, int]:
-    start = max(expansion.valid_from, 2 if any(term.log for term in expansion.terms) else 1)
+def _range(expansion: BoundedExpansion, stop: int | None) -> tuple[int, int]:
+    start = max(expansion.valid_from, 2 if any(term.growth.log for term in expansion.terms) else 1)
     is_late = start > _LAST_MEASURED  # no term is computed, and floats could not tell close indices apart
     last = 5 * start if is_late else start + MAX_SPAN
     if stop is None:
@@ -90,7 +94,7 @@ def _range(expansion: Expansion, stop: int | None) -> tuple[int, int]:
     return start, stop
 
 
-def _remark(expansion: Expansion, points: list[Sample]) -> str:
+def _remark(expansion: BoundedExpansion, points: list[Sample]) -> str:
     if expansion.error is None:
         return "The sum is exact: there is no error."
     if _source(expansion) is None:
@@ -100,7 +104,7 @@ def _remark(expansion: Expansion, points: list[Sample]) -> str:
     return ""
 
 
-def plot_error(expansion: Expansion, stop: int | None = None) -> Picture:
+def plot_error(expansion: BoundedExpansion, stop: int | None = None) -> Picture:
     """Draw the true error and its bound, and below them their ratio, up to the index ``stop``."""
     start, stop = _range(expansion, stop)
     figure = new_figure(6.4, 4.8)
@@ -141,7 +145,7 @@ def plot_error(expansion: Expansion, stop: int | None = None) -> Picture:
         scale, height = "loglog", "error / largest term"
     subject = f"the true error and its bound for {start} <= n <= {stop}"
     axes = {"scale": scale, "axes_labels": ["$n$", height], "axes_labels_size": 1} if bounded else {}
-    return new_picture(figure, subject, expansion.assumptions, layers, **axes)
+    return _new_picture(figure, subject, expansion.assumptions, layers, **axes)
 
 
 def restyled(picture: Picture, options: dict[str, Any]) -> Picture:
@@ -212,4 +216,4 @@ def plot_singularities(points: Sequence[tuple[Algebraic, str]], assumptions: Seq
     axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="Re $z$", ylabel="Im $z$")
     subject = f"{len(placed)} singular point{'s' * (len(placed) != 1)}"
     labels = ["Re $z$", "Im $z$"]
-    return new_picture(figure, subject, assumptions, layers, aspect_ratio=1, axes_labels=labels, axes_labels_size=1)
+    return _new_picture(figure, subject, assumptions, layers, aspect_ratio=1, axes_labels=labels, axes_labels_size=1)

@@ -5,15 +5,14 @@ from __future__ import annotations
 from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
+from ..arithmetic import decimals
 from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.decimals import isolating_disk
 from ..errors import UnsupportedError
-from . import decimals
-from .exact import isolating_disk
+from ..series.expansions import BallTerm, BoundedExpansion
 
 if TYPE_CHECKING:
-    from ..expansion.growth import Growth
-    from ..expansion.result import Expansion
-    from ..expansion.terms import Term
+    from ..series.growth import Growth
 
 Record = dict[str, Any]
 
@@ -29,11 +28,11 @@ def algebraic_record(value: Algebraic, digits: int) -> Record:
     return {**isolating_disk(value, digits)._asdict(), "minpoly": [int(c) for c in value.minpoly.list()]}
 
 
-def _coefficient(term: Term, real: bool) -> Record:
-    record: Record = term._disk._asdict()
-    if term._exact is not None:
-        record["minpoly"] = [int(c) for c in term._exact.minpoly.list()]
-    if real and term._growth.is_real():
+def _coefficient(term: BallTerm, real: bool) -> Record:
+    record: Record = term.disk._asdict()
+    if term.exact is not None:
+        record["minpoly"] = [int(c) for c in term.exact.minpoly.list()]
+    if real and term.growth.is_real():
         return record
     # A disk alone would forget that one part is exactly zero.
     if record["rad"] != "0" and term.coefficient.imag().is_zero():
@@ -43,13 +42,13 @@ def _coefficient(term: Term, real: bool) -> Record:
     return record
 
 
-def write(expansion: Expansion) -> Record:
+def write(expansion: BoundedExpansion) -> Record:
     """Return the record of an expansion, made of plain Python types."""
     known: dict[int, Record] = {}  # terms share their bases
 
     def number(value: Algebraic) -> Record:
         if id(value) not in known:
-            known[id(value)] = algebraic_record(value, _digits(expansion._prec))
+            known[id(value)] = algebraic_record(value, _digits(expansion.prec))
         return deepcopy(known[id(value)])
 
     def growth(given: Growth) -> Record:
@@ -71,10 +70,10 @@ def write(expansion: Expansion) -> Record:
         "format": FORMAT,
         "valid_from": int(expansion.valid_from),
         "terms": [
-            {"coefficient": _coefficient(term, expansion._real), **growth(term._growth)} for term in expansion.terms
+            {"coefficient": _coefficient(term, expansion.real), **growth(term.growth)} for term in expansion.terms
         ],
-        "error": None if error is None else {"constant": error._decimal, **growth(error._growth)},
+        "error": None if error is None else {"constant": error.decimal, **growth(error.growth)},
         "assumptions": [str(assumption) for assumption in expansion.assumptions],
-        "real": bool(expansion._real),
-        "prec": int(expansion._prec),
+        "real": bool(expansion.real),
+        "prec": int(expansion.prec),
     }

@@ -21,8 +21,9 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts
 from ..arithmetic.balls import complex_balls
+from ..arithmetic.guesses import rational_difference, rational_real_part
 from ..errors import InputError, UnsupportedError
-from .exact import rational_difference, rational_real_part
+from ..series.expansions import BoundedExpansion
 
 try:
     from sage.groups.misc_gps.argument_groups import ArgumentByElementGroup, SignGroup
@@ -32,8 +33,7 @@ except ImportError as missing:  # pragma: no cover
     raise UnsupportedError(f"this Sage has no AsymptoticRing ({missing}): install passagemath-graphs") from missing
 
 if TYPE_CHECKING:
-    from ..expansion.growth import Growth
-    from ..expansion.result import Expansion
+    from ..series.growth import Growth
 
 Exact = Any  # an element of QQ, AA or QQbar
 
@@ -118,9 +118,9 @@ class FactoredExpansion(AsymptoticExpansion):
 class Translation:
     """The ring for an expansion that is free of ``n!`` and has no term below its error."""
 
-    def __init__(self, expansion: Expansion, name: Any) -> None:
+    def __init__(self, expansion: BoundedExpansion, name: Any) -> None:
         self._expansion, self._name = expansion, variable_name(name)
-        self._growths = [part._growth for part in (*expansion.terms, expansion.error) if part is not None]
+        self._growths = [part.growth for part in (*expansion.terms, expansion.error) if part is not None]
         self._real_part = _Pool(lambda first, second: not compare_real_parts(first, second), _real_part)
         self._imaginary_part = _Pool(_same_imaginary_part, _imaginary_part)
         self._modulus = _Pool(lambda first, second: not compare_moduli(first, second), _modulus)
@@ -129,7 +129,7 @@ class Translation:
         self._choose_factors()
         factors = [group for group, _ in self._factors]
         self._group = cartesian_product(factors)
-        self.ring = AsymptoticRing(self._group, complex_balls(max(expansion._prec, 53)))
+        self.ring = AsymptoticRing(self._group, complex_balls(max(expansion.prec, 53)))
 
     def _unit(self, base: Algebraic) -> Exact:
         if base.is_real():
@@ -195,10 +195,10 @@ class Translation:
         summands = self.ring._create_empty_summands_()
         for term in expansion.terms:
             if not term.coefficient.is_zero():
-                growth = self._growth(term._growth, divisor)
+                growth = self._growth(term.growth, divisor)
                 summands.add(self.ring.term_monoid("exact")(growth, coefficient=coefficients(term.coefficient)))
         if expansion.error is not None and not expansion.error.constant.is_zero():
-            growth, constant = self._growth(expansion.error._growth, divisor), coefficients(expansion.error.constant)
+            growth, constant = self._growth(expansion.error.growth, divisor), coefficients(expansion.error.constant)
             start = {self._name: ZZ(expansion.valid_from)}
             summands.add(self._bounded_terms()(growth, coefficient=constant, valid_from=start))
         return summands

@@ -11,6 +11,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
+from .. import limits
+from ..analysis.provenance import Provenance
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Number, Polynomial, polynomials
 from ..arithmetic.fields import RATIONALS, Field, as_rational, integer_roots
@@ -19,8 +21,6 @@ from ..operators.algebraic_series import AlgebraicEquation
 from ..operators.guessing import first_valid_index
 from ..operators.linear import DifferentialOperator, Recurrence
 from ..operators.terms import ExactSequence
-from ..provenance import Provenance
-from ..reading import limits
 from .loading import MAX_ASSUMPTIONS, Reader, bounded, entries, fields, wrong
 from .records import Record, algebraic_record
 

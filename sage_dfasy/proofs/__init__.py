@@ -1,5 +1,11 @@
-"""Inequalities for all ``n``. The entry point, ``driver.prove``, is imported when it is first needed."""
+"""
+Inequalities for all ``n``.
 
-from .result import Proof
+In: a ``Claim``, and an ``Analysis`` of each sequence in it. Out: a ``Decision``, from ``driver.prove``.
+"""
 
-__all__ = ["Proof"]
+from functools import partial
+
+from ..pickles import former_name
+
+__getattr__ = partial(former_name, __name__)

@@ -16,11 +16,11 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Number, Rational, polynomials
 from ..arithmetic.fields import RATIONALS, Field, as_rational, extensions
+from ..arithmetic.guesses import rational_difference
 from ..birkhoff.method import Member
 from ..operators import frobenius
-from ..output.exact import rational_difference
+from ..series.truncated import Frame, Jet, Parameters, spread
 from .expressions import Summand
-from .jets import Frame, Jet, Parameters, spread
 from .sources import Part
 
 Lift = Callable[[Number], Number]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
@@ -14,12 +15,12 @@ from ..errors import InputError, UnsupportedError
 from ..operators.terms import ExactSequence
 from ..progress import report
 from ..reading.claims import Claim
-from .argument import Writer
-from .checking import Checker
+from .decisions import Decision, reason_undecided
 from .eventual import Branch, branches_of, is_settled
 from .expressions import Translator
-from .result import Proof
+from .finite_ranges import Checker
 from .sources import EFFORTS, Source
+from .summaries import Summary, summarise
 
 DEFAULT_LIMIT = 200_000
 BLIND_LIMIT = 10_000  # the default where nothing says that more terms will settle the claim
@@ -37,7 +38,7 @@ def prove(
     start: int | None,
     limit: int | None,
     analytic: Mapping[str, tuple[Algebraic, ...]] | None = None,
-) -> Proof:
+) -> Decision:
     """Decide a claim. ``analytic`` holds the points at which the user takes each generating function to be analytic."""
     for name, analysis in analyses.items():
         if not analysis.sequence.is_real():
@@ -69,7 +70,6 @@ class _Prover:
             limit = self.start - 1
         self.limit = max(self.start, 0) + DEFAULT_LIMIT if limit is None else limit
         self.blind_limit = max(self.start, 0) + BLIND_LIMIT if limit is None else limit
-        self.writer = Writer(claim, self.layout, sources, self.start)
         self.branches: list[list[Branch]] = []  # for each combination
         self.skipped: list[tuple[int, int]] = []  # ranges that expansions settled
 
@@ -100,10 +100,28 @@ class _Prover:
             self.reached = n + 1
         return True
 
-    def _disproof(self, by_terms: bool = True) -> Proof:
-        return self.writer.disproof(self.reached, self.checker if by_terms else None, self.skipped, self.branches)
+    def _decision(self, status: str, stop: int, uses_expansions: bool, **details: Any) -> Decision:
+        shared = self.claim, self.layout, self.sources, self.start
+        return Decision(status, *shared, stop, uses_expansions, self.skipped, **details)
 
-    def run(self) -> Proof:
+    def _summaries(self, latest: int) -> list[list[tuple[Branch, Summary]]]:
+        def summary(branch: Branch) -> Summary:
+            assert branch.restriction.threshold is not None
+            last = (latest - branch.offset) // branch.stride
+            return summarise(branch.restriction, branch.restriction.threshold, last)
+
+        return [[(branch, summary(branch)) for branch in own] for own in self.branches]
+
+    def _disproof(self, by_terms: bool = True) -> Decision:
+        index, claim = self.reached, self.claim
+        if not by_terms:
+            signs = self._summaries(0) if all(map(is_settled, self.branches)) else None
+            return self._decision("disproved", index, True, signs=signs, by_terms=False)
+        combinations = self.layout.combinations if index >= claim.regular_from else ()
+        values = [claim.value(one, index, self.checker.sequences) for one in combinations]
+        return self._decision("disproved", index, bool(self.skipped), values=values)
+
+    def run(self) -> Decision:
         turning = [_last_turn(source.analysis.sequence, self.limit) for source in self.sources.values()]
         if not self._check(max(self.start, *turning) + _FIRST if max(turning) > _NEAR else self.start + _FIRST):
             return self._disproof()
@@ -151,7 +169,7 @@ class _Prover:
         settled = [row for row in self._classes() if is_settled(row)]
         return {self.layout.holds([branch.restriction.sign or 0 for branch in row]) for row in settled}
 
-    def _conclude(self, affordable: int) -> Proof | None:
+    def _conclude(self, affordable: int) -> Decision | None:
         """Finish with the expansions at hand, unless that takes terms past ``affordable``."""
         threshold, affordable = self._threshold(), min(affordable + max(self.start, 0), self.limit)
         near = max(self.reached, min(self.reached + _LATE, self.limit + 1))
@@ -162,14 +180,16 @@ class _Prover:
             return self._disproof()
         return self._sweep(threshold if self._eventually() == {True} else None)
 
-    def _proof(self) -> Proof:
-        lines, threshold = self.writer.eventual(self.branches, self.limit + 1)
+    def _proof(self) -> Decision:
+        signs, threshold = self._summaries(self.limit + 1), self.start
+        for combination, own in zip(self.layout.combinations, signs):
+            starts = [branch.first(summary.expansion.valid_from) for branch, summary in own]
+            threshold = max([threshold, *(starts if combination else [self.claim.regular_from])])
         if not self._check(threshold):
             return self._disproof()
         if self.reached < threshold:
             raise AssertionError("the finite check stops short of the threshold")
-        recurring = any(branch.restriction.sign == 0 for own in self.branches for branch in own)
-        return self.writer.proof(lines, threshold, self.checker.equalities, recurring, self.skipped)
+        return self._decision("proved", threshold, True, signs=signs, equalities=self.checker.equalities)
 
     def _signs_between(self, classes: Sequence[list[Branch]], low: int, high: int) -> list[list[int | None]]:
         modulus = len(classes)
@@ -178,7 +198,7 @@ class _Prover:
             for first in range(low, min(high + 1, low + modulus))
         ]
 
-    def _sweep(self, goal: int | None) -> Proof | None:
+    def _sweep(self, goal: int | None) -> Decision | None:
         """Advance by ranges on which the expansions settle the claim, as far as ``goal`` or a counterexample."""
         classes, step, isolated = self._classes(), QQ(1) / 2, 0
         for _ in range(_STEPS):
@@ -220,7 +240,7 @@ class _Prover:
         self.skipped.append((self.skipped.pop()[0] if joined else self.reached, stop))
         self.reached = stop
 
-    def _conclude_by_terms(self, refusal: str | None) -> Proof:
+    def _conclude_by_terms(self, refusal: str | None) -> Decision:
         threshold = self._threshold()
         eventually = self._eventually() if self.branches else set()
         if threshold is not None and eventually == {True} and threshold <= self.limit + 1:
@@ -229,7 +249,8 @@ class _Prover:
         stop = self.limit if is_promising else self.blind_limit
         if not self._check(stop + 1):
             return self._disproof()
-        return self.writer.undecided(refusal, self.branches, eventually, threshold, self.reached)
+        reason = reason_undecided(refusal, self.branches, eventually, threshold, self.reached)
+        return self._decision("undecided", self.reached, bool(self.branches), reason=reason)
 
 
 def _last_turn(sequence: ExactSequence, limit: int) -> int:

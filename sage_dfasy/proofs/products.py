@@ -14,12 +14,12 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.algebraic import ONE, ZERO, Algebraic
 from ..arithmetic.balls import Ball, Rational, is_finite
 from ..errors import PrecisionError, UnsupportedError
-from ..expansion.growth import Growth, by_size
-from ..expansion.series import Series
 from ..progress import report
+from ..series.estimates import Series
+from ..series.growth import Growth, by_size
+from ..series.truncated import BallFrame, Jet, Parameters, past_poles, spread
 from .cancellation import collected, possible_terms
 from .expressions import Expression, Summand
-from .jets import BallFrame, Jet, Parameters, past_poles, spread
 from .sources import Effort, Part, head_of, turn_of
 
 _MOST_PRODUCTS = 5000

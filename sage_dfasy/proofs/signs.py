@@ -10,10 +10,10 @@ from typing import NamedTuple
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, complex_balls, is_finite, magnitude, real_balls
-from ..expansion.growth import Growth, by_size
-from ..expansion.ratios import Ratio
-from ..output.exact import rational_difference
-from .jets import added
+from ..arithmetic.guesses import rational_difference
+from ..series.growth import Growth, by_size
+from ..series.ratios import Ratio
+from ..series.truncated import added
 from .products import Expanded, Piece
 from .sources import head_of
 

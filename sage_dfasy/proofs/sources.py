@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
-from ..analysis import Analysis, routes
-from ..analysis.settling import Attempt, Request
+from ..analysis import Analysis, strategy
+from ..analysis.refinement import Attempt, Request
 from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Bounds, Rational, RealBall, ball_polynomials, complex_balls, magnitude, majorant
 from ..birkhoff.method import Member, RecurrenceMethod
 from ..errors import UnsupportedError
-from ..expansion.growth import Growth, by_size
-from ..expansion.ratios import Ratio
-from ..expansion.series import Estimate, Series
 from ..operators.rational import ExactFormula
 from ..operators.terms import ExactSequence
+from ..series.estimates import Estimate, Series
+from ..series.growth import Growth, by_size
+from ..series.ratios import Ratio
 
 
 class Effort(NamedTuple):
@@ -77,7 +77,7 @@ def bound(series: Series, reference: Growth, start: int) -> RealBall:
         first = next((index for index, c in enumerate(row.list()) if not c.is_zero()), None)
         if first is not None:
             ratio = Ratio(series.growth_at(first, log), reference)
-            total += magnitude(majorant(row >> first)(variable)) * ratio(start) * ratio.rebound(start)
+            total += magnitude(majorant(row >> first)(variable)) * ratio(start) * ratio.monotonicity_constant(start)
     return total
 
 
@@ -92,19 +92,23 @@ class Source:
     @cached_property
     def _found(self) -> Attempt | ExactFormula:
         request = replace(_PLAIN, analytic=self.assumed, method="singularity") if self.assumed else _PLAIN
-        return self.analysis.decide(routes.first_routes(self.analysis.model, request), request)
+        return self.analysis.decide(strategy.first_methods(self.analysis.annihilators, request), request)
 
     @cached_property
     def smallest(self) -> ExactSequence:
         """The sequence, with the recurrence of least order that is found."""
-        model = self.analysis.model
-        return ((model.smaller(1) if model.sequence.reduced_recurrence.order > 1 else None) or model).sequence
+        annihilators = self.analysis.annihilators
+        return (
+            (annihilators.smaller(1) if annihilators.sequence.reduced_recurrence.order > 1 else None) or annihilators
+        ).sequence
 
     def members(self) -> list[Member]:
         """Return all formal solutions of a recurrence of the sequence, or none."""
         method = getattr(self._found, "method", None)
         try:
-            return (method if isinstance(method, RecurrenceMethod) else self.analysis.model.recurrence_method).members
+            return (
+                method if isinstance(method, RecurrenceMethod) else self.analysis.annihilators.recurrence_method
+            ).members
         except UnsupportedError:
             return []
 

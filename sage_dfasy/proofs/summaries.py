@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..arithmetic.balls import Bounds, ceiling, radius
-from ..expansion.growth import Growth, by_size
-from ..expansion.ratios import Ratio
-from ..expansion.result import Expansion
-from ..expansion.series import Series
-from ..expansion.terms import ErrorTerm, Term
-from ..output.exact import guess_rational
+from ..arithmetic.guesses import guess_rational
+from ..series.estimates import Remainder, Series
+from ..series.expansions import BallTerm, BoundedExpansion
+from ..series.growth import Growth, by_size
+from ..series.ratios import Ratio
 from .signs import Leader, Restriction
 from .sources import bound, head_of
 
@@ -21,7 +20,7 @@ _PATIENCE = 1500  # terms worth checking so that the short form is enough
 class Summary(NamedTuple):
     """With ``suffices``, the sign can be read off ``expansion`` as printed, from where that is valid."""
 
-    expansion: Expansion
+    expansion: BoundedExpansion
     suffices: bool
 
 
@@ -38,20 +37,20 @@ def summarise(restriction: Restriction, threshold: int, latest: int) -> Summary:
     """Return a short form that holds from ``threshold``, or from no later than ``latest`` if then it suffices."""
     top = restriction.reference
     main = next((x for x in restriction.leaders if x.piece.turn == 0 and x.place < x.piece.known), None)
-    terms = () if top is None or main is None else (Term(top, main.coefficient.real()),)
+    terms = () if top is None or main is None else (BallTerm(top, main.coefficient.real()),)
     rest = [_without(main) if main and piece is main.piece else piece.series for piece in restriction.pieces]
     size = abs(Bounds(terms[0].coefficient)) if terms else Bounds.zero()
     # If the ball is narrow, a margin of 1 % covers the rounding of what is printed.
     is_narrow = bool(radius(size) * 2**20 < size)
     reference = max(filter(None, map(head_of, rest)), key=by_size, default=None)
     if reference is None or top is None:
-        return Summary(Expansion(terms, None, threshold, (), _PREC, True), is_narrow)
+        return Summary(BoundedExpansion(terms, None, threshold, (), _PREC, True), is_narrow)
     if reference.compare_scale(top) and not _is_short(reference):
         reference = top.times(-1)  # naming a second base can take longer than the proof
     ratio, first, start = Ratio(reference, top), None, threshold
     while first is None or start <= min(latest, _PATIENCE):
         constant = ceiling(sum((bound(series, reference, start) for series in rest), Bounds.zero()))
-        expansion = Expansion(terms, ErrorTerm(reference, constant), start, (), _PREC, True)
+        expansion = BoundedExpansion(terms, Remainder(constant, reference), start, (), _PREC, True)
         if is_narrow and ratio.decreases_from(start) and 100 * constant * ratio(start) < 99 * size:
             return Summary(expansion, True)
         first, start = first or expansion, 2 * start

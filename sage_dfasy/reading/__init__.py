@@ -1,1 +1,6 @@
-"""Text, lists, Ore operators and term files become operators and terms. User text is never run as code."""
+"""
+What the user passes becomes exact data.
+
+In: text, lists, symbolic equations and Ore operators. Out: a ``Reading`` of a sequence, from ``sources``, or a
+``Claim``.
+"""

@@ -22,22 +22,21 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial, polynomials
+from ..arithmetic.embeddings import algebraic_numbers, common_field, export, integer_zeros
 from ..arithmetic.fields import RATIONALS, Field, as_rational
 from ..errors import InputError, UnsupportedError
 from ..operators.terms import ExactSequence
-from ..output import formulas
-from . import limits
-from .display import display
+from ..syntax.trees import Node, difference
+from .domains import Undefined
 from .evaluation import Evaluator, Scope
 from .forms import Form, Terms, Unknown, fraction
-from .functions import Undefined
-from .numbers import algebraic_numbers, common_field, export, integer_zeros, is_symbolic
+from .objects import is_symbolic
 from .quantifiers import read_quantifier
 from .ranges import split_ranges
 from .statements import index_variable, split_definitions
 from .symbolic import passage_of
-from .trees import Node, difference
 
 _NAMED = {
     "positive": "a(n) > 0",
@@ -106,7 +105,7 @@ class Claim:
     """
     A conjunction of inequalities, as described for this module.
 
-    - ``text``, ``latex``: the claim as understood, in the variable ``n``, without its range;
+    - ``relations``, ``scope``: the claim as written, without its range, and what its names stand for;
     - ``label``: its name, such as ``"log-convex"``, if it was given by name;
     - ``start``: the ``k`` of a range "for n >= k" in the text, or ``None``;
     - ``shifts``: for each sequence that is mentioned, its least and greatest shift, even where terms cancel;
@@ -114,8 +113,7 @@ class Claim:
       constants; :meth:`lift` maps the first into the second.
     """
 
-    text: str
-    latex: str
+    relations: tuple[Node, ...]
     label: str | None
     start: int | None
     inequalities: tuple[Inequality, ...]
@@ -126,7 +124,7 @@ class Claim:
     _generator: Number
     _last_pole: int | None
     _settled: int | None  # below this, factorials and the like must be evaluated as written
-    _scope: Scope
+    scope: Scope
     _differences: tuple[Node, ...]
     _natural: bool = False  # the range says that n is not negative
 
@@ -148,7 +146,7 @@ class Claim:
         limits.GAP.check(settled - first)
         for n in reversed(range(first, settled)):
             try:
-                evaluator = Evaluator(self._scope, n)
+                evaluator = Evaluator(self.scope, n)
                 for tree in self._differences:
                     evaluator.evaluate(tree)
             except Undefined:
@@ -183,7 +181,7 @@ class Claim:
         return all(sign > 0 or (sign == 0 and not one.strict) for sign, one in zip(signs, self.inequalities))
 
     def _signs_as_written(self, n: int, sequences: Sequences) -> list[int] | None:
-        evaluator = _Substituter(self._scope, n, _terms_at(n, sequences))
+        evaluator = _Substituter(self.scope, n, _terms_at(n, sequences))
         try:
             return [_sign(evaluator.evaluate(tree).constant()) for tree in self._differences]
         except Undefined:
@@ -291,23 +289,17 @@ def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Cla
     if variable != "n" and (captured or "n" in definitions or "n" in claim.shifts):
         raise InputError(f"the index {variable} will be printed as n, so n cannot stand for anything else in the claim")
 
-    written = [display(relation, scope) for relation in relations]
-    for name, (parameter, body) in definitions.items():
-        head = Node("call", name, (Node("name", parameter),)) if parameter else Node("name", name)
-        written.append(display(Node("relation", ("=",), (head, body)), scope))
-    joints = ["", *[" and "] * (len(relations) - 1), *[", where "] * len(definitions)]
-    whole = formulas.words(*(part for pair in zip(joints, written) for part in pair))
     passage.accept()
-    return replace(claim, text=whole.text, latex=whole.latex, label=label, start=indices.low, _natural=indices.natural)
+    return replace(claim, relations=tuple(relations), label=label, start=indices.low, _natural=indices.natural)
 
 
 def _comparisons(relation: Node) -> Iterator[tuple[Node, bool]]:
     """Yield the larger side minus the smaller, and whether the sign is strict, for each link of a chain."""
     if relation.kind != "relation":
-        raise relation.place.refusal("a claim must be an inequality, with <, <=, > or >=")
+        raise relation.location.refusal("a claim must be an inequality, with <, <=, > or >=")
     for sign, left, right in zip(relation.value, relation.children, relation.children[1:]):
         if sign in ("=", "!="):
-            raise right.place.refusal("only inequalities can be proved, with <, <=, > or >=", UnsupportedError)
+            raise right.location.refusal("only inequalities can be proved, with <, <=, > or >=", UnsupportedError)
         yield difference(left, right) if ">" in sign else difference(right, left), "=" not in sign
 
 
@@ -346,8 +338,7 @@ def _expand(comparisons: list[tuple[Node, bool]], scope: Scope, ground: Field) -
     poles = [pole for pole in evaluator.poles() if settled is None or pole >= settled]
     hidden = [root for _, (_, bottom) in pairs for root in integer_zeros(bottom)]
     return Claim(
-        text="",
-        latex="",
+        relations=(),
         label=None,
         start=None,
         inequalities=inequalities,
@@ -358,6 +349,6 @@ def _expand(comparisons: list[tuple[Node, bool]], scope: Scope, ground: Field) -
         _generator=generator,
         _last_pole=max(poles, default=None),
         _settled=settled,
-        _scope=scope,
+        scope=scope,
         _differences=tuple(tree for tree, _ in comparisons),
     )

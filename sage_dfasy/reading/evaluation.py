@@ -11,14 +11,15 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Number, Polynomial
+from .. import limits
+from ..arithmetic.balls import Number
+from ..arithmetic.embeddings import simplest
 from ..errors import UnsupportedError
-from . import functions, limits
-from .forms import RING, Arithmetic, Form, Shape, Terms, fraction, height
-from .functions import Undefined, Unsupported
-from .numbers import algebraic_numbers, common_field, integer_zeros, simplest
-from .trees import Node
-from .vocabulary import GREEK
+from ..syntax.trees import Node
+from ..syntax.vocabulary import GREEK
+from . import functions
+from .domains import Domain, Undefined, Unsupported
+from .forms import RING, Form, Shape
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,
@@ -68,56 +69,16 @@ class Scope:
                     pending += [body] if functions or parameter is None else []
 
 
-class Evaluator(Arithmetic):
-    """
-    Expands trees, with the variable left free or set to the integer ``at``.
-
-    With a free variable, the forms are right for every integer from ``regular_from`` on, except at the
-    :meth:`poles` and where one of the ``divisors`` vanishes.
-    """
+class Evaluator(Domain):
+    """Expands trees, with the variable left free or set to the integer ``at``."""
 
     def __init__(self, scope: Scope, at: int | None = None) -> None:
         super().__init__()
         self.scope, self._at = scope, at
-        self.regular_from: int | None = None
-        self.divisors: list[Terms] = []
-        self.denominators: list[Polynomial] = []
         self._bound = {scope.variable: Form.of(RING.gen() if at is None else at)}
         self._defined: dict[str, Form] = {}
         self._expanding: list[str] = []
-        self._roots: dict[tuple[Number, int], Number] = {}
         self._depth = 0
-
-    def holds_from(self, index: Any) -> None:
-        self.regular_from = int(index if self.regular_from is None else max(index, self.regular_from))
-
-    def poles(self) -> set[int]:
-        return {root for polynomial in self.denominators for root in integer_zeros(polynomial)}
-
-    def reciprocal(self, form: Form) -> Form:
-        """Invert a form that the user divides by."""
-        if not form.terms:
-            raise Undefined("division by zero")
-        if len(form.terms) == 1:
-            top = fraction(next(iter(form.terms.values())))[0]
-            if top.degree() > 0 and top not in self.denominators:
-                self.spend(len(self.denominators) + top.degree() ** 2 // 10)
-                self.denominators.append(top)
-        inverse = self.invert(form)
-        self.divisors += [factor for factor, _ in inverse.below if factor not in self.divisors]
-        return inverse
-
-    def root(self, number: Number, index: int) -> Number:
-        """Return the principal root."""
-        if (number, index) not in self._roots:
-            limits.FIELD_DEGREE.check(index)
-            limits.RADICAND.check(height(number))
-            if index % 2 and number != -1 and number.imag() == 0 and number.real() < 0:
-                raise Unsupported("an odd root of a negative number is ambiguous; move the sign out of the root")
-            self.spend(5000)
-            self._roots[number, index] = simplest(algebraic_numbers()(number) ** (QQ(1) / index))
-            common_field(self._roots.values())  # refuses a huge field before anything is computed in it
-        return self._roots[number, index]
 
     def expand(self, node: Node) -> Form:
         """Evaluate a tree that must be defined."""
@@ -129,7 +90,7 @@ class Evaluator(Arithmetic):
     def constant(self, node: Node, role: str) -> Number:
         value = self.expand(node).constant()
         if value is None or self.regular_from is not None:
-            raise node.place.refusal(f"{role} must be a number")
+            raise node.location.refusal(f"{role} must be a number")
         return value
 
     def evaluate(self, node: Node) -> Form:
@@ -139,9 +100,9 @@ class Evaluator(Arithmetic):
         try:
             return getattr(self, "_" + node.kind)(node)
         except Unsupported as refusal:
-            raise node.place.refusal(str(refusal), UnsupportedError) from None
+            raise node.location.refusal(str(refusal), UnsupportedError) from None
         except Undefined as reason:
-            reason.args = (*reason.args, node.place)[:2]
+            reason.args = (*reason.args, node.location)[:2]
             raise
         finally:
             self._depth -= 1
@@ -158,7 +119,7 @@ class Evaluator(Arithmetic):
     def _power(self, node: Node) -> Form:
         left = node.children[0]
         if left.kind == "name" and left.value in ("e", "E") and not self._is_taken(left.value):
-            return self._call(Node("call", "exp", node.children[1:], node.place))
+            return self._call(Node("call", "exp", node.children[1:], node.location))
         base, exponent = map(self.evaluate, node.children)
         _refuse_unknowns([exponent] if exponent.constant() in ZZ else [base, exponent])
         return functions.power(self, base, exponent)
@@ -175,7 +136,7 @@ class Evaluator(Arithmetic):
         """Refuse ``x/y z``, which is read in two ways, unless ``z`` cannot be in a denominator."""
         for before, sign, child in zip(product.value, product.value[1:], product.children[1:]):
             if (before, sign) == ("/", " ") and not self.stays_above(child):
-                raise child.place.refusal(
+                raise child.location.refusal(
                     "a product after '/' is ambiguous: write x/(y*z) if this factor divides, or x/y*z if it multiplies"
                 )
 
@@ -207,16 +168,16 @@ class Evaluator(Arithmetic):
         if name in CONSTANTS:
             return Form.of(self.root(QQ(-1), 2) if len(name) == 1 else simplest((1 + self.root(QQ(5), 2)) / 2))
         if name in self.scope.unknowns:
-            raise node.place.refusal(f"the sequence {name} needs an index here")
+            raise node.location.refusal(f"the sequence {name} needs an index here")
         if name in _TRANSCENDENTAL_CONSTANTS:
             raise Unsupported(f"{name} is a free parameter or is transcendental; numbers must be rational or algebraic")
         if len(name) > 2 and name.isalpha() and not re.fullmatch(GREEK, name):
             message = (
                 f"the word {name!r} is not understood. A remark needs a sentence of its own, and a free parameter "
             )
-            raise node.place.refusal(message + "needs a value")
+            raise node.location.refusal(message + "needs a value")
         hint = "; the imaginary unit is written I" if name == "i" else ""
-        raise node.place.refusal(f"{name!r} is a free parameter, and those are not supported: give it a value{hint}")
+        raise node.location.refusal(f"{name!r} is a free parameter, and those are not supported: give it a value{hint}")
 
     def _substitute(self, node: Node, arguments: dict[str | None, Form]) -> Form:
         """
@@ -226,7 +187,7 @@ class Evaluator(Arithmetic):
         hides a name with a meaning of its own stays in its function.
         """
         if node.value in self._expanding:
-            raise node.place.refusal(f"{node.value} is defined in terms of itself")
+            raise node.location.refusal(f"{node.value} is defined in terms of itself")
         outer = {k: form for k, form in self._bound.items() if k not in self.scope.definitions and k not in CONSTANTS}
         self._expanding.append(node.value)
         try:
@@ -259,7 +220,7 @@ class Evaluator(Arithmetic):
             return functions.CIRCULAR[name.lower()](self, self._multiple_of_pi(node))
         if name in functions.TRANSCENDENTAL:
             raise Unsupported(f"the function {name} is not supported")
-        raise node.place.refusal(f"there is no function or sequence {name} with {arity} argument{'s' * (arity > 1)}")
+        raise node.location.refusal(f"there is no function or sequence {name} with {arity} argument{'s' * (arity > 1)}")
 
     def _is_taken(self, name: str) -> bool:
         return name in self.scope.definitions or name in self._bound or name in self.scope.unknowns
@@ -303,7 +264,7 @@ class Evaluator(Arithmetic):
             elif child.kind == "number" and child.value in ZZ and child.value >= 0 and previous != "number":
                 count += child.value - (previous == "name")
             else:
-                raise child.place.refusal(f"expected {self.scope.variable} or a number of derivatives")
+                raise child.location.refusal(f"expected {self.scope.variable} or a number of derivatives")
             previous = child.kind
         limits.ORDER.check(count)
         form = self.evaluate(node.children[0])
@@ -346,7 +307,7 @@ class LinearEvaluator(Evaluator):
             try:
                 return actions[node.value](operand)
             except Unsupported as refusal:
-                raise node.place.refusal(str(refusal), UnsupportedError) from None
+                raise node.location.refusal(str(refusal), UnsupportedError) from None
         if node.kind == "minus":
             return -self.apply(node.children[0], actions, operand)
         if node.kind == "sum":
@@ -355,12 +316,12 @@ class LinearEvaluator(Evaluator):
             self.check_juxtaposition(node)
             for sign, child in zip(reversed(node.value), reversed(node.children)):
                 if sign == "/":
-                    child = Node("power", None, (child, Node("number", QQ(-1))), child.place)
+                    child = Node("power", None, (child, Node("number", QQ(-1))), child.location)
                 operand = self.apply(child, actions, operand)
             return operand
         exponent = self.constant(node.children[1], "this exponent") if node.kind == "power" else None
         if exponent is None or exponent not in ZZ or exponent < 0:
-            raise node.place.refusal("an operator must be a polynomial in its generator")
+            raise node.location.refusal("an operator must be a polynomial in its generator")
         limits.ORDER.check(exponent)
         for _ in range(int(exponent)):
             operand = self.apply(node.children[0], actions, operand)

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple, TypeVar
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial, polynomials
-from . import limits
-from .numbers import polynomial_from, simplest
+from ..arithmetic.embeddings import polynomial_from, simplest
 
 Unknown = tuple[str, int]  # a name, and a shift or a number of derivatives
 Coefficient = Any  # a polynomial or a rational function

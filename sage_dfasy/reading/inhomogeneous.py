@@ -7,8 +7,8 @@ rational functions times a product of powers and factorials, so it holds whereve
 
 from __future__ import annotations
 
+from .. import limits
 from ..arithmetic.balls import Polynomial
-from . import limits
 from .forms import RING, Terms, fraction
 
 

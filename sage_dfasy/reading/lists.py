@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial
+from ..arithmetic.embeddings import polynomial_from
 from ..errors import InputError
-from . import limits
-from .numbers import is_symbolic, parent_of, polynomial_from, read_integer, read_list, read_number
+from .numbers import read_integer, read_list, read_number, read_polynomial
+from .objects import is_symbolic, parent_of
 
 
 def read_rows(rows: Any) -> list[Polynomial]:
@@ -27,8 +29,6 @@ def read_rows(rows: Any) -> list[Polynomial]:
 
 def _read_polynomial(row: Any, role: str, variables: set[str]) -> Polynomial:
     if isinstance(row, str) or is_symbolic(row):
-        from .constants import read_polynomial
-
         return read_polynomial(row, role, variables)
     if parent_of(row) is not None and hasattr(row.parent(), "ring_of_integers") and hasattr(row.parent(), "ring"):
         if row.denominator().degree() > 0:

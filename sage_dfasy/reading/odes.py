@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from sage.rings.rational_field import QQ
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial, polynomials
+from ..arithmetic.embeddings import algebraic_numbers, common_field, integer_zeros, simplest
 from ..errors import InputError
+from ..limits import brief
 from ..operators.terms import ExactSequence
-from . import limits
-from .limits import brief
-from .numbers import algebraic_numbers, common_field, integer_zeros, simplest
 from .recurrences import assemble, require
 
 

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial, Ring
+from ..arithmetic.embeddings import integer_zeros
 from ..errors import InputError
-from . import limits
-from .limits import brief
+from ..limits import brief
 from .lists import read_rows
-from .numbers import integer_zeros, parent_of, read_number
+from .numbers import read_number
+from .objects import parent_of
 from .odes import StatedODE
 from .recurrences import StatedRecurrence
 

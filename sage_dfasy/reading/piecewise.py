@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
+from .. import limits
 from ..arithmetic.balls import Number
 from ..errors import UnsupportedError
-from . import connectives, limits
-from .connectives import distance, find
+from ..syntax import connectives
+from ..syntax.connectives import distance, find
+from ..syntax.trees import Clause, Connective, Node
+from .domains import Undefined
 from .evaluation import Evaluator, Scope
-from .functions import Undefined
 from .ranges import Part, Range, owner
 from .statements import is_initial_value
-from .trees import Clause, Connective, Node
 
 
 @dataclass
@@ -58,8 +59,8 @@ def complete_cases(parts: Sequence[Part], scope: Scope) -> list[Part]:
         if any(shift(term) >= (shift(head) if head else 0) for term in part.tree.walk() if scope.is_unknown(term)):
             continue
         if head is None:
-            raise part.tree.place.refusal("this case has no left side; write it as an equation")
-        completed[position] = replace(part, tree=Node("relation", ("=",), (head, part.tree), part.tree.place))
+            raise part.tree.location.refusal("this case has no left side; write it as an equation")
+        completed[position] = replace(part, tree=Node("relation", ("=",), (head, part.tree), part.tree.location))
     return completed
 
 
@@ -81,7 +82,7 @@ def read_cases(parts: Sequence[Part], scope: Scope) -> Cases:
             continue
         if part.high is None:
             if None not in (cases.low, part.low) and cases.low != part.low:
-                raise part.place.refusal("there are two ranges for one recurrence")
+                raise part.location.refusal("there are two ranges for one recurrence")
             connectives.refuse(part.before, "initial")
             cases.low, cases.natural = cases.low if part.low is None else part.low, cases.natural or part.natural
             ranged.add(owner(parts, position, free, lambda k: not explicit(k)))
@@ -89,7 +90,7 @@ def read_cases(parts: Sequence[Part], scope: Scope) -> Cases:
         beside = owner(parts, position, lambda k: free(k) and k not in ranged, explicit)
         if beside is None or not explicit(beside) or (part.low is None and cases.earlier):
             message = "a range with an upper end can only give initial values; the recurrence must hold for all large "
-            raise part.place.refusal(message + str(scope.variable), UnsupportedError)
+            raise part.location.refusal(message + str(scope.variable), UnsupportedError)
         _add_formula(cases, parts[beside], part, scope)
 
     for position, gap in enumerate([*(part.before for part in parts), parts[-1].after]):
@@ -117,8 +118,8 @@ def _add_remainder(cases: Cases, clause: Part, word: Connective, scope: Scope) -
     """Use a formula for the indices before the range of the recurrence."""
     assert cases.low is not None
     if word.role != "otherwise" or cases.earlier:
-        raise word.place.refusal(f"it is not clear which indices {word.text!r} stands for; state their range")
-    _add_formula(cases, clause, Range(None, cases.low - 1, word.place), scope)
+        raise word.location.refusal(f"it is not clear which indices {word.text!r} stands for; state their range")
+    _add_formula(cases, clause, Range(None, cases.low - 1, word.location), scope)
 
 
 def _add_formula(cases: Cases, clause: Part, indices: Range, scope: Scope) -> None:
@@ -144,9 +145,9 @@ def _add_formula(cases: Cases, clause: Part, indices: Range, scope: Scope) -> No
         cases.earlier = term
         return
     if indices.low > high:
-        raise indices.place.refusal("this range is empty")
+        raise indices.location.refusal("this range is empty")
     limits.GAP.check(len(cases.values) + high - indices.low)
     for n in range(indices.low, high + 1):
         value = Evaluator(scope, n).constant(formula, "an initial value")
         if cases.values.setdefault(n, value) != value:
-            raise indices.place.refusal(f"the term at index {n} is given two values")
+            raise indices.location.refusal(f"the term at index {n} is given two values")

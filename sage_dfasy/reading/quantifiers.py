@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..errors import UnsupportedError
-from . import connectives
-from .connectives import distance, find
+from ..syntax import connectives
+from ..syntax.connectives import distance, find
+from ..syntax.trees import Clause, Location, Node
 from .evaluation import Scope
 from .ranges import Part, Range
-from .trees import Clause, Node, Place
 
 _CONDITIONAL = "states a condition, and the only condition that is supported is a range of the index"
 
@@ -33,13 +33,13 @@ def read_quantifier(parts: Sequence[Part], scope: Scope) -> tuple[list[Node], Ra
     bounded = [part for part in ranges.values() if part.low is not None or part.high is not None]
     if len(bounded) > 1 or any(part.high is not None for part in bounded):
         message = f"the range of a claim must look like 'for {scope.variable} >= 2'"
-        raise bounded[-1].place.refusal(message, UnsupportedError)
+        raise bounded[-1].location.refusal(message, UnsupportedError)
     for position, part in ranges.items():
         if stated and (part in bounded or part.natural):
             _check_reach(part, position, parts, list(stated))
     natural = any(part.natural for part in ranges.values())
     return [clause.tree for clause in stated.values()], Range(
-        bounded[0].low if bounded else None, None, Place(), natural=natural
+        bounded[0].low if bounded else None, None, Location(), natural=natural
     )
 
 
@@ -61,6 +61,6 @@ def _check_reach(indices: Range, position: int, parts: Sequence[Part], relations
     apart = max((distance(part.before) for part in parts[first + 1 : last + 1]), default=0)
     if first < position < last or apart > (3 if position < first else 2):
         message = "this range may cover only some of the inequalities; join them by 'and', and put the range last"
-        raise indices.place.refusal(message, UnsupportedError)
+        raise indices.location.refusal(message, UnsupportedError)
     if position - 1 == last and not find(indices.before, "if", "for all", "from"):
         connectives.refuse(indices.before, "and", why="makes this a part of the claim; for a range, write 'for'")

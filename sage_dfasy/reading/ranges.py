@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from sage.rings.integer_ring import ZZ
 
 from ..errors import UnsupportedError
-from . import connectives
-from .connectives import distance, find
+from ..syntax import connectives
+from ..syntax.connectives import distance, find
+from ..syntax.trees import Clause, Connective, Location, Node, difference
 from .evaluation import Evaluator, Scope
-from .trees import Clause, Connective, Node, Place, difference
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
 
@@ -22,7 +22,7 @@ class Range:
 
     low: int | None
     high: int | None
-    place: Place
+    location: Location
     before: tuple[Connective, ...] = ()
     after: tuple[Connective, ...] = ()
     natural: bool = False
@@ -66,9 +66,9 @@ def _extended(listed: Range, clause: Clause, scope: Scope) -> Range:
     """Go on with a list of indices, as in ``n = 1, 2`` and ``n = 1..9``."""
     index = Evaluator(scope).constant(clause.tree, "an index")
     if index not in ZZ or listed.low is None or index < listed.low:
-        raise clause.tree.place.refusal("the indices of a range must be integers that increase")
+        raise clause.tree.location.refusal("the indices of a range must be integers that increase")
     if not find(clause.before, "dots", "to") and index - 1 != listed.high:
-        raise clause.tree.place.refusal("the indices of a range must be consecutive", UnsupportedError)
+        raise clause.tree.location.refusal("the indices of a range must be consecutive", UnsupportedError)
     return replace(listed, high=None if find(clause.after, "dots") else int(index), after=clause.after)
 
 
@@ -98,7 +98,7 @@ def is_quantifier(clause: Clause) -> bool:
 
 def _read_range(clause: Clause, scope: Scope, continues: bool) -> Range | None:
     tree = clause.tree
-    whole = Range(None, None, tree.place, clause.before, clause.after, find(clause.after, "natural") is not None)
+    whole = Range(None, None, tree.location, clause.before, clause.after, find(clause.after, "natural") is not None)
     if scope.is_variable(tree):
         return whole if is_quantifier(clause) or find(clause.after, "integer", "natural") else None
     if clause.defines or tree.kind != "relation" or scope.mentions_unknown(tree) or not scope.mentions_variable(tree):
@@ -115,10 +115,10 @@ def _read_range(clause: Clause, scope: Scope, continues: bool) -> Range | None:
         line = _line(scope, left, right)
         if line is None or not line[0] or sign == "!=":
             message = f"a range must look like '{scope.variable} >= 2', with rational ends"
-            raise left.place.refusal(message, UnsupportedError)
+            raise left.location.refusal(message, UnsupportedError)
         sign, bound = sign if line[0] > 0 else _MIRRORED[sign], -line[1] / line[0]
         if sign == "=" and bound not in ZZ:
-            raise right.place.refusal("an index must be an integer")
+            raise right.location.refusal("an index must be an integer")
         if sign in (">", ">=", "="):
             lows.append(int(bound.floor() + 1 if sign == ">" else bound.ceil()))
         if sign in ("<", "<=") or (sign == "=" and not find(clause.before, "from")):
@@ -154,5 +154,5 @@ def owner(parts: Sequence[Part], position: int, free: Callable[[int], bool], fit
         later = position + 2 < len(parts) and isinstance(parts[position + 2], Range)
         if not later and not find(parts[position + 1].before + parts[position + 1].after, "otherwise", "thereafter"):
             assert isinstance(own, Range)
-            raise own.place.refusal("this range may belong to the formula before or after it; put ';' between them")
+            raise own.location.refusal("this range may belong to the formula before or after it; put ';' between them")
     return candidates[0] if candidates else None

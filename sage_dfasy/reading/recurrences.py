@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 from sage.rings.integer_ring import ZZ
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial
+from ..arithmetic.embeddings import common_field, common_rows, integer_zeros, simplest
 from ..errors import InputError
+from ..limits import brief
 from ..operators.linear import DifferentialOperator, Recurrence
 from ..operators.terms import ExactSequence
-from . import limits
-from .limits import brief
-from .numbers import common_field, common_rows, integer_zeros, simplest
 
 # The equation sum(coefficient * a(index)) + constant = 0, with nonzero coefficients by index.
 Instance = tuple[dict[int, Number], Number]
@@ -176,16 +176,16 @@ def _apply(stated: StatedRecurrence, n: int, known: dict[int, Number]) -> None:
     if instance is None:
         return
     coefficients, constant = instance
-    place = f"the recurrence at {stated.variable} = {n}"
+    location = f"the recurrence at {stated.variable} = {n}"
     if not coefficients:
         if constant:
-            raise InputError(f"{place} cannot hold: it says that {brief(constant)} is zero")
+            raise InputError(f"{location} cannot hold: it says that {brief(constant)} is zero")
         return
     top = max(coefficients)
     rest = sum(c * known[index] for index, c in coefficients.items() if index != top) + constant
     implied = simplest(-rest / coefficients[top])
     if known.setdefault(top, implied) != implied:
-        message = f"{stated.name}({top}) is {brief(known[top])}, but {place} implies {brief(implied)}"
+        message = f"{stated.name}({top}) is {brief(known[top])}, but {location} implies {brief(implied)}"
         if top < n + stated.high:
             message += " (its leading coefficient vanishes there)"
         if stated.lenient:

@@ -6,16 +6,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .. import limits
 from ..arithmetic.balls import Number
+from ..arithmetic.embeddings import common_field, common_rows, generator_among
 from ..errors import InputError
 from ..operators.terms import ExactSequence
-from . import limits, odes, ore, recurrences
+from ..pickles import Stored
+from . import odes, ore, recurrences
 from .lists import read_given, read_rows
-from .numbers import common_field, common_rows, generator_among, is_symbolic, read_integer
+from .numbers import read_integer
+from .objects import is_symbolic
 
 
 @dataclass(frozen=True)
-class Reading:
+class Reading(Stored):
     """A sequence, with the user's names for it and for its index."""
 
     exact: ExactSequence

@@ -6,15 +6,16 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
+from .. import limits
 from ..arithmetic.balls import Number
+from ..arithmetic.embeddings import simplest
 from ..errors import DFAsyError
-from . import connectives, limits
+from ..limits import brief
+from ..syntax import connectives
+from ..syntax.trees import Clause, Node, difference
 from .evaluation import CONSTANTS, Evaluator, Scope
 from .forms import PLAIN, RING, Form
-from .limits import brief
-from .numbers import simplest
 from .ranges import Part
-from .trees import Clause, Node, difference
 
 Definitions = dict[str, tuple[str | None, Node]]
 
@@ -46,7 +47,7 @@ def split_definitions(clauses: Sequence[Clause], reserved: Collection[str]) -> t
         first, *others = heads.pop(pending.pop(), [-1])
         if others:
             head = clauses[others[0]].tree.children[0]
-            raise head.place.refusal(f"{head.value} is defined twice")
+            raise head.location.refusal(f"{head.value} is defined twice")
         if first >= 0:
             used[first] = clauses[first].tree
             pending += _names(used[first].children[1])
@@ -80,7 +81,7 @@ def zero_side(tree: Node) -> Node:
         return tree
     if tree.value != ("=",):
         kind = "several '=' in a row" if set(tree.value) == {"="} else "an inequality"
-        raise tree.children[-2].place.refusal(f"expected one equation, not {kind}; is a comma missing?")
+        raise tree.children[-2].location.refusal(f"expected one equation, not {kind}; is a comma missing?")
     return difference(*tree.children)
 
 
@@ -130,7 +131,7 @@ def record_initial_values(
         waiting = [tree for tree in trees if not _record(tree, lookup, values, locate)]
         if len(waiting) == len(trees):
             message = "an initial value must give one term, from numbers and other terms of the text"
-            raise waiting[0].place.refusal(message)
+            raise waiting[0].location.refusal(message)
         trees = waiting
 
 
@@ -158,7 +159,7 @@ def _record(tree: Node, lookup: _Lookup, values: dict[int, Number], locate: Call
     found += [values[locate(term)] for term in terms if locate(term) in values]
     if other := [value for value in found if value != found[0]]:
         subject = f"the term at index {locate(terms[0])}" if terms else "this"
-        raise tree.place.refusal(f"{subject} is both {brief(other[0])} and {brief(found[0])}")
+        raise tree.location.refusal(f"{subject} is both {brief(other[0])} and {brief(found[0])}")
     if found:
         values.update(dict.fromkeys(map(locate, terms), found[0]))
     return bool(found)

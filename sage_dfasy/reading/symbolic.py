@@ -7,20 +7,21 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from .. import limits
+from ..arithmetic.embeddings import algebraic_numbers, simplest
 from ..errors import InputError
-from . import limits
+from ..limits import brief
+from ..syntax.grammar import parse
+from ..syntax.trees import Clause, Node, Passage
 from .evaluation import COMPARISONS, CONSTANTS
-from .functions import TRANSCENDENTAL
-from .grammar import parse
-from .limits import brief
-from .numbers import algebraic_numbers, is_symbolic, parent_of, read_number
-from .trees import Clause, Node, Passage
+from .functions import KNOWN_FUNCTIONS, TRANSCENDENTAL
+from .objects import exact_number, is_symbolic, parent_of
 
 
 def passage_of(source: Any, series: bool = False, claim: bool = False) -> Passage:
     """Return the clauses of a text, a symbolic equation, or a list of an equation and its initial conditions."""
     if isinstance(source, str):
-        return parse(source, series, claim)
+        return parse(source, KNOWN_FUNCTIONS, series, claim)
     return Passage([Clause(_tree(part, 0)) for part in ([source] if is_symbolic(source) else source)])
 
 
@@ -36,7 +37,7 @@ def _tree(expression: Any, depth: int) -> Node:
     label = head.name() if hasattr(head, "name") else getattr(head, "__name__", "")
     if label in TRANSCENDENTAL and not expression.variables():
         try:  # such as exp(2*pi*I/3)
-            return Node("number", read_number(algebraic_numbers()(expression), "a constant"))
+            return Node("number", simplest(algebraic_numbers()(expression)))
         except (TypeError, ValueError, NotImplementedError, ImportError):
             raise InputError(f"{brief(expression)} is not known to be rational or algebraic") from None
     children = tuple([_tree(operand, depth + 1) for operand in expression.operands()])
@@ -61,4 +62,7 @@ def _number(value: Any) -> Any:
     if hasattr(parent, "absolute_degree") and parent is not QQ and parent.variable_name() == "I":
         real, imaginary = value.list()  # old versions of Sage keep I in a field of its own
         value = real + imaginary * algebraic_numbers().gen()
-    return read_number(value, "a number in the formula")
+    try:
+        return simplest(exact_number(value))
+    except InputError as refusal:
+        raise InputError(f"a number in the formula: {refusal}") from None

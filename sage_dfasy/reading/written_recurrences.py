@@ -8,19 +8,21 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from .. import limits
+from ..arithmetic.embeddings import integer_zeros, simplest
 from ..errors import InputError, UnsupportedError
-from . import connectives, limits
+from ..syntax import connectives
+from ..syntax.trees import Clause, Node
+from .domains import Undefined, Unsupported
 from .evaluation import CONSTANTS, Evaluator, LinearEvaluator, Scope
 from .forms import PLAIN, RING, Form, Shape, without_denominators
-from .functions import FUNCTIONS, TRANSCENDENTAL, Undefined, Unsupported
+from .functions import FUNCTIONS, TRANSCENDENTAL
 from .inhomogeneous import homogenize
-from .numbers import integer_zeros, simplest
 from .piecewise import complete_cases, read_cases
 from .ranges import split_ranges
 from .recurrences import Instance, StatedRecurrence
 from .statements import index_variable, record_initial_values, split_definitions, split_initial_values, zero_side
 from .symbolic import passage_of
-from .trees import Clause, Node
 
 
 def read_recurrence(source: Any) -> StatedRecurrence:
@@ -40,12 +42,12 @@ def _read_equation(clauses: list[Clause], name: str) -> StatedRecurrence:
     scope = Scope(variable, (name,), definitions)
     for _, body in definitions.values():
         if scope.mentions_unknown(body):
-            raise body.place.refusal("systems of recurrences are not supported", UnsupportedError)
+            raise body.location.refusal("systems of recurrences are not supported", UnsupportedError)
 
     def locate(term: Node) -> int:
         index = Evaluator(scope).constant(term.children[0], "the index of an initial value")
         if index not in ZZ:
-            raise term.place.refusal("the index of an initial value must be an integer")
+            raise term.location.refusal("the index of an initial value must be an integer")
         limits.INDEX.check(abs(index))
         return int(index)
 
@@ -84,29 +86,31 @@ def _only_equation(clauses: list[Clause], scope: Scope) -> Node:
     trees = [clause.tree for clause in clauses]
     for tree in trees:
         if not scope.mentions_unknown(tree):
-            raise tree.place.refusal("this is not a recurrence, an initial value, a range or a definition in use")
+            raise tree.location.refusal("this is not a recurrence, an initial value, a range or a definition in use")
     if not trees:
         raise InputError("the text states initial values but no recurrence")
     if len(trees) > 1:
-        raise trees[1].place.refusal("this is a second equation; give one recurrence, with initial values and a range")
+        raise trees[1].location.refusal(
+            "this is a second equation; give one recurrence, with initial values and a range"
+        )
     connectives.refuse(clauses[0].before, "initial", why="must be followed by an initial value, such as 'a(0) = 1'")
     for node in trees[0].find("call"):
         name = node.value
         known = scope.is_unknown(node) or name in scope.definitions or name in TRANSCENDENTAL
         if not known and len(node.children) == 1 and (name, 1) not in FUNCTIONS:
             message = f"{name} is a second sequence or a free parameter, and neither is supported"
-            raise node.place.refusal(message)
+            raise node.location.refusal(message)
     return trees[0]
 
 
 def _linear_parts(form: Form, tree: Node) -> tuple[dict[int, Any], dict[Shape, Any]]:
     """Return the coefficients by shift, and the terms without the sequence."""
     if any(sum(exponent for _, exponent in shape.unknowns) > 1 for shape in form.terms):
-        raise tree.place.refusal("the recurrence is nonlinear; only linear ones are supported", UnsupportedError)
+        raise tree.location.refusal("the recurrence is nonlinear; only linear ones are supported", UnsupportedError)
     growths = {shape.hypergeometric_inverse() for shape in form.terms if shape.unknowns}
     if len(growths) > 1:
         message = "the coefficients must be rational functions of the index; powers such as (-1)^n and factorials "
-        raise tree.place.refusal(message + "may only be added, or multiply every term alike", UnsupportedError)
+        raise tree.location.refusal(message + "may only be added, or multiply every term alike", UnsupportedError)
     scale = next(iter(growths), PLAIN)
     coefficients = {shape.unknowns[0][0][1]: c for shape, c in form.terms.items() if shape.unknowns}
     return coefficients, {shape.times(scale): c for shape, c in form.terms.items() if not shape.unknowns}
@@ -120,9 +124,11 @@ def _expand(tree: Node, scope: Scope) -> StatedRecurrence:
 def _recurrence_of(form: Form, evaluator: Evaluator, tree: Node) -> StatedRecurrence:
     coefficients, forcing = _linear_parts(form, tree)
     if any(len(divisor) > 1 for divisor in evaluator.divisors):
-        raise tree.place.refusal("the recurrence is nonlinear, or divides by a sum of unlike terms", UnsupportedError)
+        raise tree.location.refusal(
+            "the recurrence is nonlinear, or divides by a sum of unlike terms", UnsupportedError
+        )
     if not coefficients:
-        raise tree.place.refusal("the sequence cancels out of this equation")
+        raise tree.location.refusal("the sequence cancels out of this equation")
     low, high = min(coefficients), max(coefficients)
     limits.ORDER.check(high - low)
     cleared = without_denominators(
@@ -138,7 +144,7 @@ def _recurrence_of(form: Form, evaluator: Evaluator, tree: Node) -> StatedRecurr
         except Undefined:
             return None
         if any(not low <= shift <= high for shift in found):
-            raise tree.place.refusal(f"the recurrence has a higher order at index {n} than later", UnsupportedError)
+            raise tree.location.refusal(f"the recurrence has a higher order at index {n} than later", UnsupportedError)
         return {n + shift: c[0] for shift, c in found.items()}, sum((c[0] for c in rest.values()), ZZ(0))
 
     def instance(n: int) -> Instance | None:
@@ -177,7 +183,7 @@ def _read_operator(clauses: list[Clause]) -> StatedRecurrence:
 
     form = evaluator.apply(tree, {shift: shifted}, evaluator.unknown("a", 0))
     if evaluator.regular_from is not None:
-        raise tree.place.refusal("the coefficients of an operator must be polynomials", UnsupportedError)
+        raise tree.location.refusal("the coefficients of an operator must be polynomials", UnsupportedError)
     stated = _recurrence_of(form, evaluator, tree)
     stated.variable = variable
     return stated

@@ -8,19 +8,22 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial
+from ..arithmetic.embeddings import polynomial_from
 from ..errors import InputError, UnsupportedError
-from . import connectives, limits
+from ..syntax import connectives
+from ..syntax.trees import Clause, Node
 from .evaluation import CONSTANTS, Evaluator, LinearEvaluator, Scope
 from .forms import PLAIN, RING, Form, without_denominators
 from .functions import DERIVATIVES, KNOWN_FUNCTIONS
 from .lists import read_rows
-from .numbers import parent_of, polynomial_from, read_number
+from .numbers import read_number
+from .objects import parent_of
 from .odes import StatedODE
 from .ranges import is_quantifier
 from .statements import record_initial_values, split_definitions, split_initial_values, zero_side
 from .symbolic import passage_of
-from .trees import Clause, Node
 
 _VARIABLES = ("z", "x", "t")
 _EULER = ("theta", "θ")
@@ -56,7 +59,7 @@ def _equation_and_values(clauses: list[Clause], function: str, variable: str) ->
 
     def locate(term: Node) -> int:
         if Evaluator(scope).constant(term.children[0], "the point of an initial condition") != 0:
-            raise term.place.refusal("initial conditions must be at 0", UnsupportedError)
+            raise term.location.refusal("initial conditions must be at 0", UnsupportedError)
         return int(term.value.count("'"))
 
     quantified = [c for c in clauses if scope.is_variable(c.tree) and is_quantifier(c)]
@@ -65,7 +68,7 @@ def _equation_and_values(clauses: list[Clause], function: str, variable: str) ->
     if not equations:
         raise InputError("the text states initial conditions but no equation")
     if len(equations) > 1:
-        raise equations[1].tree.place.refusal("this is a second equation; give one, with initial conditions at 0")
+        raise equations[1].tree.location.refusal("this is a second equation; give one, with initial conditions at 0")
     connectives.refuse(equations[0].before, "initial")
     for clause in [*clauses, *quantified]:
         connectives.refuse(clause.before if clause not in quantified else (), "for all")
@@ -80,9 +83,9 @@ def _equation_and_values(clauses: list[Clause], function: str, variable: str) ->
 def _check_rational(form: Form, evaluator: Evaluator, tree: Node) -> None:
     if evaluator.regular_from is not None or any(shape[1:] != PLAIN[1:] for shape in form.terms):
         message = f"the equation must be rational in {evaluator.scope.variable}"
-        raise tree.place.refusal(message, UnsupportedError)
+        raise tree.location.refusal(message, UnsupportedError)
     if not any(shape.unknowns for shape in form.terms):
-        raise tree.place.refusal("the function is absent from this equation, or cancels out")
+        raise tree.location.refusal("the function is absent from this equation, or cancels out")
 
 
 def _check_operands(tree: Node, generators: Collection[str], scope: Scope) -> None:
@@ -95,7 +98,7 @@ def _check_operands(tree: Node, generators: Collection[str], scope: Scope) -> No
         return
     applied = tree.kind == "product" and tree.value[-1] != "/" and scope.is_unknown(tree.children[-1])
     if not applied or any(map(scope.mentions_unknown, tree.children[:-1])):
-        raise tree.place.refusal("an operator must be followed by the function that it acts on")
+        raise tree.location.refusal("an operator must be followed by the function that it acts on")
 
 
 def read_ode(source: Any) -> StatedODE:
@@ -124,7 +127,7 @@ def read_ode(source: Any) -> StatedODE:
     if generators and not scope.mentions_unknown(tree):
         equated = all(clause.tree is not tree for clause in clauses)
         if equated and evaluator.expand(tree.children[1]).terms:
-            raise tree.children[1].place.refusal(f"with a right side, write the equation in {function}({variable})")
+            raise tree.children[1].location.refusal(f"with a right side, write the equation in {function}({variable})")
         form = evaluator.apply(tree, actions, evaluator.unknown(function, 0))
     elif acting := {name: action for name, action in actions.items() if name not in scope.definitions}:
         _check_operands(tree, acting, scope)
@@ -134,7 +137,7 @@ def read_ode(source: Any) -> StatedODE:
     _check_rational(form, evaluator, tree)
     if any(sum(exponent for _, exponent in shape.unknowns) > 1 for shape in form.terms):
         message = "the differential equation is nonlinear; only linear ones are supported"
-        raise tree.place.refusal(message, UnsupportedError)
+        raise tree.location.refusal(message, UnsupportedError)
     orders = {shape.unknowns[0][0][1]: c for shape, c in form.terms.items() if shape.unknowns}
     right = -form.terms.get(PLAIN, RING.zero())
     *rows, right = without_denominators([*(orders.get(k, RING.zero()) for k in range(max(orders) + 1)), right])
@@ -171,7 +174,7 @@ def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
     form = evaluator.expand(tree)
     _check_rational(form, evaluator, tree)
     if any(order for shape in form.terms for (_, order), _ in shape.unknowns):
-        raise tree.place.refusal("an algebraic equation has no derivatives; use from_ode")
+        raise tree.location.refusal("an algebraic equation has no derivatives; use from_ode")
     powers = {sum(exponent for _, exponent in shape.unknowns): c for shape, c in form.terms.items()}
     limits.ALGEBRAIC_DEGREE.check(max(powers))
     passage.accept(function)

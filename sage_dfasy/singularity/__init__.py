@@ -1,1 +1,5 @@
-"""Singularity analysis with error bounds (docs/proofs/singularity.md)."""
+"""
+Singularity analysis with error bounds.
+
+In: a sequence, and the differential equation of its generating function. Out: an ``Estimate``.
+"""

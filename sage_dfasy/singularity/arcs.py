@@ -5,18 +5,10 @@ from __future__ import annotations
 import cmath
 import math
 
-from ..arithmetic.balls import (
-    Bounds,
-    RealBall,
-    ball_polynomials,
-    complex_balls,
-    largest,
-    logarithm,
-    magnitude,
-)
+from ..arithmetic.balls import Bounds, RealBall, ball_polynomials, complex_balls, largest, logarithm, magnitude
 from ..continuation import paths
 from ..continuation.engine import Engine
-from ..continuation.places import Place
+from ..continuation.singular_points import SingularPoint
 from ..operators.terms import ExactSequence
 from . import transfer
 from .circle import Circle, by_cauchy
@@ -24,7 +16,7 @@ from .transfer import Germ
 
 
 def from_cut(
-    circle: Circle, place: Place, germs: list[Germ], cut: RealBall, cuts: list[Place], is_real: bool
+    circle: Circle, place: SingularPoint, germs: list[Germ], cut: RealBall, cuts: list[SingularPoint], is_real: bool
 ) -> RealBall:
     """Bound the function on the circle, from one cut halfway to its neighbours."""
     if not germs:
@@ -43,7 +35,7 @@ def from_cut(
     return largest(result)
 
 
-def from_origin(circle: Circle, place: Place, sequence: ExactSequence, engine: Engine) -> RealBall:
+def from_origin(circle: Circle, place: SingularPoint, sequence: ExactSequence, engine: Engine) -> RealBall:
     """Bound a function without cuts on the circle, by way of the clearest ray."""
     ring, order = complex_balls(128), place.ode.order
     base = logarithm(place.point.ball(128) / circle.scale)

@@ -21,7 +21,7 @@ from ..arithmetic.balls import (
     norm,
     rescaled,
 )
-from ..continuation.places import Place
+from ..continuation.singular_points import SingularPoint
 from ..errors import UnsupportedError
 from ..operators.conversion import euler_coefficients
 
@@ -32,7 +32,7 @@ _MAX_PIECES = 20000
 class Circle:
     """Bounds on ``f`` and its derivatives in ``w``, carried along straight segments on any sheet."""
 
-    def __init__(self, places: list[Place], radius: Rational) -> None:
+    def __init__(self, places: list[SingularPoint], radius: Rational) -> None:
         ode, self._ring = places[0].ode, ball_polynomials(_PREC)
         self.scale = complex_balls(_PREC)(radius)
         euler = euler_coefficients(ode.coefficients)

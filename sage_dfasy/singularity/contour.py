@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..arithmetic.balls import Rational, complex_balls, near_power_of_two
-from ..continuation.places import Place
+from ..continuation.singular_points import SingularPoint
 from ..errors import UnsupportedError
 
 DISK = 0.7  # the part of its disk of convergence where a germ is bounded
@@ -21,25 +21,25 @@ class Contour:
     """``inside`` has every place in the disk where the generating function may be singular."""
 
     radius: Rational
-    inside: list[Place]
+    inside: list[SingularPoint]
     is_last: bool  # no other place can be brought inside
 
     @property
-    def cuts(self) -> list[Place]:
+    def cuts(self) -> list[SingularPoint]:
         return [place for place in self.inside if place.branches]
 
 
-def _limit(place: Place) -> float:
+def _limit(place: SingularPoint) -> float:
     """Return the largest circle that the cut of a place allows."""
     return place.log_modulus + math.log2(1 + DISK * _CUT * place.clearance) if place.branches else math.inf
 
 
-def _describe(place: Place) -> str:
+def _describe(place: SingularPoint) -> str:
     rational = place.point.rational
     return f"z = {place.point.ball(24).mid() if rational is None else rational}"
 
 
-def choose(places: list[Place], is_analytic: Callable[[Place], bool], levels: int) -> Contour:
+def choose(places: list[SingularPoint], is_analytic: Callable[[SingularPoint], bool], levels: int) -> Contour:
     """Enclose the first ``levels`` circles that hold singular points, or as many as their cuts allow."""
     limit, last, seen = math.inf, -math.inf, 0
     for place in places:

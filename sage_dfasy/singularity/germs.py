@@ -18,8 +18,8 @@ from ..arithmetic.balls import (
 )
 from ..continuation import paths
 from ..continuation.engine import Engine
-from ..continuation.places import Family, Place
 from ..continuation.rounding import with_guard_bits
+from ..continuation.singular_points import Family, SingularPoint
 from ..continuation.summation import Unroller
 from ..errors import PrecisionError
 from ..operators.algebraic_series import AlgebraicEquation
@@ -34,9 +34,9 @@ class LocalExpansions:
 
     def __init__(self, sequence: ExactSequence, engine: Engine, equation: AlgebraicEquation | None) -> None:
         self.sequence, self.engine, self.equation = sequence, engine, equation
-        self._coordinates: dict[tuple[Place, tuple[complex, ...], int], list[Ball]] = {}
+        self._coordinates: dict[tuple[SingularPoint, tuple[complex, ...], int], list[Ball]] = {}
 
-    def coordinates(self, place: Place, cuts: list[Place], prec: int) -> list[Ball]:
+    def coordinates(self, place: SingularPoint, cuts: list[SingularPoint], prec: int) -> list[Ball]:
         """Return the generating function in the local basis, to about ``prec`` bits of the largest coordinate."""
         path = paths.plan(place, cuts)
         key = (place, tuple(path), prec)
@@ -44,7 +44,7 @@ class LocalExpansions:
             self._coordinates[key] = self._connect(place, path, prec)
         return self._coordinates[key]
 
-    def _connect(self, place: Place, path: paths.Path, prec: int) -> list[Ball]:
+    def _connect(self, place: SingularPoint, path: paths.Path, prec: int) -> list[Ball]:
         guard = 8 + 6 * place.ode.order + (2 + place.ode.order // 2) * len(path)
         while guard < 40 * (prec + 200):
             try:
@@ -63,7 +63,7 @@ class LocalExpansions:
             guard += math.ceil(missing) + 24 if missing < prec - 4 else 2 * guard + prec // 2
         raise PrecisionError("the connection to a singular point lost all accuracy")
 
-    def _exact_zeros(self, place: Place, values: list[Ball]) -> list[Ball]:
+    def _exact_zeros(self, place: SingularPoint, values: list[Ball]) -> list[Ball]:
         """Use the algebraic equation to settle the coordinates that may be zero."""
         if self.equation is None or not any(value.contains_zero() for value in values):
             return values
@@ -83,7 +83,9 @@ class LocalExpansions:
         zero = values[0].parent().zero()
         return [zero if e is None or next(exact).is_zero() else value for e, value in zip(exponents, values)]
 
-    def _family_series(self, place: Place, family: Family, weights: list[Ball], length: int, prec: int) -> list[Ball]:
+    def _family_series(
+        self, place: SingularPoint, family: Family, weights: list[Ball], length: int, prec: int
+    ) -> list[Ball]:
         width = max(w for w, weight in zip(family.widths, weights) if not weight.is_zero())
 
         def compute(working: int) -> list[Ball]:
@@ -100,7 +102,7 @@ class LocalExpansions:
 
         return with_guard_bits(compute, prec + 3 * length)
 
-    def germs(self, place: Place, cuts: list[Place], depth: int, prec: int) -> list[Germ]:
+    def germs(self, place: SingularPoint, cuts: list[SingularPoint], depth: int, prec: int) -> list[Germ]:
         """Return the parts of the generating function at a place, with ``depth`` terms from the first singular one."""
         values = iter(self.coordinates(place, cuts, prec))
         reach = Bounds(dyadic(DISK * place.clearance))

@@ -7,23 +7,17 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import (
-    Ball,
-    Bounds,
-    Rational,
-    complex_balls,
-    largest,
-)
+from ..arithmetic.balls import Ball, Bounds, Rational, complex_balls, largest
 from ..continuation import paths
 from ..continuation.engine import Engine
-from ..continuation.places import Place, origin_valuation, places
+from ..continuation.singular_points import SingularPoint, origin_valuation, singular_points
 from ..errors import InputError, UnsupportedError
-from ..expansion.growth import Growth
-from ..expansion.series import Estimate, Remainder, with_conjugates
 from ..operators.algebraic_series import AlgebraicEquation
 from ..operators.linear import DifferentialOperator
 from ..operators.terms import ExactSequence
 from ..progress import report
+from ..series.estimates import Estimate, Remainder, with_conjugates
+from ..series.growth import Growth
 from . import arcs, transfer
 from .circle import Circle
 from .contour import Contour, choose
@@ -51,18 +45,18 @@ class SingularityMethod:
         self.local = LocalExpansions(sequence, engine, equation)
 
     @cached_property
-    def places(self) -> list[Place]:
+    def singular_points(self) -> list[SingularPoint]:
         if origin_valuation(self.ode) is None:
             raise UnsupportedError(
                 "the origin is an irregular singular point of the differential equation, "
                 "so the generating function need not converge"
             )
-        return places(self.ode)
+        return singular_points(self.ode)
 
     def cost(self) -> float:
         """Estimate the work of reaching the nearest singular points, in arbitrary units."""
         try:
-            inside = choose(self.places, self._is_analytic, 1).inside
+            inside = choose(self.singular_points, self._is_analytic, 1).inside
             steps = sum(len(paths.plan(place, [])) for place in inside)
             crowding = max(1 / place.clearance if place.branches else 1 for place in inside)
         except UnsupportedError:
@@ -73,20 +67,20 @@ class SingularityMethod:
         """Return the method for a function that is analytic at more points."""
         return SingularityMethod(self.sequence, self.ode, self.engine, [*self.analytic, *points], self.equation)
 
-    def _is_analytic(self, place: Place) -> bool:
+    def _is_analytic(self, place: SingularPoint) -> bool:
         return self._is_among(place, self.analytic) or place.is_apparent
 
-    def _is_among(self, place: Place, points: Sequence[Algebraic]) -> bool:
+    def _is_among(self, place: SingularPoint, points: Sequence[Algebraic]) -> bool:
         """A real function that is analytic at a point is so at its conjugate."""
         return place.point in points or (self.sequence.is_real() and place.point.conjugate() in points)
 
-    def _is_mirrored(self, place: Place) -> bool:
+    def _is_mirrored(self, place: SingularPoint) -> bool:
         """Tell whether all that concerns the place follows from its conjugate."""
         return self.sequence.is_real() and Growth(place.point).orientation() > 0
 
     def local_terms(self, point: Algebraic, last: Rational, prec: int) -> list[tuple[Rational, Ball]]:
         """Return the terms without logarithm in ``u^last``, ``u^(last - 1)`` and so on, at a singular point."""
-        for levels in range(1, len(self.places) + 1):
+        for levels in range(1, len(self.singular_points) + 1):
             contour = self.contour(levels, prec)
             for place in contour.inside:
                 if place.point == point:
@@ -103,11 +97,11 @@ class SingularityMethod:
         """Choose a contour, leaving out the places where the algebraic equation shows the function analytic."""
         ruled_out: list[Algebraic] = []
 
-        def is_analytic(place: Place) -> bool:
+        def is_analytic(place: SingularPoint) -> bool:
             return self._is_among(place, ruled_out) or self._is_analytic(place)
 
         while True:
-            contour = choose(self.places, is_analytic, levels)
+            contour = choose(self.singular_points, is_analytic, levels)
             if self.equation is None:
                 return contour
             own = [place for place in contour.inside if not self._is_mirrored(place)]
@@ -125,7 +119,7 @@ class SingularityMethod:
         return [point for point in points if abs(point.ball(128)) < bound and point not in singular]
 
     @staticmethod
-    def _singular_part(place: Place, values: list[Ball]) -> list[Ball]:
+    def _singular_part(place: SingularPoint, values: list[Ball]) -> list[Ball]:
         """Return the coordinates of the basis solutions that are not analytic."""
         flags = [
             width > 1 or not family.is_analytic_at(index)
@@ -134,16 +128,18 @@ class SingularityMethod:
         ]
         return [value for value, flag in zip(values, flags) if flag]
 
-    def _analytic_by(self, place: Place, values: list[Ball]) -> bool:
+    def _analytic_by(self, place: SingularPoint, values: list[Ball]) -> bool:
         return all(value.is_zero() for value in self._singular_part(place, values))
 
     def check_assertions(self) -> None:
         """Refuse a point of ``analytic`` where the function is provably singular, up to the first true singularity."""
-        limit = next((place.log_modulus for place in self.places if not self._is_analytic(place)), math.inf)
-        for place in self.places:
+        limit = next((place.log_modulus for place in self.singular_points if not self._is_analytic(place)), math.inf)
+        for place in self.singular_points:
             if not (place.log_modulus < limit + 1e-9 and place.point in self.analytic and place.is_regular):
                 continue
-            near = [p for p in self.places if p.log_modulus < place.log_modulus + 1e-9 and not self._is_analytic(p)]
+            near = [
+                p for p in self.singular_points if p.log_modulus < place.log_modulus + 1e-9 and not self._is_analytic(p)
+            ]
             values = iter(self.local.coordinates(place, near, 53))
             for family in place.families:
                 for index, log in family.labels:
@@ -156,7 +152,7 @@ class SingularityMethod:
         """Return an estimate from the first ``levels`` circles of singular points, valid from ``n = 1``."""
         contour = self.contour(levels, prec)
         cuts = contour.cuts
-        circle = Circle(self.places, contour.radius)
+        circle = Circle(self.singular_points, contour.radius)
         series, remainders, sizes = [], [], []
         for done, place in enumerate(contour.inside):
             if self._is_mirrored(place):

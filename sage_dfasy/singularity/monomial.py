@@ -8,8 +8,8 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ONE, Algebraic
 from ..arithmetic.balls import Bounds, ball_polynomials
-from ..expansion.growth import Growth
-from ..expansion.series import Estimate, Remainder, with_conjugates
+from ..series.estimates import Estimate, Remainder, with_conjugates
+from ..series.growth import Growth
 from . import transfer
 from .transfer import Germ
 

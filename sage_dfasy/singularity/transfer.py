@@ -9,9 +9,9 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, magnitude, majorant
-from ..expansion.growth import Growth
-from ..expansion.series import Remainder, Series
 from ..operators.frobenius import with_logarithm
+from ..series.estimates import Remainder, Series
+from ..series.growth import Growth
 
 
 @dataclass(frozen=True, eq=False)

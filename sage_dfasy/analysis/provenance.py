@@ -1,0 +1,27 @@
+"""What a result is about, and how it was asked for: all that is needed to compute it anew."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from ..arithmetic.algebraic import Algebraic
+from ..operators.terms import ExactSequence
+from ..pickles import Stored
+
+if TYPE_CHECKING:
+    from ..operators.algebraic_series import AlgebraicEquation
+
+
+@dataclass(frozen=True, eq=False)
+class Provenance(Stored):
+    """One that was read from a record is not trusted: its ``equation`` and ``sequence.ode`` may be false."""
+
+    sequence: ExactSequence
+    assumptions: tuple[str, ...] = ()  # of the sequence itself
+    equation: AlgebraicEquation | None = None
+    analytic: tuple[Algebraic, ...] = ()  # the points of known_analytic that the result lists
+    names: tuple[str, ...] = ("a",)  # of the sequence, in a claim
+    others: Mapping[str, Provenance] = field(default_factory=dict)
+    options: Mapping[str, Any] = field(default_factory=dict)  # they only choose what to compute first

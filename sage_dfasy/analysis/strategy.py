@@ -1,0 +1,145 @@
+"""The ways to expand a sequence, cheapest first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..errors import UnsupportedError
+from ..operators.linear import DifferentialOperator
+from ..series.growth import Growth
+from .annihilators import Annihilators
+from .refinement import Method, Request
+
+if TYPE_CHECKING:
+    from ..operators.algebraic_series import AlgebraicEquation
+    from ..singularity.method import SingularityMethod
+
+_MANY_BITS = 500  # from here on, convergent series beat divergent ones
+_CHEAP = 150
+
+
+def singularity_method(
+    annihilators: Annihilators, request: Request, ode: DifferentialOperator, equation: AlgebraicEquation | None = None
+) -> SingularityMethod:
+    from ..continuation.engine import get_engine
+    from ..singularity.method import SingularityMethod
+
+    engine = get_engine(request.engine)
+    return SingularityMethod(
+        annihilators.sequence, ode, engine, request.analytic, equation or annihilators.given_equation
+    )
+
+
+def _is_regular(annihilators: Annihilators) -> bool:
+    """Tell whether the recurrence looks like that of a series with a finite, nonzero radius of convergence."""
+    degrees = [p.degree() for p in annihilators.sequence.reduced_recurrence.coefficients]
+    return degrees[-1] == max(degrees) and max(degrees[:-1], default=-1) == degrees[-1]
+
+
+def _is_wide(annihilators: Annihilators) -> bool:
+    """Tell whether the recurrence is far longer than the differential equation that it came from."""
+    ode = annihilators.sequence.ode
+    return ode is not None and annihilators.sequence.reduced_recurrence.order > 2 * ode.order + 6
+
+
+def _prefers_singularities(annihilators: Annihilators, request: Request) -> bool:
+    if request.method != "auto":
+        return request.method == "singularity"
+    is_asked = any(not point.is_zero() for point in request.analytic) or request.engine != "builtin"
+    return _is_regular(annihilators) and (
+        is_asked or _is_wide(annihilators) or max(request.prec, 8 * request.order) > _MANY_BITS
+    )
+
+
+def _singularity_methods(
+    annihilators: Annihilators, request: Request, equation: AlgebraicEquation | None = None
+) -> list[SingularityMethod]:
+    """Return singularity analysis on each operator at hand, cheapest first."""
+    methods = [singularity_method(annihilators, request, annihilators.ode, equation)]
+    cost = methods[0].cost()
+    if cost > _CHEAP and annihilators.sequence.ode is None and annihilators.sparse_ode.order > annihilators.ode.order:
+        methods.append(singularity_method(annihilators, request, annihilators.sparse_ode, equation))
+        if methods[1].cost() < cost:
+            methods.reverse()
+    return methods
+
+
+def first_methods(annihilators: Annihilators, request: Request) -> Iterator[Method]:
+    """Yield the preferred method on the operator as given, then what to fall back on if it refuses."""
+    singular_first = _prefers_singularities(annihilators, request)
+    if not singular_first:
+        yield annihilators.recurrence_method
+    if request.method == "singularity" or (request.method == "auto" and _is_regular(annihilators)):
+        yield from _singularity_methods(annihilators, request)
+    if singular_first and request.method == "auto":
+        yield annihilators.recurrence_method
+
+
+def looks_hidden(annihilators: Annihilators, request: Request) -> bool:
+    """Guess from the terms that the largest solutions of the recurrence are absent, and would stay undecided."""
+    try:
+        return not request.analytic and not _is_wide(annihilators) and annihilators.recurrence_method.looks_recessive()
+    except UnsupportedError:
+        return False
+
+
+def _may_help(method: SingularityMethod, doubts: list[Growth]) -> bool:
+    """Tell whether singularity analysis knows something against the growths that the recurrence left undecided."""
+    try:
+        singular = [place.point.inverse() for place in method.singular_points if not place.is_apparent]
+    except UnsupportedError:
+        return False
+    return method.equation is not None or not doubts or any(growth.base not in singular for growth in doubts)
+
+
+def by_derivative(annihilators: Annihilators, request: Request) -> Iterator[Method]:
+    """Yield singularity analysis without the points that an algebraic derivative rules out, as for a logarithm."""
+    if request.method == "recurrence" or not _is_regular(annihilators) or annihilators.equation(1) is not None:
+        return
+    derivative = annihilators.derivative
+    equation = derivative.equation(1)
+    if equation is None:
+        return
+    method = singularity_method(annihilators, request, annihilators.least_ode(1))
+    helper = singularity_method(derivative, request, derivative.least_ode(1), equation)
+    try:
+        analytic = helper.analytic_among([place.point for place in method.singular_points])
+    except UnsupportedError:
+        return
+    yield method.assuming(analytic)
+
+
+def further_methods(
+    annihilators: Annihilators, request: Request, effort: int, doubts: list[Growth] | None
+) -> Iterator[Iterator[Method]]:
+    """
+    Yield groups of routes that use more knowledge of the sequence. In a group, one that answers is enough.
+
+    ``doubts`` are the growths left undecided so far; ``None`` asks for the promising routes only.
+    """
+
+    def by_smaller_recurrence() -> Iterator[Iterator[Method]]:
+        smaller = annihilators.smaller(effort)
+        if smaller is None or not smaller.sequence.reduced_recurrence.order:
+            return
+        if doubts is not None or not looks_hidden(smaller, request):
+            yield first_methods(smaller, request)
+
+    singular_first = _prefers_singularities(annihilators, request)
+    if not singular_first:
+        yield from by_smaller_recurrence()
+    if request.method == "recurrence":
+        return
+    ode = annihilators.smaller_ode(effort)
+    equation = annihilators.equation(effort) if _is_regular(annihilators) or ode is not None else None
+    if ode is not None:
+        yield iter([singularity_method(annihilators, request, ode, equation)] if ode.order else [])
+    elif equation is not annihilators.given_equation:
+        yield iter(_singularity_methods(annihilators, request, equation))
+    elif effort == 1 and not singular_first and doubts is not None:
+        methods = _singularity_methods(annihilators, request, equation)
+        if _may_help(methods[0], doubts):
+            yield iter(methods)
+    if singular_first:
+        yield from by_smaller_recurrence()

@@ -1,0 +1,154 @@
+"""
+Balls as decimal strings and back, always rounding outward.
+
+Everything goes through Sage integers and balls, which have no limit on digits or exponents.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import NamedTuple
+
+from sage.rings.integer_ring import ZZ
+
+from ..errors import PrecisionError
+from . import roots
+from .algebraic import Algebraic
+from .balls import Ball, Bounds, RealBall, is_finite, magnitude, real_balls
+
+_DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,12}))?")
+_EXACT_PLACES = 1000
+
+
+class Disk(NamedTuple):
+    """A closed disk of the complex plane, in exact decimals."""
+
+    re: str
+    im: str
+    rad: str
+
+
+def digits_for(bits: int) -> int:
+    return math.ceil(bits * math.log10(2))
+
+
+def leading_place(ball: Ball) -> int:
+    """Estimate the power of ten of the first digit of the largest value in a ball. Zero has place 0."""
+    size = magnitude(ball)
+    if not is_finite(size):
+        raise PrecisionError("an unbounded ball has no decimal form")
+    ring = real_balls(128)
+    return 0 if size.is_zero() else int((ring(size).log(10) + (ring.one() >> 64)).mid().floor())
+
+
+def _scaled(ball: RealBall, place: int, prec: int) -> RealBall:
+    """Divide by ``10^place``. The result is exact when it can be."""
+    ring = real_balls(prec + 2 * place.bit_length())
+    unit = ring(10) ** ZZ(abs(place))
+    return ring(ball) / unit if place > 0 else ring(ball) * unit
+
+
+def _written(mantissa: int, place: int, trim: bool = True) -> str:
+    """Write ``mantissa * 10^place``."""
+    if not mantissa:
+        return "0"
+    sign, digits = "-" * int(mantissa < 0), str(abs(ZZ(mantissa)))
+    point = len(digits) + place
+    if trim:
+        digits = digits.rstrip("0")
+    if point < -3 or point > max(len(digits), 6):
+        return f"{sign}{digits[0]}.{digits[1:]}".rstrip(".") + f"e{point - 1}"
+    if point <= 0:
+        return f"{sign}0.{'0' * -point}{digits}"
+    return f"{sign}{digits[:point].ljust(point, '0')}.{digits[point:]}".rstrip(".")
+
+
+def upper_decimal(bound: RealBall, digits: int) -> str:
+    """Return a decimal of about ``digits`` digits that is at least as large as every point of the ball."""
+    place = leading_place(bound) - digits + 1
+    scaled = _scaled(bound, place, bound.parent().precision() + 4 * digits + 64)
+    return _written(scaled.upper().ceil(), place)
+
+
+def rounded_disk(ball: Ball, place: int) -> Disk:
+    """Return a disk that contains a real or complex ball, with its centre rounded at ``10^place``."""
+    prec = ball.parent().precision() + 4 * max(leading_place(ball) - place, 0) + 64
+    mantissas, distance = [], Bounds.zero()
+    for part in (ball.real(), ball.imag()):
+        scaled = _scaled(part, place, prec)
+        mantissas.append(scaled.mid().round())
+        distance += magnitude(scaled - mantissas[-1]) ** 2
+    exact = distance.is_zero()
+    radius = "0" if exact else upper_decimal(_scaled(magnitude(distance).sqrt(), -place, 64), 2)
+    return Disk(_written(mantissas[0], place, exact), _written(mantissas[1], place, exact), radius)
+
+
+def disk(ball: Ball, digits: int) -> Disk:
+    """Return a disk that contains a ball, with a centre of ``digits`` significant digits."""
+    return rounded_disk(ball, leading_place(ball) - digits + 1)
+
+
+def full_disk(ball: Ball) -> Disk:
+    """Return a disk that contains a ball and keeps all its digits. An exact ball of moderate size stays exact."""
+    prec, place = ball.parent().precision(), leading_place(ball)
+    if ball.is_exact() and abs(place) <= _EXACT_PLACES:
+        return disk(ball, prec + 4 * abs(place) + 4)
+    return disk(ball, digits_for(prec) + 2)
+
+
+def unit_disk(ball: Ball, digits: int) -> Disk:
+    """
+    Return a disk that contains a ball, with a centre of ``digits`` digits and a radius of one in the last place.
+
+    It depends on the value and not on the enclosure, as long as the ball is much narrower.
+    """
+    place = leading_place(ball) - digits + 1
+    found = rounded_disk(ball.add_error(magnitude(ball) >> (4 * digits + 16)), place)
+    unit = _written(1, place)
+    return found._replace(rad=unit) if read_decimal(found.rad, 53) < read_decimal(unit, 53) else found
+
+
+def short_disk(ball: Ball, digits: int) -> Disk:
+    """Return a disk that contains a ball, with at most ``digits`` digits and none that the radius makes idle."""
+    place, spread = leading_place(ball) - digits + 1, ball - ball.squash()
+    if not spread.is_zero():
+        place = max(place, leading_place(spread) + 1)
+    if ball.contains_zero():
+        return Disk("0", "0", upper_decimal(magnitude(ball), 2))
+    # A ball that excludes zero must be seen to exclude it.
+    margin = ball.below_abs()
+    return rounded_disk(ball, min(place, leading_place(margin) - 1))
+
+
+def is_decimal(text: str) -> bool:
+    match = _DECIMAL.fullmatch(text)
+    return match is not None and bool(match[2] or match[3])
+
+
+def split_decimal(text: str) -> tuple[int, int]:
+    """Return the mantissa and the power of ten of a string that passes :func:`is_decimal`."""
+    match = _DECIMAL.fullmatch(text)
+    assert match is not None
+    sign, whole, fraction, exponent = match.groups("")
+    return ZZ(sign.strip("+") + ((whole + fraction).lstrip("0") or "0")), int(exponent or 0) - len(fraction)
+
+
+def read_decimal(text: str, prec: int) -> RealBall:
+    """Return a ball that contains a decimal."""
+    mantissa, place = split_decimal(text)
+    return real_balls(prec)(_scaled(real_balls(prec + 16)(mantissa), -place, prec + 16))
+
+
+def isolating_disk(number: Algebraic, digits: int) -> Disk:
+    """Return a disk around a number, to ``digits`` digits or more. Thrice its radius reaches no conjugate."""
+    if number.rational is not None:
+        return disk(real_balls(4 * digits + 32)(number.rational), digits)
+    while True:
+        prec = 4 * digits + 32
+        ball = number.isolating_ball(prec)
+        found = unit_disk(ball, digits)
+        wide = ball.add_error(4 * read_decimal(found.rad, 53))
+        if roots.has_at_most_one_root(number.minpoly, wide):
+            return found
+        digits += digits // 2 + 1

@@ -1,0 +1,57 @@
+"""The limits on input. Each is checked before the work that it guards; docs/input.md lists them."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+
+from .errors import InputError
+
+
+class Limit(NamedTuple):
+    subject: str
+    most: int
+
+    def check(self, amount: Any) -> None:
+        if amount > self.most:
+            raise InputError(f"{self.subject} is {brief(amount)}, past the limit of {self.most}")
+
+
+def brief(value: Any, width: int = 60) -> str:
+    """Write a value for a message, leaving out the middle of a long one."""
+    text = str(ZZ(value) if type(value) is int else value)  # Python refuses to print long integers
+    return text if len(text) <= width else f"{text[: width // 2]}...{text[-width // 3 :]}"
+
+
+TEXT = Limit("the length of the text", 1_000_000)
+TOKENS = Limit("the number of symbols in the text", 100_000)
+NESTING = Limit("the depth of nesting", 100)
+ORDER = Limit("the order of the equation", 500)
+SHIFT = Limit("the size of a shift", 1000)
+DEGREE = Limit("the degree", 1000)
+EXPONENT = Limit("the size of an exponent", 100_000)
+FACTORIAL = Limit("the argument of a factorial", 100_000)
+BITS = Limit("the size in bits of a number or an expanded polynomial", 10_000_000)
+WORK = Limit("the number of steps needed to expand the text", 150_000)
+SUMMANDS = Limit("the number of unlike terms in an inhomogeneous part", 12)
+FIELD_DEGREE = Limit("the degree of the number field", 16)
+OFFSET = Limit("the size of the offset", 1_000_000)
+REACH = Limit("the distance from the offset to the last term that is given or needed", 100_000)
+GAP = Limit("the number of terms to compute before the last one that is given or needed", 10_000)
+INDEX = Limit("the index of a term", 10_000_000)
+SLICE = Limit("the number of terms in a slice", 100_000)
+FILE = Limit("the size of the file in bytes", 200_000_000)
+EXPANSION_ORDER = Limit("order", 500)
+START = Limit("n0", 10**18)
+PRECISION = Limit("prec", 1_000_000)
+POINTS = Limit("the number of points in known_analytic", 10_000)
+CHECKED = Limit("limit", 10**12)
+DEPTH = Limit("the depth of nesting of operations", 220)
+NAME = Limit("the length of a name", 100)
+NAMES = Limit("the number of names", 100)
+ABBREVIATIONS = Limit("the number of abbreviations", 500)
+REMARKS = Limit("the number of remarks", 100)
+PERIOD = Limit("the period of floor, ceiling or mod", 6)
+RADICAND = Limit("the size in bits of a number under a root", 500)
+ALGEBRAIC_DEGREE = Limit("the degree of the equation in the series", 16)

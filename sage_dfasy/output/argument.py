@@ -1,0 +1,283 @@
+"""A verdict as a short argument, in text and in LaTeX. Every sentence must be true as printed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from sage.rings.integer_ring import ZZ
+
+from ..arithmetic import decimals
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Number, Polynomial
+from ..pickles import Stored
+from ..proofs.decisions import Decision
+from ..proofs.eventual import Branch
+from ..proofs.summaries import Summary
+from ..reading.claims import Claim, Combination, Monomial
+from . import expansions
+from .claims import write_claim
+from .exact import Glossary, enclosure
+from .formulas import (
+    Formula,
+    multiple,
+    polynomial,
+    power,
+    printable,
+    product,
+    rational,
+    symbol,
+    total,
+    user_symbol,
+    words,
+)
+
+Ranges = Sequence[tuple[int, int]]
+
+_N = symbol("n")
+_INDENT = symbol("    ", r"\qquad ")
+_AT_LEAST, _AT_MOST = symbol(" >= ", r" \ge "), symbol(" <= ", r" \le ")
+_RELATIONS = {1: symbol(" > 0"), -1: symbol(" < 0"), 0: symbol(" = 0")}
+_LISTED = 6  # indices named in a sentence
+_SHORT = 40  # characters of an exact value
+
+
+def _from(start: int) -> Formula:
+    return words(_N, _AT_LEAST, rational(start))
+
+
+def _at(index: int) -> Formula:
+    return words(_N, symbol(" = "), rational(index))
+
+
+def _between(start: int, stop: int) -> Formula:
+    return _at(start) if stop == start + 1 else words(rational(start), _AT_MOST, _N, _AT_MOST, rational(stop - 1))
+
+
+def _applied(name: Formula, argument: Formula) -> Formula:
+    return Formula(f"{name.text}({argument.signed().text})", f"{name.latex}({argument.signed().latex})")
+
+
+def _joined(parts: Sequence[Formula], joint: str = ", ") -> Formula:
+    return words(*(piece for k, part in enumerate(parts) for piece in ([joint] if k else []) + [part]))  # type: ignore
+
+
+def _unused(letters: str, text: str) -> str:
+    """Return a name that does not occur in the text, even with a number after it."""
+    taken = set(re.findall("[A-Za-z]+", text))
+    return next(letter * size for size in count(1) for letter in letters if letter * size not in taken)
+
+
+def headline(status: str, claim: Claim, start: int, label: str | None, is_conditional: bool) -> Formula:
+    opening = status.capitalize() + (", conditionally: " if is_conditional and status != "undecided" else ": ")
+    return words(opening, write_claim(claim), " for all ", _from(start), f" ({label})." if label else ".")
+
+
+def least_counterexample(index: int) -> Formula:
+    return words("The least counterexample is ", _at(index), ".")
+
+
+def reason_lines(reason: str) -> list[Formula]:
+    return [words(part[:1].upper() + part[1:] + ".") for part in reason.split("; ")]
+
+
+def assumption_lines(assumptions: Sequence[str]) -> list[Formula]:
+    return [words("Assuming, without proof: ", assumption) for assumption in assumptions]
+
+
+class _Writer:
+    def __init__(self, decision: Decision) -> None:
+        self.decision, self.claim, self.layout = decision, decision.claim, decision.layout
+        self.sources, self.start = decision.sources, decision.start
+        self._glossary, text = Glossary(), write_claim(decision.claim).text
+        self._letter, self._remainder = _unused("DEF", text), _unused("RST", text)
+
+    def _number(self, number: Number) -> Formula:
+        return self._glossary.number(self.claim.field.algebraic(number), "gamma")
+
+    def _polynomial(self, given: Polynomial) -> Formula:
+        return polynomial([self._number(c) for c in given.list()], _N)
+
+    def _monomial(self, monomial: Monomial) -> Formula:
+        top, bottom = [self._polynomial(monomial.numerator)], [self._polynomial(monomial.denominator)]
+        top.append(power(self._number(monomial.base), _N))
+        for k, exponent in monomial.factorials:
+            factorial = symbol("n!") if k == 1 else symbol(f"({k}*n)!", f"({k}n)!")
+            (top if exponent > 0 else bottom).append(power(factorial, abs(exponent)))
+        for (name, shift), exponent in monomial.powers:
+            top.append(power(_applied(user_symbol(name), symbol(f"n{shift:+}" if shift else "n")), exponent))
+        return product(top, bottom)
+
+    def _combination(self, combination: Combination) -> Formula:
+        return total(sorted(map(self._monomial, combination), key=lambda formula: formula.negative))
+
+    def _is_named(self, number: int) -> bool:
+        """Tell whether a combination is just ``a(n)``."""
+        return self._combination(self.layout.combinations[number]).signed().text in (f"{s}(n)" for s in self.sources)
+
+    def _name(self, number: int) -> Formula:
+        if self._is_named(number):
+            return user_symbol(self.layout.combinations[number][0].powers[0][0][0])
+        letter = user_symbol(self._letter)
+        unnamed = [k for k in range(len(self.layout.combinations)) if not self._is_named(k)]
+        rank = unnamed.index(number) + 1
+        return letter if len(unnamed) == 1 else symbol(f"{letter.text}{rank}", f"{letter.latex}_{{{rank}}}")
+
+    def _definitions(self) -> list[Formula]:
+        """Name the combinations, and restate the claim with them."""
+        names = [_applied(self._name(number), _N) for number in range(len(self.layout.combinations))]
+        lines = [
+            words("Let ", names[number], symbol(" = "), self._combination(combination), ".")
+            for number, combination in enumerate(self.layout.combinations)
+            if not self._is_named(number)
+        ]
+        conditions = [
+            words(
+                product([names[top]], [power(names[factor], e) for factor, e in below]),
+                _RELATIONS[1] if strict else words(_AT_LEAST, rational(0)),
+            )
+            for top, below, strict in self.layout.inequalities
+        ]
+        if lines:
+            scope = [] if self.start >= self.claim.regular_from else [" for ", _from(self.claim.regular_from)]
+            lines += [words("Here ", note, ".") for note in self._glossary.notes]
+            lines.append(words("The claim is that ", _joined(conditions, " and "), *scope, "."))  # type: ignore
+        return lines
+
+    def _method(self, number: int, branch: Branch) -> list[Formula]:
+        name, lines = _applied(self._name(number), _N), []
+        if branch.order is not None:
+            where = " on the residue classes below" if branch.stride > 1 else f" of order {branch.order}"
+            lines.append(words("By closure properties, ", name, f" satisfies a recurrence{where}."))
+        elif branch.stride > 1:
+            lines.append(words(f"Split each sequence into its residue classes modulo {branch.stride}."))
+        if branch.order is not None or self._is_named(number):
+            return [*lines, words("Expand ", name, ", with a proved error bound:")]
+        depth = power(_N, -branch.depth)
+        lines.append(words("In ", name, ", substitute expansions with proved error bounds, to relative order ", depth))
+        if branch.cancelled:
+            return [*lines, words("(some terms cancel exactly, whatever the constants of the expansions are):")]
+        return [*lines[:-1], words(lines[-1], ":")]
+
+    def _branch(self, number: int, branch: Branch, summary: Summary) -> tuple[list[Formula], list[Formula]]:
+        """Return the lines on one residue class, and remarks on notation."""
+        restriction, (expansion, suffices) = branch.restriction, summary
+        assert restriction.sign is not None
+        name = _applied(self._name(number), total([multiple(branch.stride, _N), rational(branch.offset)]))
+        residue, period = restriction.residue, restriction.period
+        congruence = symbol(f"n = {residue} mod {period}", rf"n \equiv {residue} \pmod{{{period}}}")
+        condition = words(" with ", congruence) if period > 1 else words()
+        scope = words(" for all ", _from(expansion.valid_from), condition)
+        conclusion = words(name, _RELATIONS[restriction.sign], scope, ".")
+        if not restriction.sign:
+            return [words(_INDENT, conclusion)], []
+        statement = expansions.statement(expansion, self._remainder)
+        rows = statement.lines
+        lines = [words(_INDENT, name, symbol(" = "), rows[0][1])]
+        lines += [words(*[_INDENT] * (2 + depth), row) for depth, row in rows[1:]]
+        if expansion.error is None:
+            lines[-1] = words(lines[-1], scope)
+        else:
+            lines.append(words(_INDENT, statement.scope, condition))
+        lines += [words(_INDENT, note) for note in statement.definitions]
+        if not suffices:
+            lines.append(words("Interval arithmetic on the full expansion, abridged above, shows ", conclusion))
+        else:
+            lines.append(words("Hence " if expansion.error is None else "The first term prevails, so ", conclusion))
+        return lines, statement.notation
+
+    def _eventual(self) -> list[Formula]:
+        """Return the argument for large ``n``, if there is one."""
+        if self.decision.signs is None:
+            return []
+        lines = self._definitions()
+        remarks: list[Formula] = []
+        for number, own in enumerate(self.decision.signs):
+            method: list[Formula] = []
+            for branch, summary in own if self.layout.combinations[number] else ():
+                if method != self._method(number, branch):
+                    method = self._method(number, branch)
+                    lines += method
+                body, notes = self._branch(number, branch, summary)
+                lines, remarks = lines + body, remarks + notes
+        return lines + list(dict.fromkeys(remarks))
+
+    def _checked(self, stop: int, skipped: Ranges) -> list[Formula]:
+        """Say how the claim was found to hold before ``stop``."""
+        if stop <= self.start:
+            return []
+        opening = words("The claim holds for ", _between(self.start, stop))
+        first = min((low for low, _ in skipped), default=stop)
+        if first >= stop:
+            return [words(opening, ", by checking the terms (with balls, and exactly where balls cannot tell).")]
+        terms = [words(_INDENT, "for ", _between(self.start, first), " by checking the terms;")]
+        return [
+            words(opening, ":"),
+            *(terms if first > self.start else []),
+            words(_INDENT, "for ", _between(first, stop), " by interval arithmetic on the full expansions,"),
+            words(_INDENT, "and exactly at any index where that cannot tell."),
+        ]
+
+    def _value(self, value: Number) -> Formula:
+        number = Algebraic.of(value)
+        if number.rational is not None and ZZ(number.rational.height()).nbits() < _SHORT * 3 // 2:
+            return rational(number.rational)
+        prec = 64
+        while number.ball(prec).accuracy() < 40:
+            prec *= 2
+        return enclosure(decimals.short_disk(number.ball(prec).real(), 8))
+
+    def disproof(self) -> list[Formula]:
+        decision, index = self.decision, self.decision.stop
+        lines = [least_counterexample(index)]
+        if not decision.by_terms:
+            how = " by ball arithmetic on the expansions, or by an equality that the recurrence implies."
+            lines += [*self._eventual(), words("The claim fails at ", _at(index), "," + how)]
+        elif decision.values:
+            values = [
+                words(self._combination(one), symbol(" = "), self._value(value))
+                for one, value in zip(self.layout.combinations, decision.values)
+            ]
+            lines.append(words("There, by exact terms, ", _joined(values, " and "), "."))
+            lines += [words("Here ", note, ".") for note in self._glossary.notes]
+        return lines + self._checked(index, decision.skipped)
+
+    def proof(self) -> list[Formula]:
+        decision = self.decision
+        lines = self._eventual() + self._checked(decision.stop, decision.skipped)
+        equal = [n for n in dict.fromkeys(decision.equalities) if n < decision.stop]
+        if equal:
+            recurring = any(branch.restriction.sign == 0 for own in decision.signs or () for branch, _ in own)
+            more = ", among others." if recurring or len(equal) > _LISTED else "."
+            indices = _joined([rational(n) for n in equal[:_LISTED]])
+            lines.append(words("Equality occurs at ", symbol("n = "), indices, more))
+        return lines
+
+
+@dataclass(frozen=True)
+class WrittenProof(Stored):
+    """A verdict with its argument, as plain data. The fields are the attributes of ``Proof``."""
+
+    status: str
+    claim: str
+    start: int
+    counterexample: int | None
+    threshold: int | None
+    reason: str | None
+    assumptions: tuple[str, ...]
+    lines: tuple[tuple[str, str], ...]  # each as text and as LaTeX
+
+
+def write_proof(decision: Decision) -> WrittenProof:
+    """Put a decision in words."""
+    status, claim, writer = decision.status, decision.claim, _Writer(decision)
+    reason = None if decision.reason is None else printable(decision.reason)
+    assumptions = tuple(map(printable, decision.assumptions))
+    steps = writer.proof() if status == "proved" else writer.disproof() if reason is None else reason_lines(reason)
+    lines = [headline(status, claim, decision.start, claim.label, bool(assumptions)), *steps]
+    pairs = tuple((line.text, line.latex) for line in lines + assumption_lines(assumptions))
+    counterexample, threshold = (int(decision.stop) if status == one else None for one in ("disproved", "proved"))
+    text = write_claim(claim).text
+    return WrittenProof(status, text, decision.start, counterexample, threshold, reason, assumptions, pairs)

@@ -1,0 +1,98 @@
+"""Exact numbers from the number types of Python, NumPy, PARI and Sage."""
+
+from __future__ import annotations
+
+import decimal
+import numbers
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+
+from .. import limits
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Number, Rational, Ring
+from ..arithmetic.embeddings import algebraic_numbers
+from ..errors import InputError
+from ..limits import brief
+from ..syntax.literals import read_literal
+
+
+def parent_of(value: Any) -> Ring | None:
+    """Return the parent of a Sage element, and ``None`` for anything else."""
+    return value.parent() if isinstance(value, Element) else None
+
+
+def is_symbolic(value: Any) -> bool:
+    return parent_of(value) is not None and hasattr(value, "is_relational")
+
+
+def exact_number(value: Any) -> Number:
+    """Return a number of Python, NumPy, PARI or Sage in ``QQ`` or ``QQbar``."""
+    parent = parent_of(value)
+    if parent is ZZ or parent is QQ:
+        return QQ(value)
+    if isinstance(value, decimal.Decimal):
+        return _finite(str(value))
+    if isinstance(value, Algebraic):
+        return value.to_sage()
+    if isinstance(value, bool):
+        raise InputError(f"{value} is not a number")
+    if parent is not None:
+        return _convert_element(value, parent)
+    if isinstance(value, numbers.Integral):
+        return QQ(int(value))
+    if isinstance(value, numbers.Rational):
+        return QQ(int(value.numerator)) / int(value.denominator)
+    if isinstance(value, numbers.Real):
+        return _whole_float(value, {2: 11, 4: 24}.get(getattr(value, "itemsize", 8), 53))
+    if isinstance(value, numbers.Complex):
+        return exact_number(value.real) + exact_number(value.imag) * algebraic_numbers().gen()
+    if type(value).__name__ == "Gen" and value.type() in ("t_INT", "t_FRAC"):
+        return QQ(value)
+    raise InputError(f"expected a rational or algebraic number, not an object of type {type(value).__name__}")
+
+
+def _convert_element(value: Any, parent: Ring) -> Number:
+    if hasattr(value, "is_constant") and hasattr(value, "constant_coefficient") and value.is_constant():
+        return exact_number(value.constant_coefficient())
+    if not parent.is_exact():
+        if hasattr(value, "sign_mantissa_exponent"):
+            return _whole_float(value, parent.precision())
+        raise InputError(f"{brief(value)} is not exact; give a rational or algebraic number, such as '1/4' or 'I/2'")
+    field = parent.number_field() if hasattr(parent, "ring_generators") else parent
+    if hasattr(field, "absolute_degree") and field is not QQ:
+        value = field(value)
+        if value in QQ:
+            return QQ(value)
+        limits.FIELD_DEGREE.check(field.absolute_degree())
+        if not algebraic_numbers().has_coerce_map_from(field):
+            raise InputError(
+                f"{brief(value)} lies in a number field with no complex embedding, so it has no size; "
+                "build an absolute field with embedding=..., or give an element of QQbar"
+            )
+    if algebraic_numbers().has_coerce_map_from(field):
+        return algebraic_numbers()(value)
+    raise InputError(f"expected a rational or algebraic number, not an element of {brief(parent, 100)}")
+
+
+def _finite(text: str) -> Rational:
+    exact = read_literal(text)
+    if exact is None:
+        raise InputError(f"{brief(text)} is not a finite number")
+    return exact
+
+
+def _whole_float(value: Any, precision: int) -> Rational:
+    text = str(value)
+    if "." in text and "e" not in text:
+        text = text.rstrip("0").rstrip(".")
+    exact = _finite(text)
+    if abs(exact) >= 2**precision:
+        raise InputError(f"the float {brief(text)} is too large to be exact; give all its digits, as an integer")
+    if value != int(value):
+        near = QQ(exact.n(precision - 6).simplest_rational())
+        other = f", or '{near}' if that is meant" if near != exact and near.denominator() < 10**4 else ""
+        raise InputError(f"the float {text} is not exact; write '{text}' or '{exact}', in quotes{other}")
+    return QQ(int(value))

@@ -1,0 +1,144 @@
+"""Fold series and remainders into one error term, for all large ``n`` (docs/proofs/sharpening.md)."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Sequence
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.algebraic import relative_turn
+from ..arithmetic.balls import (
+    Ball,
+    Bounds,
+    Rational,
+    RealBall,
+    ball_polynomials,
+    ceiling,
+    complex_balls,
+    is_finite,
+    largest,
+    log2,
+    magnitude,
+)
+from ..errors import PrecisionError
+from .estimates import Remainder, Series
+from .growth import Growth
+from .ratios import Ratio
+
+_TOLERANCE = math.log2(1.003)
+_MAX_SPLITS = 150
+_MAX_PERIOD = 60
+
+
+class _Quotient:
+    """A series over the reference, less the phase of its growth."""
+
+    def __init__(self, series: Series, reference: Growth) -> None:
+        self._exponent = Bounds(QQ(-1) / series.ramification)
+        ratio, ring = Ratio(series.growth, reference), ball_polynomials(53)
+        self.rows = []
+        for log, polynomial in enumerate(series.polynomials):
+            coefficients = polynomial.list()
+            first = next((i for i, c in enumerate(coefficients) if not c.is_zero()), None)
+            if first is not None:
+                self.rows.append((ratio.times(QQ(-first) / series.ramification, log), ring(coefficients[first:])))
+
+    def over(self, low: RealBall, high: RealBall | None) -> Ball:
+        ring = complex_balls(53)
+        variable = low**self._exponent
+        if high is low:
+            return sum((ring(ratio(low)) * p(ring(variable)) for ratio, p in self.rows), ring.zero())
+        variable = ring(variable.union(Bounds.zero() if high is None else high**self._exponent))
+        return sum((ring(ratio.over(low, high)) * p(variable) for ratio, p in self.rows), ring.zero())
+
+
+def _common_turn(first: Growth, second: Growth) -> Rational | None:
+    """Return ``t`` if the phases of two growths differ by ``2*pi*t*n``."""
+    if first.factorial != second.factorial or first.stretch != second.stretch:
+        return None
+    if not (first.power.is_real() and second.power.is_real()) and first.power != second.power:
+        return None
+    return relative_turn(first.base, second.base)
+
+
+class Absorber:
+    """Bounds on ``(abs(sum(series)) + sum(remainders))/abs(reference)``."""
+
+    def __init__(self, series: Sequence[Series], reference: Growth, remainders: Sequence[Remainder] = ()) -> None:
+        # Series whose phases differ by roots of unity are added on each residue class, the others by size.
+        groups: list[tuple[Growth, list[Rational], list[_Quotient]]] = []
+        for item in series:
+            quotient = _Quotient(item, reference)
+            if not quotient.rows:
+                continue
+            for growth, turns, quotients in groups:
+                turn = _common_turn(item.growth, growth)
+                if turn is not None and _period([*turns, turn]) <= _MAX_PERIOD:
+                    turns.append(turn)
+                    quotients.append(quotient)
+                    break
+            else:
+                groups.append((item.growth, [QQ(0)], [quotient]))
+        ring = complex_balls(53)
+        self._groups = [
+            (quotients, [[ring(2 * t * n).exppii() for t in turns] for n in range(_period(turns))])
+            for _, turns, quotients in groups
+        ]
+        self._remainders = [(r.constant, Ratio(r.growth, reference)) for r in remainders if not r.constant.is_zero()]
+
+    def _series_over(self, low: RealBall, high: RealBall | None) -> RealBall:
+        total = Bounds.zero()
+        for quotients, phases in self._groups:
+            values = [quotient.over(low, high) for quotient in quotients]
+            if not all(is_finite(value) for value in values):
+                return Bounds("inf")
+            total += largest(magnitude(sum(p * v for p, v in zip(row, values))) for row in phases)
+        return total
+
+    def _remainders_over(self, low: RealBall, high: RealBall | None) -> RealBall:
+        values = (c * (ratio(low) if high is low else ratio.over(low, high)) for c, ratio in self._remainders)
+        return magnitude(sum(values, Bounds.zero()))
+
+    def series_at(self, n: int) -> RealBall:
+        point = Bounds(n)
+        return self._series_over(point, point)
+
+    def remainders_from(self, n: int) -> RealBall:
+        """Bound the remainders alone, crudely."""
+        return sum((c * ratio(n) * ratio.monotonicity_constant(n) for c, ratio in self._remainders), Bounds.zero())
+
+    def supremum(self, start: int, floor: RealBall | None = None) -> RealBall:
+        """Return a bound for all ``n >= start``, where ``start >= 2``. It need not be less than ``floor``."""
+
+        def over(low: RealBall, high: RealBall | None) -> RealBall:
+            return self._series_over(low, high) + self._remainders_over(low, high)
+
+        def entry(low: RealBall, high: RealBall | None, number: int) -> tuple[float, int, RealBall, RealBall, RealBall]:
+            bound = over(low, high)
+            return -log2(bound), number, bound, low, high
+
+        first = Bounds(start)
+        reached = max(log2(over(first, first)), -math.inf if floor is None else log2(floor))
+        heap = [entry(first, None, 0)]
+        for number in range(1, _MAX_SPLITS):
+            if -heap[0][0] <= reached + _TOLERANCE:
+                break
+            *_, low, high = heapq.heappop(heap)
+            middle = (low * (low / first).max(4) if high is None else (low * high).sqrt()).squash()
+            reached = max(reached, log2(over(middle, middle)))
+            heapq.heappush(heap, entry(low, middle, 2 * number))
+            heapq.heappush(heap, entry(middle, high, 2 * number + 1))
+        if not all(is_finite(item[2]) for item in heap):
+            raise PrecisionError("the omitted terms could not be bounded by the error term")
+        return ceiling(largest(item[2] for item in heap))
+
+
+def _period(turns: list[Rational]) -> int:
+    return math.lcm(*(int(turn.denominator()) for turn in turns))
+
+
+def supremum(series: Sequence[Series], reference: Growth, start: int) -> RealBall:
+    """Bound ``abs(sum(series)/reference)`` for all ``n >= start``, where ``start >= 2``."""
+    return Absorber(series, reference).supremum(start)

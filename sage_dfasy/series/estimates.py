@@ -1,0 +1,107 @@
+"""What a method hands over: long series with ball coefficients, and a crude bound on the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from sage.rings.rational_field import QQ
+
+from ..arithmetic import decimals
+from ..arithmetic.balls import Ball, Polynomial, RealBall
+from ..pickles import Stored
+from .growth import Growth
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """
+    ``growth(n) * sum(log(n)^k * polynomials[k](n^(-1/ramification)))``.
+
+    A coefficient is the exact ball zero only if it is proved zero. With ``terminates``, so are all later ones.
+    """
+
+    growth: Growth
+    ramification: int
+    polynomials: tuple[Polynomial, ...]
+    terminates: bool = False
+
+    def monomials(self) -> Iterator[tuple[int, int, Ball]]:
+        """Yield ``(index, log, coefficient)`` for the coefficients not proved zero, largest growth first."""
+        rows = [p.list() for p in self.polynomials]
+        for index in range(max(map(len, rows), default=0)):
+            for log in reversed(range(len(rows))):
+                if index < len(rows[log]) and not rows[log][index].is_zero():
+                    yield index, log, rows[log][index]
+
+    def growth_at(self, index: int, log: int) -> Growth:
+        return self.growth.times(QQ(-index) / self.ramification, log)
+
+    def mapped(self, change: Callable[[int, int, Ball], Ball]) -> Series:
+        """Replace each coefficient by ``change(index, log, coefficient)``."""
+        polynomials = tuple(
+            p.parent()([p.base_ring()(change(index, log, c)) for index, c in enumerate(p.list())])
+            for log, p in enumerate(self.polynomials)
+        )
+        return replace(self, polynomials=polynomials)
+
+    def split(self, count: int) -> tuple[Series, Series]:
+        """Return the first ``count`` powers of ``n``, and the others."""
+        heads = tuple(p.truncate(count) for p in self.polynomials)
+        tails = tuple((p >> count) << count for p in self.polynomials)
+        return replace(self, polynomials=heads), replace(self, polynomials=tails)
+
+    def conjugate(self) -> Series:
+        return replace(self.mapped(lambda index, log, c: c.conjugate()), growth=self.growth.conjugate())
+
+    def real_part(self) -> Series:
+        return self.mapped(lambda index, log, c: c.real())
+
+
+@dataclass(frozen=True, eq=False)
+class Remainder(Stored):
+    """The bound ``constant * abs(growth(n))``."""
+
+    constant: RealBall
+    growth: Growth
+    stored: str | None = None  # the decimal that the constant was read from
+
+    @cached_property
+    def decimal(self) -> str:
+        """The constant as it is stored and compared."""
+        return self.stored or decimals.upper_decimal(self.constant, 17)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """
+    The statement ``abs(a(n) - sum(series) - sum(transients)) <= sum(remainders)`` for all ``n >= start``.
+
+    The coefficients of ``series`` are asymptotic constants. Those of ``transients`` depend on ``start``: they are
+    never shown. Unless ``is_last``, the method could list exponentially smaller series too.
+    """
+
+    series: list[Series]
+    remainders: list[Remainder]
+    start: int
+    transients: list[Series] = field(default_factory=list)
+    is_last: bool = True
+
+
+def evaluate(polynomials: Sequence[Polynomial], variable: Ball, log: Ball) -> Ball:
+    """Return ``sum(log^k * polynomials[k](variable))``."""
+    total = polynomials[-1](variable)
+    for polynomial in polynomials[-2::-1]:
+        total = total * log + polynomial(variable)
+    return total
+
+
+def with_conjugates(series: list[Series]) -> list[Series]:
+    """Rebuild the series of a real sequence from those whose orientation is not negative."""
+    result = []
+    for item in series:
+        orientation = item.growth.orientation()
+        if orientation >= 0:
+            result += [item, item.conjugate()] if orientation else [item.real_part()]
+    return result

@@ -1,0 +1,71 @@
+"""An expansion with an error bound, as plain data. ``results`` gives it the methods that users call."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
+
+from ..arithmetic import decimals
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Ball, complex_balls, magnitude
+from ..pickles import Stored
+from .estimates import Remainder
+from .growth import Growth
+
+
+class Source(Protocol):
+    """A sequence that can enclose its terms."""
+
+    def balls(self, start: int, stop: int, prec: int) -> list[Ball]: ...
+
+    def is_real(self) -> bool: ...
+
+
+@dataclass(frozen=True, eq=False)
+class BallTerm(Stored):
+    """``coefficient * growth(n)``. The coefficient is a real ball if it is known to be real, else a complex one."""
+
+    growth: Growth
+    coefficient: Ball
+    exact: Algebraic | None = None  # the coefficient, if it is known as an algebraic number
+    stored: tuple[str, ...] | None = None  # the disk that it was read from, which is narrower than its ball
+
+    @cached_property
+    def disk(self) -> decimals.Disk:
+        """The coefficient as it is stored and compared."""
+        if self.stored is not None:
+            return decimals.Disk(*self.stored)
+        if self.exact is None:
+            return decimals.full_disk(self.coefficient)
+        return decimals.isolating_disk(self.exact, decimals.digits_for(self.coefficient.parent().precision()) + 2)
+
+
+@dataclass(frozen=True, eq=False)
+class BoundedExpansion(Stored):
+    """
+    The statement ``abs(a(n) - sum(terms)) <= error`` for ``n >= valid_from``, if the ``assumptions`` hold.
+
+    The terms come largest first. The growth of the error is positive and its constant is exact; an exact sum has none.
+    """
+
+    terms: tuple[BallTerm, ...]
+    error: Remainder | None
+    valid_from: int
+    assumptions: tuple[str, ...] = ()
+    prec: int = 53  # bits asked for in the coefficients
+    real: bool = False  # the sequence is real, and conjugate growths carry conjugate coefficients
+    source: Source | None = None  # the true terms, if they are at hand
+
+    def sum(self, n: Any, prec: int) -> Ball:
+        """Enclose the sum of the terms, without the error."""
+        ring = complex_balls(prec)
+        value = sum((ring(term.coefficient) * term.growth(n, prec) for term in self.terms), ring.zero())
+        return value.real() if self.real else value
+
+    def __call__(self, n: Any) -> Ball:
+        """Enclose ``a(n)``, for ``n >= valid_from``."""
+        value = self.sum(n, self.prec + 16)
+        if self.error is None:
+            return value
+        return value.add_error(magnitude(self.error.constant * self.error.growth(n, 53)))

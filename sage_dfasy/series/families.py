@@ -1,0 +1,44 @@
+"""Terms grouped by their growth, up to rational powers of ``n`` and powers of ``log(n)``."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Ball, Rational, ball_polynomials
+from ..arithmetic.guesses import rational_difference
+from .estimates import Series
+from .growth import Growth
+
+
+@dataclass
+class Family:
+    """The sum of ``members[power, log] * growth(n) * n^power * log(n)^log``, with rational powers."""
+
+    growth: Growth
+    members: dict[tuple[Rational, int], Ball]
+
+    def series(self) -> Series:
+        top = max(power for power, _ in self.members)
+        ramification = ZZ(1)
+        for power, _ in self.members:
+            ramification = ramification.lcm((top - power).denominator())
+        rows: list[dict[int, Ball]] = [{} for _ in range(1 + max(log for _, log in self.members))]
+        for (power, log), coefficient in self.members.items():
+            rows[log][int((top - power) * ramification)] = coefficient
+        ring = ball_polynomials(max(c.parent().precision() for c in self.members.values()))
+        dense = tuple(ring([row.get(k, 0) for k in range(1 + max(row, default=0))]) for row in rows)
+        return Series(self.growth.times(top), int(ramification), dense)
+
+
+def family_of(families: list[Family], growth: Growth) -> tuple[Family, Rational]:
+    """Return the family of a growth, founding it if need be, and the power of ``n`` that the growth has in it."""
+    for family in families:
+        if replace(family.growth, power=growth.power, log=growth.log) == growth:
+            gap = rational_difference(growth.power, family.growth.power)
+            if gap is not None:
+                return family, gap
+    families.append(Family(replace(growth, log=0), {}))
+    return families[-1], QQ(0)

@@ -1,1 +1,0 @@
-"""Confirming stored results by computing anew (docs/proofs/verifying.md)."""
