@@ -5,6 +5,7 @@ from .interactive import declare_signatures as _declare_signatures
 
 _sage.start()
 
+from . import catalog  # noqa: E402
 from .compatibility import bound_coefficients  # noqa: E402
 from .errors import DFAsyError  # noqa: E402
 from .monomial import monomial_expansion  # noqa: E402
@@ -18,6 +19,7 @@ __all__ = [
     "PRecursiveSequence",
     "Proof",
     "bound_coefficients",
+    "catalog",
     "monomial_expansion",
     "unpickle",
 ]
