@@ -1,17 +1,14 @@
 """
 Algebraic numbers that answer with balls whenever they can.
 
-Sage's ``QQbar`` settles ties by building a common number field, which does not finish for conjugate roots of
+Sage's ``QQbar`` decides ties by building a common number field, which does not finish for conjugate roots of
 moderate degree. Here a number is a way to compute enclosures, plus a polynomial that is computed only when balls
-cannot tell. docs/proofs/numbers.md has the arguments.
+cannot tell (Lemma 1.7).
 """
 
 from __future__ import annotations
 
-import cmath
-import math
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -21,10 +18,19 @@ from sage.rings.rational_field import QQ
 from ..errors import InputError
 from ..pickles import unpickle
 from . import resultants, roots
-from .balls import Ball, Polynomial, Rational, ball_polynomials, complex_balls, is_finite, magnitude, polynomials
+from .balls import (
+    Ball,
+    Polynomial,
+    Rational,
+    ball_polynomials,
+    complex_balls,
+    magnitude,
+    near_turn,
+    polynomials,
+    radius,
+)
 
 _QUICK = 64
-_THOROUGH = 1024  # bits tried before a tie is put to a resultant
 
 
 class Algebraic:
@@ -73,7 +79,7 @@ class Algebraic:
     def isolated(irreducible: Polynomial, ball: Ball) -> Algebraic:
         """Return the root of an irreducible rational polynomial in ``ball``. There must be exactly one."""
         minpoly = resultants.primitive(irreducible)
-        region = ball.add_error(magnitude(ball - ball.squash()) + (magnitude(ball) >> ball.parent().precision()))
+        region = ball.add_error(radius(ball) + (magnitude(ball) >> ball.parent().precision()))
         if minpoly.degree() > 1 and roots.has_at_most_one_root(minpoly, region):
             found = roots.refine(minpoly, region, ball.parent().precision())
             if found is not None and found.overlaps(found.parent()(ball)):
@@ -95,7 +101,7 @@ class Algebraic:
             return ball
 
         result = Algebraic(enclose, lambda: minpoly)
-        result.__dict__["minpoly"] = minpoly
+        result.minpoly = minpoly
         return result
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -103,7 +109,7 @@ class Algebraic:
             return unpickle, ("Rational", self.rational)
         ball = self.isolating_ball(_QUICK)
         centre = (ball.real().mid().exact_rational(), ball.imag().mid().exact_rational())
-        spread = magnitude(ball - ball.squash()).upper().exact_rational()
+        spread = radius(ball).upper().exact_rational()
         return unpickle, ("Algebraic", self.minpoly.list(), centre, spread, ball.parent().precision())
 
     def ball(self, prec: int) -> Ball:
@@ -128,7 +134,7 @@ class Algebraic:
         prec = _QUICK
         while True:
             ball = self.ball(prec)
-            region = ball.add_error(magnitude(ball - ball.squash()) + (magnitude(ball) >> prec))
+            region = ball.add_error(radius(ball) + (magnitude(ball) >> prec))
             if ball.accuracy() >= _QUICK and roots.has_at_most_one_root(self.minpoly, region):
                 return region
             prec *= 2
@@ -210,15 +216,14 @@ class Algebraic:
         imaginary = self.ball(_QUICK).imag()
         return bool(imaginary.is_zero() or (imaginary.contains_zero() and self == self.conjugate()))
 
+    def _is_negative(self) -> bool:
+        """The number must be real."""
+        return not self.is_zero() and self._nonzero_ball(_QUICK).real() < 0
+
     def conjugate(self) -> Algebraic:
         if self.ball(_QUICK).imag().is_zero():
             return self
-        return self._image(lambda prec: self.ball(prec).conjugate(), lambda: self.minpoly)
-
-    @staticmethod
-    def _image(enclose: Callable[[int], Ball], minpoly: Callable[[], Polynomial]) -> Algebraic:
-        """Build a number whose polynomial is known to be irreducible."""
-        return _Irreducible(enclose, minpoly)
+        return _Irreducible(lambda prec: self.ball(prec).conjugate(), lambda: self.minpoly)
 
     def real_part(self) -> Algebraic:
         if self.ball(_QUICK).imag().is_zero():
@@ -241,7 +246,7 @@ class Algebraic:
 
     def modulus(self) -> Algebraic:
         if self.ball(_QUICK).imag().is_zero():
-            return -self if compare_real_parts(self, ZERO) < 0 else self
+            return -self if self._is_negative() else self
 
         def annihilator() -> Polynomial:
             variable = polynomials(QQ).gen()
@@ -262,10 +267,9 @@ class Algebraic:
     def turn(self) -> Rational | None:
         """Return the argument over ``2*pi``, in ``(-1/2, 1/2]``, if it is found to be a rational of small height."""
         if self.is_real():
-            return QQ(1) / 2 if compare_real_parts(self, ZERO) < 0 else QQ(0)
-        guess = _near_turn(self.ball(_QUICK))
-        # A real power puts the argument on a grid much coarser than the error of the guess.
-        return guess if guess is not None and (self ** guess.denominator()).is_real() else None
+            return QQ(1) / 2 if self._is_negative() else QQ(0)
+        turn = near_turn(self.ball(_QUICK))
+        return turn if turn is not None and (self ** turn.denominator()).is_real() else None  # Lemma 1.9
 
     def __neg__(self) -> Algebraic:
         return self * -1
@@ -282,7 +286,7 @@ class Algebraic:
             return Algebraic.of(self._known + other._known)
         if other._known == 0:
             return self
-        return self._image(
+        return _Irreducible(
             lambda prec: self.ball(prec) + other.ball(prec),
             lambda: self.minpoly(polynomials(QQ)([-other._known, 1])),
         )
@@ -300,7 +304,7 @@ class Algebraic:
             return Algebraic.of(self._known * other._known)
         if other._known in (0, 1):
             return self if other._known else other
-        return self._image(
+        return _Irreducible(
             lambda prec: self.ball(prec) * other.ball(prec), lambda: resultants.scaled(self.minpoly, other._known)
         )
 
@@ -316,7 +320,7 @@ class Algebraic:
     def inverse(self) -> Algebraic:
         if self._known is not None:
             return Algebraic.of(~self._known)
-        return self._image(lambda prec: ~self._nonzero_ball(prec), lambda: self.minpoly.reverse())
+        return _Irreducible(lambda prec: ~self._nonzero_ball(prec), lambda: self.minpoly.reverse())
 
     def _nonzero_ball(self, prec: int) -> Ball:
         if self.is_zero():
@@ -352,6 +356,8 @@ class Algebraic:
 
 
 class _Irreducible(Algebraic):
+    """A number whose polynomial is known to be irreducible."""
+
     @cached_property
     def minpoly(self) -> Polynomial:
         return resultants.primitive(self._annihilator())
@@ -363,66 +369,3 @@ ONE = Algebraic.of(1)
 
 def _restore(coefficients: list[Any], centre: tuple[Rational, Rational], spread: Rational, prec: int) -> Algebraic:
     return Algebraic.isolated(polynomials(ZZ)(coefficients), complex_balls(prec)(*centre).add_error(spread))
-
-
-def _near_turn(ball: Ball) -> Rational | None:
-    """Return a rational of small height within ``1e-12`` of the argument over ``2*pi``, if there is one."""
-    direction = ball / abs(ball)
-    if not is_finite(direction) or direction.accuracy() < 44:
-        return None
-    turn = cmath.phase(complex(direction.mid())) / (2 * math.pi)
-    guess = Fraction(turn).limit_denominator(1000)
-    return QQ(guess.numerator) / guess.denominator if abs(turn - guess) < 1e-12 else None
-
-
-def relative_turn(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``t`` if ``first = second * exp(2*pi*i*t)`` is found to hold for a rational ``t`` of small height."""
-    if first is second:
-        return QQ(0)
-    quotient = first.ball(_QUICK) / second.ball(_QUICK)
-    turn = _near_turn(quotient) if (abs(quotient) - 1).contains_zero() else None
-    return turn if turn is not None and first ** turn.denominator() == second ** turn.denominator() else None
-
-
-def _compare(difference: Callable[[int], Any], symmetric: Callable[[], bool], equal: Callable[[], bool]) -> int:
-    """Return the sign of a difference. ``symmetric`` proves some ties cheaply, and ``equal`` decides all of them."""
-    prec = _QUICK
-    while True:
-        gap = difference(prec)
-        if not gap.contains_zero():
-            return 1 if gap > 0 else -1
-        if gap.is_zero() or (prec == 2 * _QUICK and symmetric()) or (prec == _THOROUGH and equal()):
-            return 0
-        prec *= 2
-
-
-def compare_real_parts(first: Algebraic, second: Algebraic) -> int:
-    """Return the sign of ``Re first - Re second``."""
-    if first is second:
-        return 0
-    if first._known is not None and second._known is not None:
-        return int((first._known - second._known).sign())
-    return _compare(
-        lambda prec: first.ball(prec).real() - second.ball(prec).real(),
-        lambda: first == second or first == second.conjugate(),
-        lambda: first.real_part() == second.real_part(),
-    )
-
-
-def compare_moduli(first: Algebraic, second: Algebraic) -> int:
-    """Return the sign of ``|first| - |second|``."""
-    first, second = first._modulus_of or first, second._modulus_of or second
-    if first is second:
-        return 0
-    if first._known is not None and second._known is not None:
-        return int((abs(first._known) - abs(second._known)).sign())
-
-    def symmetric() -> bool:
-        mirror = second.conjugate()
-        return first == mirror or any(relative_turn(first, other) is not None for other in (second, mirror))
-
-    return _compare(
-        lambda prec: abs(first.ball(prec)) - abs(second.ball(prec)),
-        symmetric,
-        lambda: first.modulus() == second.modulus(),
-    )

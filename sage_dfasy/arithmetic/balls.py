@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -113,6 +114,20 @@ def logarithm(ball: Ball) -> Ball:
     """Return some logarithm of a complex ball. The principal one would be wide across the negative axis."""
     ring = ball.parent()
     return (-ball).log() + ring(0, ring.base().pi()) if ball.real() < 0 else ball.log()
+
+
+def near_turn(ball: Ball) -> Rational | None:
+    """
+    Return a rational ``t`` such that the whole ball has arguments within ``2^-37`` of ``2*pi*t``, or ``None``.
+
+    The denominator is at most 1000, so this is far closer than Lemma 1.9 needs: few exact tests are then in vain.
+    """
+    if ball.contains_zero() or not is_finite(ball):
+        return None
+    ring = ball.parent()
+    guess = Fraction(float((ball.squash().arg() / (2 * ring.base().pi())).mid())).limit_denominator(1000)
+    turn = QQ(guess.numerator) / guess.denominator
+    return turn if abs((ball * ring(-2 * turn).exppii()).arg()) < Bounds.one() >> 37 else None
 
 
 def log2(ball: Ball) -> float:

@@ -14,8 +14,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
-from ..arithmetic.algebraic import ZERO, Algebraic, compare_real_parts
+from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Polynomial, real_balls
+from ..arithmetic.comparisons import compare_real_parts
 from ..arithmetic.decimals import isolating_disk
 from ..arithmetic.guesses import GUESS_BITS, SMALL_DEGREE, guess_rational, rational_difference, rational_real_part
 from ..series.growth import Growth

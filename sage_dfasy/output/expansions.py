@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
-from ..arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts
+from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Ball, Rational, RealBall, complex_balls, magnitude
+from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..arithmetic.guesses import rational_difference, rational_real_part, real_gap
 from ..series.estimates import Remainder
 from ..series.expansions import BallTerm, BoundedExpansion

@@ -19,8 +19,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts
+from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import complex_balls
+from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..arithmetic.guesses import rational_difference, rational_real_part
 from ..errors import InputError, UnsupportedError
 from ..series.expansions import BoundedExpansion

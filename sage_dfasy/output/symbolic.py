@@ -10,8 +10,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.symbolic.ring import SR
 
-from ..arithmetic.algebraic import Algebraic, compare_moduli
+from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, complex_balls, magnitude
+from ..arithmetic.comparisons import compare_moduli
 from ..series.expansions import BoundedExpansion
 
 if TYPE_CHECKING:

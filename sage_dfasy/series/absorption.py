@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import relative_turn
 from ..arithmetic.balls import (
     Ball,
     Bounds,
@@ -22,6 +21,7 @@ from ..arithmetic.balls import (
     log2,
     magnitude,
 )
+from ..arithmetic.comparisons import relative_turn
 from ..errors import PrecisionError
 from .estimates import Remainder, Series
 from .growth import Growth

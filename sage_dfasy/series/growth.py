@@ -8,8 +8,9 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import ONE, ZERO, Algebraic, compare_moduli, compare_real_parts
+from ..arithmetic.algebraic import ONE, ZERO, Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
+from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..pickles import Stored
 
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts
+from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Bounds, RealBall, ceiling
+from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..errors import PrecisionError
 from .growth import Growth
 

@@ -11,7 +11,6 @@ from sage.arith.misc import bernoulli
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import compare_real_parts
 from ..arithmetic.balls import (
     Ball,
     Bounds,
@@ -25,6 +24,7 @@ from ..arithmetic.balls import (
     polynomials,
     real_balls,
 )
+from ..arithmetic.comparisons import compare_real_parts
 from ..arithmetic.guesses import guess_rational
 from ..errors import DFAsyError, InputError, PrecisionError, UnsupportedError
 from .absorption import Absorber

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cmp_to_key
 
-from ..arithmetic.algebraic import compare_real_parts
 from ..arithmetic.balls import Ball, radius
+from ..arithmetic.comparisons import compare_real_parts
 from .estimates import Estimate, Series
 from .growth import Growth, by_size
 

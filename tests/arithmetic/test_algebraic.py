@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
@@ -12,8 +13,9 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic import balls, resultants, roots
-from sage_dfasy.arithmetic.algebraic import ZERO, Algebraic, compare_moduli, compare_real_parts, relative_turn
+from sage_dfasy.arithmetic.algebraic import ZERO, Algebraic
 from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials, complex_balls, polynomials
+from sage_dfasy.arithmetic.comparisons import compare_moduli, compare_real_parts, relative_turn
 from sage_dfasy.errors import InputError
 
 BALLS = complex_balls(200)
@@ -210,3 +212,24 @@ def test_large_even_polynomials_are_factored_completely():
     for factors in ([odd, -odd(-x)], [odd(square), x - 2, x + 2], [odd(square), square + 1], [odd(square), x]):
         product = math.prod(factors) ** (1 + (x in factors))
         assert set(resultants.irreducible_factors(product)) == set(factors)
+
+
+@pytest.mark.parametrize("turn", [QQ(0), QQ(1) / 2, QQ(-2) / 5, QQ(499) / 1000, QQ(-499) / 999, QQ(1) / 1000])
+@pytest.mark.parametrize("size", [QQ(1), QQ(2) ** 5000, QQ(2) ** -5000])
+def test_a_near_turn_holds_for_the_whole_ball(turn, size):
+    point = BALLS(2 * turn).exppii() * size
+    assert balls.near_turn(point.add_error(size / 2**45)) == turn
+    assert balls.near_turn(point.add_error(size / 2**35)) is None
+    assert balls.near_turn(point * BALLS(0, QQ(1) / 2**36).exp()) is None
+
+
+def test_a_ball_without_a_direction_has_no_turn():
+    for ball in (BALLS(0), BALLS(1).add_error(2), BALLS(1) / BALLS(0), BALLS(1).add_error(Bounds(math.inf))):
+        assert balls.near_turn(ball) is None
+
+
+def test_a_wrong_guess_gives_no_turn(monkeypatch):
+    """Each fifth passes the exact test, so only balls can reject the wrong one."""
+    fifth = root(x**5 - 2, -1 - 1j)
+    monkeypatch.setattr(balls, "Fraction", lambda _: Fraction(1, 5))
+    assert fifth.turn() is None and relative_turn(fifth, root(x**5 - 2, 1)) is None
