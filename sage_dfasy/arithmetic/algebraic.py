@@ -147,7 +147,7 @@ class Algebraic:
 
     @cached_property
     def minpoly(self) -> Polynomial:
-        """The minimal polynomial: integer, primitive, with a positive leading coefficient."""
+        """The minimal polynomial: integer, primitive, with a positive leading coefficient (Lemma 1.6)."""
         factors, prec = resultants.irreducible_factors(self._annihilator()), _QUICK
         while len(factors) > 1:
             ring = ball_polynomials(prec)

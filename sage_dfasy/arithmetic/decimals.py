@@ -72,7 +72,7 @@ def upper_decimal(bound: RealBall, digits: int) -> str:
 
 
 def rounded_disk(ball: Ball, place: int) -> Disk:
-    """Return a disk that contains a real or complex ball, with its centre rounded at ``10^place``."""
+    """Return a disk that contains a real or complex ball, with its centre rounded at ``10^place`` (Lemma 1.11)."""
     prec = ball.parent().precision() + 4 * max(leading_place(ball) - place, 0) + 64
     mantissas, distance = [], Bounds.zero()
     for part in (ball.real(), ball.imag()):
@@ -149,6 +149,6 @@ def isolating_disk(number: Algebraic, digits: int) -> Disk:
         ball = number.isolating_ball(prec)
         found = unit_disk(ball, digits)
         wide = ball.add_error(4 * read_decimal(found.rad, 53))
-        if roots.has_at_most_one_root(number.minpoly, wide):
+        if roots.has_at_most_one_root(number.minpoly, wide):  # Lemma 1.11
             return found
         digits += digits // 2 + 1

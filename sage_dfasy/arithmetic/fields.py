@@ -106,7 +106,7 @@ class Extension:
         return [Field(self.ring, root) for root in Algebraic.roots(self.ring.polynomial())]
 
     def embeddings(self, below: Field) -> list[Field]:
-        """Return the embeddings that extend ``below``: one for each complex root of the factor."""
+        """Return the embeddings that extend ``below``: one for each complex root of the factor (Lemma 1.8)."""
         if self.factor.degree() == 1:
             return [below]
         fields, prec = self._all_embeddings, 64

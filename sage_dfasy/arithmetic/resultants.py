@@ -1,4 +1,4 @@
-"""Rational polynomials whose roots are sums, products or powers of the roots of others."""
+"""Rational polynomials whose roots are sums, products or powers of the roots of others (Lemma 1.3)."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
 
 
 def _has_nonsquare_root(irreducible: Polynomial) -> bool:
-    """Return ``True`` only if a root is no square in its own field, so that ``irreducible(x^2)`` is irreducible."""
+    """Return ``True`` only if a root is no square in its own field: ``irreducible(x^2)`` is irreducible (Lemma 1.5)."""
     exported = pari(irreducible)
     slope = exported.deriv()
     for prime in pari.primes([100, 1000]):
@@ -83,7 +83,7 @@ def pair_products(polynomial: Polynomial) -> Polynomial:
 
 
 def pair_sums(squarefree: Polynomial) -> Polynomial:
-    """Return the polynomial of the sums of two distinct roots. Balls find its integers faster than power sums do."""
+    """Return the polynomial of the sums of two distinct roots, by balls (Lemma 1.4): power sums are slower."""
     regions, scale = roots.isolate(squarefree), squarefree.leading_coefficient() ** (squarefree.degree() - 1)
     size = sum(log2(1 + abs(first) + abs(second)) for first, second in combinations(regions, 2))
     prec = int(scale.nbits() + size) + 128

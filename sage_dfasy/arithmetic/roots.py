@@ -1,15 +1,15 @@
-"""Certified enclosures of the roots of squarefree integer polynomials (docs/proofs/numbers.md)."""
+"""Certified enclosures of the roots of squarefree integer polynomials."""
 
 from __future__ import annotations
 
 from sage.libs.pari import pari
 from sage.rings.complex_mpfr import ComplexField
 
-from .balls import Ball, Polynomial, ball_polynomials, complex_balls, is_finite, magnitude
+from .balls import Ball, Polynomial, ball_polynomials, complex_balls, is_finite, magnitude, radius
 
 
 def _enclosure(polynomial: Polynomial, derivative: Polynomial, guess: Ball) -> Ball:
-    """Return a ball that contains a root: one lies within ``degree*|p/p'|`` of any point."""
+    """Return a ball that contains a root: one lies within ``degree*|p/p'|`` of any point (Lemma 1.1)."""
     return guess.add_error(magnitude(polynomial(guess) / derivative(guess)) * polynomial.degree())
 
 
@@ -18,12 +18,12 @@ def _contains(outer: Ball, inner: Ball) -> bool:
 
 
 def _widened(ball: Ball, factor: int) -> Ball:
-    return ball.add_error(magnitude(ball - ball.squash()) * factor)
+    return ball.add_error(radius(ball) * factor)
 
 
 def isolate(polynomial: Polynomial) -> list[Ball]:
     """
-    Return one ball around each root, with the root well inside and no other root in it.
+    Return one ball around each root, with the root well inside and no other root in it (Lemma 1.1).
 
     The midpoint is real if and only if the root is.
     """
@@ -46,9 +46,9 @@ def isolate(polynomial: Polynomial) -> list[Ball]:
 
 def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
     """
-    Enclose the only root in ``region`` to about ``prec`` bits, by Newton's iteration from the midpoint.
+    Enclose the only root in ``region`` to about ``prec`` bits, by Newton's iteration from the midpoint (Lemma 1.1).
 
-    Return ``None`` if the iteration does not settle inside the region.
+    Return ``None`` if the iteration does not converge inside the region.
     """
     working = max(prec, region.parent().precision()) + 32
     guess = region.squash()
@@ -71,7 +71,7 @@ def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
 
 
 def has_at_most_one_root(polynomial: Polynomial, region: Ball) -> bool:
-    """Return ``True`` only if the polynomial is injective on the region: its derivative stays in a half-plane."""
+    """Return ``True`` only if the polynomial is injective on the region (Lemma 1.2)."""
     prec = region.parent().precision() + 32
     slope = ball_polynomials(prec)(polynomial.derivative().list())(complex_balls(prec)(region))
     return not slope.contains_zero()

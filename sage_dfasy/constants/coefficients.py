@@ -59,7 +59,7 @@ class Computation(Stored):
         return complex_balls(prec + 16).zero()
 
     def _algebraic_factor(self, growth: Growth) -> Algebraic | None:
-        """Return the coefficient times ``Gamma(power + 1)``, if the generating function is proved algebraic."""
+        """Return the coefficient times ``Gamma(power + 1)``, if the series is proved algebraic (Lemma 2.11)."""
         annihilators = self.analysis.annihilators
         if growth.factorial or growth.stretch or growth.log or growth.power.rational is None:
             return None

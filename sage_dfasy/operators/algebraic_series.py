@@ -1,4 +1,4 @@
-"""Power series that satisfy a polynomial equation ``P(z, y) = 0`` (docs/proofs/exact.md)."""
+"""Power series that satisfy a polynomial equation ``P(z, y) = 0``."""
 
 from __future__ import annotations
 
@@ -71,7 +71,7 @@ class AlgebraicEquation(Stored):
         return [[ring.zero()] * degree, *scaled], common
 
     def ode(self) -> DifferentialOperator:
-        """Return the operator of least order that annihilates the roots."""
+        """Return the operator of least order that annihilates the roots (Lemma 2.7)."""
         leading, ring = self.coefficients[-1], self.coefficients[-1].parent()
         rows, bottom = self._derivation()
         denominators: list[Polynomial] = []
@@ -163,7 +163,7 @@ def _only_series(germs: Sequence[_Germ]) -> _Germ | None:
 
 
 def _select(components: Sequence[Curve], terms: Sequence[Number]) -> _Germ:
-    """Return the only power series root that starts with ``terms``."""
+    """Return the only power series root that starts with ``terms`` (Lemma 2.6)."""
     germs = [_Germ(component, (), curves.normalised(component)) for component in components]
     for index, term in enumerate(terms):
         choices = _next_terms(germs)
@@ -234,7 +234,7 @@ def find_equation(sequence: ExactSequence, ode: DifferentialOperator, effort: in
     except InputError:
         return None
     equation = AlgebraicEquation(curves.stretched(germ.component, -first), field)
-    return equation if remainder(ode, equation.ode()) is None else None
+    return equation if remainder(ode, equation.ode()) is None else None  # Lemma 2.7
 
 
 def _guess_curve(terms: list[Number], field: Field, degree: int, size: int) -> Curve | None:

@@ -1,4 +1,4 @@
-"""Recurrences for polynomials in shifts of P-recursive sequences (docs/proofs/exact.md)."""
+"""Recurrences for polynomials in shifts of P-recursive sequences (Lemma 2.10)."""
 
 from __future__ import annotations
 

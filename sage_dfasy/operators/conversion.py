@@ -1,4 +1,4 @@
-"""From the recurrence of a sequence to the differential equation of its generating function, and back."""
+"""From the recurrence of a sequence to the differential equation of its generating function, and back (Lemma 2.1)."""
 
 from __future__ import annotations
 

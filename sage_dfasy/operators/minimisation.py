@@ -1,4 +1,4 @@
-"""Smaller operators for a given solution: guessed from terms, then proved (docs/proofs/exact.md)."""
+"""Smaller operators for a given solution: guessed from terms, then proved."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def unknowns(sequence: ExactSequence, effort: int) -> int:
     return max(_UNKNOWNS[min(max(effort, 1), len(_UNKNOWNS)) - 1] // int(sequence.field.ring.degree()), 24)
 
 
-def settled_index(sequence: ExactSequence) -> int:
+def nonsingular_index(sequence: ExactSequence) -> int:
     """Return an index from which the reduced recurrence also runs backwards, save for roots out of reach."""
     start = sequence.reduced_start
     roots = integer_roots(sequence.reduced_recurrence.coefficients[0])
@@ -27,10 +27,10 @@ def settled_index(sequence: ExactSequence) -> int:
 
 
 def holds_from(sequence: ExactSequence, recurrence: Recurrence) -> int | None:
-    """Return the least index from which the sequence satisfies ``recurrence``, or ``None`` if none is proved."""
+    """Return the least index from which ``recurrence`` holds, or ``None`` if none is proved (Lemma 2.2)."""
     known = sequence.reduced_recurrence
     factor = common_right_factor(known, recurrence)
-    start = max([settled_index(sequence), *(root + 1 for root in integer_roots(factor.leading))])
+    start = max([nonsingular_index(sequence), *(root + 1 for root in integer_roots(factor.leading))])
     if start > sequence.reduced_start + REACH:
         return None
     if first_valid_index(factor, sequence.terms(start, start + known.order), start) > start:
@@ -43,7 +43,7 @@ def smaller_recurrence(sequence: ExactSequence, effort: int = 1) -> ExactSequenc
     known, field = sequence.reduced_recurrence, sequence.field
     if known.order == 0:
         return None
-    size, start = max(unknowns(sequence, effort), 2 * known.order), settled_index(sequence)
+    size, start = max(unknowns(sequence, effort), 2 * known.order), nonsingular_index(sequence)
     system = System([sequence.terms(start, start + size + 2 * HELD_OUT + known.order)], start, field.ring)
     found = least_relation(system, lambda shift, power: Column(0, shift, power), known.order - 1, start, size)
     if found is None:
@@ -74,7 +74,7 @@ def smaller_ode(sequence: ExactSequence, ode: DifferentialOperator, effort: int 
     """
     Return an operator of lower order than ``ode`` that annihilates ``sum(a(n)*z^n for n >= offset)``, or ``None``.
 
-    ``ode`` must annihilate that series. The order is 0 for the zero series.
+    ``ode`` must annihilate that series (Lemma 2.3). The order is 0 for the zero series.
     """
     stop, offset, field = determining_index(sequence, ode), sequence.offset, sequence.field
     if ode.order == 0 or stop is None:

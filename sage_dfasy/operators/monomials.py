@@ -19,10 +19,10 @@ def monomial_sequence(alpha: Number, log: int, field: Field) -> ExactSequence:
     n, rows = ring.gen(), [ring.one()]
     for _ in range(log + 1):
         rows = [(n + 1) * lower(n + 1) - (n + alpha) * same for lower, same in zip([0 * n, *rows], [*rows, 0 * n])]
-    jet, terms = ring.one(), []  # the coefficient for the exponent alpha + n, as a polynomial in n
+    binomial, terms = ring.one(), []  # the coefficient for the exponent alpha + n, as a polynomial in n
     for index in range(log + 1):
-        terms.append(jet[log] * math.factorial(log))
-        jet *= (n + alpha + index) * ~field.ring(index + 1)
+        terms.append(binomial[log] * math.factorial(log))
+        binomial *= (n + alpha + index) * ~field.ring(index + 1)
     return ExactSequence(Recurrence(rows, field), 0, terms)
 
 

@@ -1,5 +1,5 @@
 """
-Exact coefficients of the branches of an algebraic function at a point (docs/proofs/exact.md).
+Exact coefficients of the branches of an algebraic function at a point (Lemma 2.8).
 
 The branches form a tree, one level for each nonzero term, which is grown only where the balls allow a branch.
 It is built over abstract number fields, so conjugate points share it.
@@ -32,7 +32,7 @@ def exact_coefficients(
     Return the exact coefficients of the powers of ``u = 1 - z/point`` in a branch at a nonzero point.
 
     ``wanted`` pairs exponents with balls that enclose the coefficients of that one branch, powers being principal.
-    Raise ``PrecisionError`` if the balls fit branches that differ at these exponents.
+    Raise ``PrecisionError`` if the balls fit branches that differ at these exponents (Lemma 2.9).
     """
     if not wanted:
         return []
@@ -109,11 +109,11 @@ class _Node:
             exponent = (self.exponent or 0) + slope / self.ramification
             edge = curves.fibre(curve) >> left
             for irreducible, multiplicity in factor(edge.parent()(edge.list()[::run])):
-                place = curve, self.ramification * run, exponent
+                shared = curve, self.ramification * run, exponent
                 if multiplicity == 1:
-                    steps.append(_Tail(*place, irreducible, run, rise, left))
+                    steps.append(_SimpleRoot(*shared, irreducible, run, rise, left))
                 else:
-                    steps += [_Fork(*place, f, 1) for f, _ in factor(_inflated(irreducible, run))]
+                    steps += [_MultipleRoot(*shared, f, 1) for f, _ in factor(_inflated(irreducible, run))]
             left = right
         return steps
 
@@ -147,8 +147,8 @@ class _Step:
         raise NotImplementedError
 
 
-class _Fork(_Step):
-    """A multiple root: several branches share this term, and part later."""
+class _MultipleRoot(_Step):
+    """Several branches share this term, and part later."""
 
     @cached_property
     def _node(self) -> _Node:
@@ -163,19 +163,19 @@ class _Fork(_Step):
 
 
 @dataclass(frozen=True, eq=False)
-class _Tail(_Step):
+class _SimpleRoot(_Step):
     """
     A simple root ``c``, after which ``y`` is a power series in ``t = u^(1/ramification)``.
 
     Every monomial ``t^i * y^j`` of the curve has ``i = rise*(j - left)`` modulo ``index``. So ``y = c*Y`` and
-    ``t = c^twist * T`` leave only powers of ``c^index``, and the field need not hold ``c`` itself.
+    ``t = c^bezout * T`` leave only powers of ``c^index``, and the field need not hold ``c`` itself (Lemma 2.8).
     """
 
     rise: int
     left: int
 
     @property
-    def _twist(self) -> int:
+    def _bezout(self) -> int:
         return pow(-self.rise, -1, self.index)
 
     @cached_property
@@ -188,24 +188,24 @@ class _Tail(_Step):
             lift, root = self._extension.lift, self._extension.root
             ring, lowest = polynomials(self._extension.ring, "z"), -self.left // self.index
             rows = [
-                {i: lift(c) * root ** ((self._twist * i + j - self.left) // self.index - lowest) for i, c in terms if c}
-                for j, terms in enumerate(enumerate(p.list()[:length]) for p in self.curve)
+                {i: lift(c) * root ** ((self._bezout * i + j - self.left) // self.index - lowest) for i, c in row if c}
+                for j, row in enumerate(enumerate(p.list()[:length]) for p in self.curve)
             ]
             self._expansions[length] = curves.series_root([ring(row) for row in rows], 1, length)
         return self._expansions[length]
 
     def fitting(self, field: Field, known: Known, wanted: Wanted) -> Iterator[Known]:
-        places = {e: (e - self.exponent) * self.ramification for e in wanted if e >= self.exponent}
-        if not all(wanted[e].contains_zero() for e, place in places.items() if not place.is_integer()):
+        degrees = {e: (e - self.exponent) * self.ramification for e in wanted if e >= self.exponent}
+        if not all(wanted[e].contains_zero() for e, k in degrees.items() if not k.is_integer()):
             return
-        places = {e: int(place) for e, place in places.items() if place.is_integer()}
-        if not places:
+        degrees = {e: int(k) for e, k in degrees.items() if k.is_integer()}
+        if not degrees:
             yield known
             return
-        series, root, parts = self._series(max(places.values()) + 1), self._extension.root, {}
-        for e, place in places.items():
-            whole, power = divmod(1 - self._twist * place, self.index)
-            parts[e] = series[place] * root**whole, power
+        series, root, parts = self._series(max(degrees.values()) + 1), self._extension.root, {}
+        for e, k in degrees.items():
+            whole, power = divmod(1 - self._bezout * k, self.index)
+            parts[e] = series[k] * root**whole, power
         for larger in self._extension.embeddings(field):
             for turn in range(self.index):
                 values = {e: _times_radical(larger, *part, root, self.index, turn) for e, part in parts.items()}

@@ -1,4 +1,4 @@
-"""Exact formulas for sequences that are sums of powers of ``n`` times exponentials (docs/proofs/exact.md)."""
+"""Exact formulas for sequences that are sums of powers of ``n`` times exponentials."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Number, Polynomial, polynomials
 from ..arithmetic.fields import Extension, adjoin, factor, integer_roots
 from .linear import Recurrence
-from .minimisation import settled_index
+from .minimisation import nonsingular_index
 from .terms import ExactSequence
 
 _MAX_MULTIPLICITY = 400
@@ -34,7 +34,7 @@ def exact_formula(sequence: ExactSequence, shift: int = 0, max_order: int | None
     that are missed have powers in the hundreds, or start tens of thousands of terms late.
     """
     recurrence, ring = sequence.reduced_recurrence, polynomials(sequence.field.ring)
-    start = max(settled_index(sequence), 1) if shift else settled_index(sequence)
+    start = max(nonsingular_index(sequence), 1) if shift else nonsingular_index(sequence)
 
     def weighted(low: int, high: int) -> list[Number]:
         return [term * ZZ(n) ** shift for n, term in enumerate(sequence.terms(low, high), low)]
@@ -56,7 +56,7 @@ def exact_formula(sequence: ExactSequence, shift: int = 0, max_order: int | None
     factors = [(f, int(annihilator.valuation(f))) for f, _ in candidates if not annihilator % f]
     growth = recurrence.degree + recurrence.order * shift
     enough = order + growth * sum(f.degree() for f, _ in factors) + recurrence.order
-    if not _annihilates(annihilator, weighted(start, start + enough)):
+    if not _annihilates(annihilator, weighted(start, start + enough)):  # Lemma 2.4
         return None
 
     terms = []
@@ -114,7 +114,7 @@ def _integer_exponents(layers: list[Polynomial], irreducible: Polynomial, multip
 def _polynomial_factor(
     numerator: Polynomial, denominator: Polynomial, extension: Extension, multiplicity: int, start: int
 ) -> list[Number]:
-    """Return the coefficients of ``P``, where ``P(n) * root^n`` is the residue of ``x^(n - start) * fraction``."""
+    """Return ``P`` as a list, where ``P(n) * root^n`` is the residue of ``x^(n - start) * fraction`` (Lemma 2.5)."""
     ring, root = polynomials(extension.ring), extension.root
 
     def expanded(polynomial: Polynomial, shift: int, length: int) -> Polynomial:
