@@ -25,9 +25,10 @@ from ..arithmetic.balls import (
 from ..errors import PrecisionError, UnsupportedError
 from ..progress import report
 from ..series.absorption import Absorber
-from ..series.estimates import Series, evaluate
+from ..series.estimates import Series
 from ..series.expansions import Source
 from ..series.growth import Growth
+from ..series.power_series import evaluate
 from ..series.ratios import Ratio
 from ..series.truncation import Truncation
 

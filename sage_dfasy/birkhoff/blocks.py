@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Ball, Polynomial, Rational, ball_polynomials, complex_balls, majorant
+from ..arithmetic.balls import Ball, Polynomial, Rational, ball_polynomials, majorant
 from ..arithmetic.fields import Field
 from ..operators import frobenius
 from ..series.estimates import Series
 from ..series.growth import Growth
+from ..series.power_series import added, conjugated, from_divided_powers
 from .formal import Family
 
 _LONG = 24  # powers of n
@@ -53,20 +53,15 @@ class Block:
 
     def conjugate(self, family: Family, growth: Growth) -> Block:
         """Return the block of the conjugate growth, for a real recurrence."""
-        solutions, adjoints = (
-            [tuple(p.parent()([c.conjugate() for c in p.list()]) for p in logs) for logs in x]
-            for x in (self.solutions, self.adjoints)
-        )
+        solutions, adjoints = (list(map(conjugated, x)) for x in (self.solutions, self.adjoints))
         result = replace(self, family=family, growth=growth, solutions=solutions, adjoints=adjoints)
         result.__dict__["majorants"] = self.majorants
         return result
 
     def combination(self, constants: list[Ball]) -> Series:
-        ring = self.solutions[0][0].parent()
-        total = [ring.zero()] * max(map(len, self.solutions))
+        total: list[Polynomial] = []
         for constant, logs in zip(constants, self.solutions):
-            for log, polynomial in enumerate(logs):
-                total[log] += polynomial * ring.base_ring()(constant)
+            total = added(total, [p * p.base_ring()(constant) for p in logs])
         return Series(self.growth, self.ramification, tuple(total), all(self.is_exact))
 
 
@@ -75,8 +70,7 @@ def adjoint_power(family: Family) -> Rational:
 
 
 def _logs(solution: frobenius.Solution, prec: int) -> Logs:
-    columns = frobenius.columns(solution, ball_polynomials(prec))
-    return tuple(p * ~complex_balls(prec)(math.factorial(log)) if log > 1 else p for log, p in enumerate(columns))
+    return from_divided_powers(frobenius.columns(solution, ball_polynomials(prec)))
 
 
 def _doubtful(entry: list[Ball]) -> bool:

@@ -14,17 +14,7 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Polynomial, Rational, polynomials
-
-
-def _exponential(series: Polynomial, length: int) -> Polynomial:
-    """Return the exponential of a series without constant term."""
-    if hasattr(series, "_exp_series") and not series.base_ring().is_exact():
-        return series._exp_series(length)
-    slopes = [(k, k * c) for k, c in enumerate(series.list()) if not c.is_zero()]
-    result = [series.base_ring().one()]
-    for index in range(1, length):
-        result.append(sum((c * result[index - k] for k, c in slopes if k <= index), series[0]) / index)
-    return series.parent()(result)
+from ..series.truncated import TruncatedSeriesRing
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,32 +36,16 @@ class GaugeTransform:
     def height(self) -> Rational:
         return max(len(row) - 1 + self.factorial * i for i, row in enumerate(self.rows) if row)
 
-    def _shifted_growth(self, shift: int, length: int) -> Polynomial:
-        """Return ``g(n + shift)/(g(n) * base^shift * n^(factorial*shift))``."""
-        ring, step = self.base.parent(), self.ramification
-        series = [ring.zero()] * length
-        if self.factorial:
-            for k in range(1, (length - 1) // step + 1):
-                series[k * step] = ring(self.factorial * -sum((-h) ** k for h in range(1, shift + 1)) / k)
-        for coefficient, exponent in self.stretch:
-            binomial, index = QQ(1), int(step * (1 - exponent))
-            for k, position in enumerate(range(index, length, step), 1):
-                binomial *= shift * (exponent - k + 1) / k
-                series[position] += coefficient * ring(binomial)
-        return _exponential(polynomials(ring)(series), length)
-
     def _terms(self, length: int) -> Iterator[tuple[int, Polynomial]]:
-        """Yield each shift ``i`` with the series of ``p_i(n) * g(n + i)/(g(n) * n^height)``."""
-        ring, step, height = polynomials(self.base.parent()), self.ramification, self.height
-        power = self.base.parent().one()
+        """Yield each shift ``i`` with the series of ``p_i(n) * g(n + i)/(g(n) * n^height)`` (Lemma 3.8)."""
+        ring, height = TruncatedSeriesRing(self.base.parent(), self.ramification), self.height
+        power = ring.numbers.one()
         for shift, row in enumerate(self.rows):
-            lag = int(step * (height - len(row) + 1 - self.factorial * shift)) if row else length
+            lag = int(self.ramification * (height - len(row) + 1 - self.factorial * shift)) if row else length
             if lag < length:
-                spread = [ring.base_ring().zero()] * (step * (len(row) - 1) + 1)
-                spread[::step] = row[::-1]
-                term = ring(spread[: length - lag]) * power
-                if shift and (self.factorial or self.stretch):
-                    term = term._mul_trunc_(self._shifted_growth(shift, length - lag), length - lag)
+                term = ring.spread(row[::-1]).truncate(length - lag) * power
+                for factor in ring.shift_factors(self.factorial, self.stretch, shift, length):
+                    term = ring.product(term, factor, length - lag)
                 yield shift, term << lag
             power *= self.base
 
@@ -93,19 +67,19 @@ class GaugeTransform:
         table would cost the cube of the length; raising the exponent by 1 multiplies a term by ``1 + i/n`` only.
         """
         ring, step = self.base.parent(), self.ramification
-        first, series = int(drop * step), polynomials(ring)
-        total, result = first + length, [[series.zero()] * width for _ in range(length)]
+        first, series = int(drop * step), TruncatedSeriesRing(ring, step)
+        total, result = first + length, [[series.polynomials.zero()] * width for _ in range(length)]
         for shift, term in self._terms(total):
-            factor = ring(shift)
-            logarithm = series({0: ring.one(), step: factor})._log_series(total)
+            factor, logarithm = ring(shift), series.log(shift, total) if width > 1 else None
             for last in range(max(0, length - step), length):
-                current = term._mul_trunc_((logarithm * (power - QQ(last) / step))._exp_series(total), total)
+                current = series.product(term, series.binomial(shift, power - QQ(last) / step, total), total)
                 for j in range(width if shift else 1):
+                    if j:
+                        current = series.product(current, logarithm, total) * ~ring(j)
                     raised = current
                     for k in range(last, -1, -step):
                         result[k][j] += raised.truncate(total - k)
                         raised += raised.truncate(max(total - step, 0))._lmul_(factor) << step
-                    current = current._mul_trunc_(logarithm, total) * ~ring(j + 1)
         return [[(p >> first).padded_list(length - k) for p in row] for k, row in enumerate(result)]
 
     def table(self, drop: Rational, length: int) -> list[Polynomial]:

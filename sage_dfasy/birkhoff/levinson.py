@@ -27,8 +27,9 @@ from ..arithmetic.balls import (
 )
 from ..errors import PrecisionError
 from ..operators.terms import ExactSequence
-from ..series.estimates import Remainder, evaluate
+from ..series.estimates import Remainder
 from ..series.growth import Growth
+from ..series.power_series import evaluate
 from ..series.ratios import Ratio
 from .blocks import Block
 from .majorants import Majorants, concomitant_power, sizes

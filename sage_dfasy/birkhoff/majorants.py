@@ -12,7 +12,7 @@ import math
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Bounds, Polynomial, Rational, RealBall, ball_polynomials, complex_balls, magnitude
-from ..series.estimates import evaluate
+from ..series.power_series import evaluate
 from .blocks import Block, Logs
 
 

@@ -19,8 +19,8 @@ from ..arithmetic.balls import (
 )
 from ..errors import PrecisionError
 from ..operators.conversion import euler_coefficients, integer_exponents
-from ..operators.frobenius import with_logarithm
 from ..operators.terms import ExactSequence
+from ..series.truncated import TruncatedSeriesRing
 from . import paths, summation
 from .paths import Path
 from .rectangular_splitting import WORTHWHILE
@@ -56,9 +56,8 @@ def _matrix(columns: list[Polynomial], order: int, prec: int) -> Matrix:
 
 def _local_jet(series: list[Polynomial], exponent: Ball, point: Ball, order: int) -> Polynomial:
     """Multiply the jets of the series of one solution by those of ``u^exponent * log(u)^l/l!``."""
-    logarithm = series[0].parent()([point, 1])._log_series(order)
-    total = with_logarithm(series, logarithm, order)
-    return total if exponent.is_zero() else total._mul_trunc_((logarithm * exponent)._exp_series(order), order)
+    ring = TruncatedSeriesRing(series[0].base_ring())
+    return ring.rescaled(series, exponent, ring.spread([point, 1]), order)[0]
 
 
 class BuiltinEngine:

@@ -92,14 +92,6 @@ def basis(jets: Jets, steps: list[int], multiplicities: dict[int, int], one: Any
     return solutions
 
 
-def with_logarithm(series: Sequence[Polynomial], logarithm: Polynomial, length: int) -> Polynomial:
-    """Return ``sum(series[l] * logarithm^l/l!)``, to ``length`` terms."""
-    total = series[-1]
-    for log in reversed(range(1, len(series))):
-        total = total._mul_trunc_(logarithm, length) * ~logarithm.base_ring()(log) + series[log - 1]
-    return total
-
-
 def columns(solution: Solution, ring: Any) -> list[Polynomial]:
     """Return the polynomials that multiply ``log^l/l!``."""
     zero = ring.base_ring().zero()

@@ -7,10 +7,8 @@ constants as symbols.
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from sage.rings.rational_field import QQ
 
@@ -19,7 +17,8 @@ from ..arithmetic.fields import RATIONALS, Field, as_rational, extensions
 from ..arithmetic.guesses import rational_difference
 from ..birkhoff.method import Member
 from ..operators import frobenius
-from ..series.truncated import Frame, Jet, Parameters, spread
+from ..series.power_series import from_divided_powers
+from ..series.truncated import GrowthParameters, TruncatedSeries, TruncatedSeriesRing, collected
 from .expressions import Summand
 from .sources import Part
 
@@ -72,20 +71,21 @@ def _compositum(fields: Iterable[Field]) -> tuple[Field, list[Lift]] | None:
     return common, [lift(image) for image in images]
 
 
-def _solutions(part: Part, member: Member, lead: int, frame: Frame, lift: Lift, length: int) -> list[Jet]:
+def _solutions(
+    part: Part, member: Member, lead: int, ring: TruncatedSeriesRing, lift: Lift, length: int
+) -> list[TruncatedSeries]:
     """Return the formal solutions that a part may involve, as multiples of its growth."""
-    family, step = member.family, frame.ramification // part.series.ramification
-    rows, count, jets = part.series.polynomials, -(-length // step), []
+    family, step = member.family, ring.ramification // part.series.ramification
+    rows, count, result = part.series.polynomials, -(-length // step), []
     for (index, log), solution in zip(frobenius.labels(family.multiplicities), family.solutions(count + lead)):
         # The constant of a solution is the coefficient at its label, where all the other solutions have zero.
         position = index - lead
         if position < 0 or (position < part.known and (log >= len(rows) or rows[log][position].is_zero())):
             continue
         entries = [[lift(c) for c in entry] for entry in (solution[lead:] if lead >= 0 else [[]] * -lead + solution)]
-        columns = frobenius.columns(entries, frame.ring)
-        scaled = [p * frame.numbers(QQ(1) / math.factorial(k)) for k, p in enumerate(columns)]
-        jets.append(frame.jet([spread(p.list(), step, frame.ring) for p in scaled], length))
-    return jets
+        own = from_divided_powers(frobenius.columns(entries, ring.polynomials))
+        result.append(ring([ring.spread(p.list(), part.series.ramification) for p in own], length))
+    return result
 
 
 def possible_terms(
@@ -101,48 +101,40 @@ def possible_terms(
     found = _compositum([field, *(member.field for member, _ in matches)]) if len(matches) == len(wanted) else None
     if found is None:
         return None
-    frame, (lift_constant, *lifts) = Frame(found[0].ring, ramification), found[1]
+    ring, (lift_constant, *lifts) = TruncatedSeriesRing(found[0].ring, ramification), found[1]
     bases = []
     for part, (member, lead), lift in zip(wanted, matches, lifts):
         twist = member.family.twist
         power = lift(member.family.power) - QQ(lead) / twist.ramification
-        growth = Parameters(lift(twist.base), power, twist.factorial, [(lift(c), e) for c, e in twist.stretch])
-        bases.append((part, growth, _solutions(part, member, lead, frame, lift, length)))
+        growth = GrowthParameters(lift(twist.base), power, twist.factorial, [(lift(c), e) for c, e in twist.stretch])
+        bases.append((part, growth, _solutions(part, member, lead, ring, lift, length)))
     shifted = {
         (source, shift): [
-            ((number, k), frame.shifted(jet, growth, shift))
-            for number, (part, growth, jets) in enumerate(bases)
+            ((number, k), ring.shifted(series, growth, shift))
+            for number, (part, growth, solutions) in enumerate(bases)
             if part.source is source
-            for k, jet in enumerate(jets)
+            for k, series in enumerate(solutions)
         ]
         for source, shift in {factor for summand in summands for factor in summand.factors}
     }
     allowed = list(wanted.values())
-    total: dict[tuple[Symbol, ...], Jet] = {}
+    total: dict[tuple[Symbol, ...], TruncatedSeries] = {}
     for summand in summands:
         top, bottom = (
-            frame.ring([lift_constant(c) for c in p.list()]) for p in (summand.numerator, summand.denominator)
+            ring.polynomials([lift_constant(c) for c in p.list()]) for p in (summand.numerator, summand.denominator)
         )
-        products: dict[tuple[Symbol, ...], Jet] = {(): frame.quotient(top, bottom, length)}
+        products: dict[tuple[Symbol, ...], TruncatedSeries] = {(): ring.quotient(top, bottom, length)}
         for factor in summand.factors:
             products = collected(
-                (tuple(sorted((*symbols, symbol))), product * jet)
+                (tuple(sorted((*symbols, symbol))), product * series)
                 for symbols, product in products.items()
-                for symbol, jet in shifted[factor]
+                for symbol, series in shifted[factor]
                 if sum(number == symbol[0] for number, _ in symbols) < allowed[symbol[0]]
             )
         total = collected([*total.items(), *products.items()])
     return {
-        (jet.power - QQ(index) / ramification, log)
-        for jet in total.values()
-        for log, row in enumerate(jet.rows)
+        (series.power - QQ(index) / ramification, log)
+        for series in total.values()
+        for log, row in enumerate(series.rows)
         for index in row.exponents()
     }
-
-
-def collected(terms: Iterable[tuple[Any, Jet]]) -> dict[Any, Jet]:
-    """Add up the jets that have the same key."""
-    result: dict[Any, Jet] = {}
-    for key, jet in terms:
-        result[key] = result[key] + jet if key in result else jet
-    return result

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import ONE, ZERO, Algebraic
+from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, is_finite
 from ..errors import PrecisionError, UnsupportedError
 from ..progress import report
 from ..series.estimates import Series
 from ..series.growth import Growth, by_size
-from ..series.truncated import BallFrame, Jet, Parameters, past_poles, spread
-from .cancellation import collected, possible_terms
+from ..series.truncated import GrowthParameters, TaylorModelRing, TruncatedSeries, collected, past_poles
+from .cancellation import possible_terms
 from .expressions import Expression, Summand
-from .sources import Effort, Part, head_of, turn_of
+from .sources import Effort, Part
 
 _MOST_PRODUCTS = 5000
 
@@ -50,22 +50,6 @@ class Expanded(NamedTuple):
     prec: int
 
 
-def _product(growths: Sequence[Growth]) -> Growth:
-    stretch: dict[Rational, Algebraic] = {}
-    for growth in growths:
-        for coefficient, exponent in growth.stretch:
-            stretch[exponent] = stretch.get(exponent, ZERO) + coefficient
-    counts = Counter(id(growth.base) for growth in growths)
-    bases = {id(growth.base): growth.base for growth in growths}
-    return Growth(
-        math.prod((bases[key] ** count for key, count in counts.items()), start=ONE),
-        sum((growth.power for growth in growths), ZERO),
-        0,
-        sum((growth.factorial for growth in growths), QQ(0)),
-        tuple((stretch[e], e) for e in sorted(stretch, reverse=True) if not stretch[e].is_zero()),
-    )
-
-
 def _turn(parts: Sequence[Part], base: Algebraic) -> Rational | None:
     waves: list[Growth] = []
     for part in parts:
@@ -75,17 +59,16 @@ def _turn(parts: Sequence[Part], base: Algebraic) -> Rational | None:
                 waves.remove(mirror)
             else:
                 waves.append(part.series.growth)
-    rest = turn_of(_product(waves))
+    rest = Growth.product(waves).turn()
     return None if rest is None else sum((part.turn or 0 for part in parts), rest + base.turn())
 
 
-def _jet(part: Part, frame: BallFrame, shift: int) -> Jet:
-    series, prec = part.series, frame.prec
-    step, growth = frame.ramification // series.ramification, series.growth
-    rows = [spread([frame.numbers(c) for c in row.list()], step, frame.ring) for row in series.polynomials]
+def _shifted(part: Part, ring: TaylorModelRing, shift: int) -> TruncatedSeries:
+    series, growth, prec = part.series, part.series.growth, ring.prec
+    rows = [ring.spread([ring.numbers(c) for c in row.list()], series.ramification) for row in series.polynomials]
     stretch = [(c.ball(prec), e) for c, e in growth.stretch]
-    parameters = Parameters(growth.base.ball(prec), growth.power.ball(prec), growth.factorial, stretch)
-    return frame.shifted(frame.jet(rows, part.known * step), parameters, shift)
+    parameters = GrowthParameters(growth.base.ball(prec), growth.power.ball(prec), growth.factorial, stretch)
+    return ring.shifted(ring(rows, part.known * (ring.ramification // series.ramification)), parameters, shift)
 
 
 def _ramification(parts: Sequence[Part]) -> int:
@@ -99,7 +82,7 @@ class _Expander:
         found = {source: source.parts(effort) for source in expression.sources}
         self.parts = [part for own in found.values() for part in own.parts]
         self.factors = list(dict.fromkeys(factor for summand in expression.summands for factor in summand.factors))
-        # Jets are cut before they are shifted, so the frame starts at the least index that a factor is taken at.
+        # Models are cut before they are shifted, so they start at the least index that a factor is taken at.
         back = max([0, *(-shift for _, shift in self.factors)])
         start = max(
             [effort.start, expression.start - back, 4 * back, *(found[s].start - k - back for s, k in self.factors)]
@@ -108,20 +91,20 @@ class _Expander:
             start = past_poles(summand.denominator, expression.field, start)
         self.start = start + back
         prec = max([effort.prec + 32, *(p.series.polynomials[0].base_ring().precision() for p in self.parts)])
-        self.frame = BallFrame(prec, _ramification(self.parts), start, expression.field)
+        self.ring = TaylorModelRing(prec, _ramification(self.parts), start, expression.field)
         self._scales: dict[Any, Growth] = {}
 
-    def jets(self) -> dict[tuple[Any, tuple[int, ...]], Jet]:
+    def models(self) -> dict[tuple[Any, tuple[int, ...]], TruncatedSeries]:
         """Return the factor of each ``base^n`` times a product of growths of parts, which are given by number."""
-        frame = self.frame
-        total: dict[tuple[Any, tuple[int, ...]], Jet] = {}
-        length = max([self.effort.depth * frame.ramification, *(part.known for part in self.parts)])
+        ring = self.ring
+        total: dict[tuple[Any, tuple[int, ...]], TruncatedSeries] = {}
+        length = max([self.effort.depth * ring.ramification, *(part.known for part in self.parts)])
 
         @cache
-        def product(factors: tuple[Any, ...]) -> dict[tuple[int, ...], Jet]:
+        def product(factors: tuple[Any, ...]) -> dict[tuple[int, ...], TruncatedSeries]:
             if len(factors) == 1:
                 source, shift = factors[0]
-                return {(k,): _jet(part, frame, shift) for k, part in enumerate(self.parts) if part.source is source}
+                return {(k,): _shifted(part, ring, shift) for k, part in enumerate(self.parts) if part.source is source}
             first, last = product(factors[:-1]), product(factors[-1:])
             if len(first) > _MOST_PRODUCTS:
                 raise UnsupportedError("the product of the expansions has too many terms")
@@ -129,40 +112,40 @@ class _Expander:
 
         for done, summand in enumerate(self.expression.summands):
             report("multiplying expansions", done, len(self.expression.summands))
-            weight = frame.quotient(summand.numerator, summand.denominator, length)
-            terms: list[tuple[tuple[int, ...], Jet]] = [((), weight)]
+            weight = ring.quotient(summand.numerator, summand.denominator, length)
+            terms: list[tuple[tuple[int, ...], TruncatedSeries]] = [((), weight)]
             if summand.factors:
-                terms = [(key, weight * jet) for key, jet in product(summand.factors).items()]
-            total = collected([*total.items(), *(((summand.base, key), jet) for key, jet in terms)])
-        if not all(is_finite(c) for jet in total.values() for row in jet.rows for c in row.list()):
+                terms = [(key, weight * model) for key, model in product(summand.factors).items()]
+            total = collected([*total.items(), *(((summand.base, key), model) for key, model in terms)])
+        if not all(is_finite(c) for model in total.values() for row in model.rows for c in row.list()):
             raise PrecisionError("the product of the expansions could not be bounded")
         return total
 
-    def piece(self, base: Any, numbers: tuple[int, ...], jet: Jet) -> Piece:
+    def piece(self, base: Any, numbers: tuple[int, ...], model: TruncatedSeries) -> Piece:
         parts, value = [self.parts[k] for k in numbers], self.expression.field.algebraic(base)
         # Equal scales are to be one object, or else comparing them takes resultants.
         key = base**2, tuple(sorted(id(part.scale) for part in parts))
         if key not in self._scales:
-            self._scales[key] = _product([Growth(value.modulus()), *(part.scale for part in parts)])
-        wave = _product([Growth(value), *(part.series.growth for part in parts)]).times(jet.power)
-        power = sum((part.series.growth.power.real_part() for part in parts), Algebraic.of(jet.power))
-        series = Series(replace(self._scales[key], power=power), self.frame.ramification, jet.rows)
-        return Piece(series, jet.length, wave, _turn(parts, value), any(part.is_dubious() for part in parts))
+            self._scales[key] = Growth.product([Growth(value.modulus()), *(part.scale for part in parts)])
+        wave = Growth.product([Growth(value), *(part.series.growth for part in parts)]).times(model.power)
+        power = sum((part.series.growth.power.real_part() for part in parts), Algebraic.of(model.power))
+        series = Series(replace(self._scales[key], power=power), self.ring.ramification, model.rows)
+        return Piece(series, model.length, wave, _turn(parts, value), any(part.is_dubious() for part in parts))
 
-    def cleaned(self, piece: Piece, base: Any, numbers: tuple[int, ...], jet: Jet) -> Piece:
+    def cleaned(self, piece: Piece, base: Any, numbers: tuple[int, ...], model: TruncatedSeries) -> Piece:
         """Make exact those leading coefficients that vanish for all values of the constants."""
         constants = [(index, c) for index, _, c in piece.series.monomials() if index < piece.known]
         if not constants or not constants[0][1].contains_zero():
             return piece
         length = next((index + 1 for index, c in constants if not c.contains_zero()), piece.known)
-        parts, step = tuple(self.parts[k] for k in numbers), self.frame.ramification
+        parts, step = tuple(self.parts[k] for k in numbers), self.ring.ramification
         summands = [s for s in self.expression.summands if s.base == base and _fits(s, parts)]
         possible = possible_terms(summands, parts, self.expression.field, step, length)
         if possible is None:
             return piece
 
         def change(index: int, log: int, coefficient: Ball) -> Ball:
-            if index >= length or (jet.power - QQ(index) / step, log) in possible:
+            if index >= length or (model.power - QQ(index) / step, log) in possible:
                 return coefficient
             if not coefficient.contains_zero():
                 raise AssertionError("a coefficient that vanishes exactly is outside its ball")
@@ -178,9 +161,9 @@ def _fits(summand: Summand, parts: Sequence[Part]) -> bool:
 def expand(expression: Expression, effort: Effort) -> Expanded:
     """Return an expansion of an expression. The largest pieces have lost the terms that cancel by structure."""
     expander = _Expander(expression, effort)
-    jets = expander.jets()
-    pieces = {key: expander.piece(*key, jet) for key, jet in jets.items()}
-    heads = {key: head for key, piece in pieces.items() if (head := head_of(piece.series)) is not None}
+    models = expander.models()
+    pieces = {key: expander.piece(*key, model) for key, model in models.items()}
+    heads = {key: head for key, piece in pieces.items() if (head := piece.series.leading_growth()) is not None}
     waiting, cancelled = set(heads), False
     while heads:
         top = max(heads.values(), key=by_size)
@@ -189,11 +172,11 @@ def expand(expression: Expression, effort: Effort) -> Expanded:
             break
         for key in keys:
             waiting.remove(key)
-            pieces[key] = expander.cleaned(pieces[key], *key, jets[key])
-            head = head_of(pieces[key].series)
+            pieces[key] = expander.cleaned(pieces[key], *key, models[key])
+            head = pieces[key].series.leading_growth()
             cancelled |= head is None or head.compare(top) < 0
             if head is None:
                 del heads[key]
             else:
                 heads[key] = head
-    return Expanded([pieces[key] for key in heads], expander.start, cancelled, expander.frame.prec)
+    return Expanded([pieces[key] for key in heads], expander.start, cancelled, expander.ring.prec)

@@ -11,11 +11,11 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, complex_balls, is_finite, magnitude, real_balls
 from ..arithmetic.guesses import rational_difference
-from ..series.growth import Growth, by_size
+from ..series.estimates import largest_growth
+from ..series.growth import Growth
+from ..series.power_series import added
 from ..series.ratios import Ratio
-from ..series.truncated import added
 from .products import Expanded, Piece
-from .sources import head_of
 
 LONGEST_PERIOD = 60
 _STEPS = 1500  # ranges tried in bringing a threshold down
@@ -34,14 +34,13 @@ class Leader(NamedTuple):
 
 class _Row(NamedTuple):
     piece: Piece
-    growth: Growth
     ratio: Ratio
     polynomial: Polynomial
 
 
 def largest(pieces: list[Piece]) -> Growth | None:
     """Return the size of the largest term that is not proved zero."""
-    return max((head for piece in pieces if (head := head_of(piece.series)) is not None), key=by_size, default=None)
+    return largest_growth(piece.series for piece in pieces)
 
 
 def leaders(pieces: list[Piece]) -> list[Leader]:
@@ -119,14 +118,12 @@ class Restriction:
 
     @cached_property
     def _rows(self) -> list[_Row]:
-        rows = []
-        for piece in self.pieces:
-            for log, row in enumerate(piece.series.polynomials):
-                first = next((index for index, c in enumerate(row.list()) if not c.is_zero()), None)
-                if first is not None and self.reference is not None:
-                    growth = piece.series.growth_at(first, log)
-                    rows.append(_Row(piece, growth, Ratio(growth, self.reference), row >> first))
-        return rows
+        return [
+            _Row(piece, Ratio(piece.series.growth_at(first, log), self.reference), row)
+            for piece in self.pieces
+            for first, log, row in piece.series.rows()
+            if self.reference is not None
+        ]
 
     @cached_property
     def margin(self) -> tuple[RealBall, RealBall]:
@@ -146,20 +143,6 @@ class Restriction:
             x.piece.turn is None and not x.coefficient.contains_zero() for x in self.leaders
         )
 
-    def _precise_ratio(self, growth: Growth, low: int, high: int) -> RealBall:
-        """Enclose a positive growth over the reference on a short range, to more bits than ``Ratio`` has."""
-        assert self.reference is not None
-        reference, prec = self.reference, self.prec + low.bit_length()
-        index = real_balls(prec)(low).union(real_balls(prec)(high))
-        logarithm = (growth.power.ball(prec) - reference.power.ball(prec)).real() * index.log()
-        logarithm += (growth.log - reference.log) * index.log().log()
-        if growth.compare_scale(reference):
-            logarithm += (growth.factorial - reference.factorial) * (index + 1).log_gamma()
-            logarithm += abs(growth.base.ball(prec) / reference.base.ball(prec)).log() * index
-            ours, theirs = ({e: c.ball(prec).real() for c, e in g.stretch} for g in (growth, reference))
-            logarithm += sum((ours.get(e, 0) - theirs.get(e, 0)) * index ** index.parent()(e) for e in {*ours, *theirs})
-        return logarithm.exp()
-
     def quotient(self, low: int, high: int | None) -> RealBall:
         """Enclose the values over the reference, for ``start <= low <= n <= high``. ``None`` is infinity."""
         reals, ring = real_balls(self.prec), complex_balls(self.prec)
@@ -167,9 +150,10 @@ class Restriction:
         variable = ring((reals(low) ** exponent).union(reals.zero() if high is None else reals(high) ** exponent))
         ends, total = (Bounds(low), None if high is None else Bounds(high)), reals.zero()
         is_short = high is not None and low > _FAR and (high - low) * _FAR < low
-        for piece, growth, ratio, polynomial in self._rows:
+        for piece, ratio, polynomial in self._rows:
             if is_short and high is not None:
-                size = self._precise_ratio(growth, low, high)
+                wide = real_balls(self.prec + low.bit_length())
+                size = ratio.precisely(wide(low).union(wide(high)))
             else:
                 size = ratio(low) if low == high else ratio.over(*ends)
             value = _evaluated(polynomial, variable, high is not None and 0 < 8 * (high - low) < low) * ring(size)

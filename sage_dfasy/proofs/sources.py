@@ -12,14 +12,14 @@ from sage.rings.rational_field import QQ
 from ..analysis import Analysis, strategy
 from ..analysis.refinement import Attempt, Request
 from ..arithmetic.algebraic import ZERO, Algebraic
-from ..arithmetic.balls import Bounds, Rational, RealBall, ball_polynomials, complex_balls, magnitude, majorant
+from ..arithmetic.balls import Bounds, Rational, ball_polynomials
 from ..birkhoff.method import Member, RecurrenceMethod
 from ..errors import UnsupportedError
 from ..operators.rational import ExactFormula
 from ..operators.terms import ExactSequence
-from ..series.estimates import Estimate, Series
+from ..series.absorption import majorant_bound
+from ..series.estimates import Estimate, Series, largest_growth
 from ..series.growth import Growth, by_size
-from ..series.ratios import Ratio
 
 
 class Effort(NamedTuple):
@@ -58,27 +58,6 @@ class Parts(NamedTuple):
 
     parts: list[Part]
     start: int
-
-
-def turn_of(growth: Growth) -> Rational | None:
-    """Return ``t`` if the phase of a growth is found to be ``exp(2*pi*i*t*n)`` with a rational ``t``."""
-    return growth.base.turn() if growth.power.is_real() and all(c.is_real() for c, _ in growth.stretch) else None
-
-
-def head_of(series: Series) -> Growth | None:
-    """Return the growth of the largest term that is not proved zero."""
-    return next((series.growth_at(index, log) for index, log, _ in series.monomials()), None)
-
-
-def bound(series: Series, reference: Growth, start: int) -> RealBall:
-    """Bound ``abs(series/reference)`` for ``n >= start >= 2``. No term may exceed the reference."""
-    total, variable = Bounds.zero(), complex_balls(53)(Bounds(start) ** Bounds(QQ(-1) / series.ramification))
-    for log, row in enumerate(series.polynomials):
-        first = next((index for index, c in enumerate(row.list()) if not c.is_zero()), None)
-        if first is not None:
-            ratio = Ratio(series.growth_at(first, log), reference)
-            total += magnitude(majorant(row >> first)(variable)) * ratio(start) * ratio.monotonicity_constant(start)
-    return total
 
 
 class Source:
@@ -130,11 +109,11 @@ class Source:
     def _split(self, estimate: Estimate, effort: Effort) -> Parts:
         if any(series.growth.log or series.growth.stirling for series in estimate.series):
             raise AssertionError("the growth of a series has a factor that shifts would overlook")
-        start, ring = max(estimate.start, effort.start), ball_polynomials(53)
-        omitted = [_single(ring.base_ring()(r.constant), r.growth) for r in estimate.remainders]
+        start = max(estimate.start, effort.start)
+        omitted = [Series.monomial(r.constant, r.growth) for r in estimate.remainders]
         omitted += estimate.transients
-        crude = max(filter(None, map(head_of, omitted)), key=by_size, default=None)
-        heads = [(head, series) for series in estimate.series if (head := head_of(series)) is not None]
+        crude = largest_growth(omitted)
+        heads = [(head, series) for series in estimate.series if (head := series.leading_growth()) is not None]
         parts = []
         scales: list[Growth] = []
 
@@ -153,21 +132,14 @@ class Source:
             computed = max(row.degree() for row in series.polynomials) + 1
             wanted = next(series.monomials())[0] + effort.depth * series.ramification
             known = wanted if series.terminates else min(wanted, computed)
-            parts.append(Part(series, known, scale_of(head), turn_of(series.growth), self))
-        reference = max(filter(None, map(head_of, omitted)), key=by_size, default=None)
+            parts.append(Part(series, known, scale_of(head), series.growth.turn(), self))
+        reference = largest_growth(omitted)
         if reference is not None:
-            size = sum((bound(series, reference, start) for series in omitted), Bounds.zero())
+            size = majorant_bound(omitted, reference, start)
             scale = scale_of(reference)
             growth = replace(scale, power=reference.power.real_part(), log=reference.log)
-            parts.append(Part(_single(ring.base_ring()(Bounds.zero().add_error(size)), growth), 0, scale, QQ(0), self))
+            parts.append(Part(Series.monomial(Bounds.zero().add_error(size), growth), 0, scale, QQ(0), self))
         return Parts(parts, start)
-
-
-def _single(coefficient: RealBall, growth: Growth) -> Series:
-    if growth.log < 0:
-        raise AssertionError("an error has a negative power of the logarithm")
-    ring = ball_polynomials(53)
-    return Series(replace(growth, log=0), 1, (*[ring.zero()] * growth.log, ring([coefficient])))
 
 
 def _formula_series(formula: ExactFormula, prec: int) -> Iterator[Series]:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from ..arithmetic.balls import Bounds, ceiling, radius
 from ..arithmetic.guesses import guess_rational
-from ..series.estimates import Remainder, Series
+from ..series.absorption import majorant_bound
+from ..series.estimates import Remainder, Series, largest_growth
 from ..series.expansions import BallTerm, BoundedExpansion
-from ..series.growth import Growth, by_size
+from ..series.growth import Growth
 from ..series.ratios import Ratio
 from .signs import Leader, Restriction
-from .sources import bound, head_of
 
 _PREC = 30
 _PATIENCE = 1500  # terms worth checking so that the short form is enough
@@ -42,14 +42,14 @@ def summarise(restriction: Restriction, threshold: int, latest: int) -> Summary:
     size = abs(Bounds(terms[0].coefficient)) if terms else Bounds.zero()
     # If the ball is narrow, a margin of 1 % covers the rounding of what is printed.
     is_narrow = bool(radius(size) * 2**20 < size)
-    reference = max(filter(None, map(head_of, rest)), key=by_size, default=None)
+    reference = largest_growth(rest)
     if reference is None or top is None:
         return Summary(BoundedExpansion(terms, None, threshold, (), _PREC, True), is_narrow)
     if reference.compare_scale(top) and not _is_short(reference):
         reference = top.times(-1)  # naming a second base can take longer than the proof
     ratio, first, start = Ratio(reference, top), None, threshold
     while first is None or start <= min(latest, _PATIENCE):
-        constant = ceiling(sum((bound(series, reference, start) for series in rest), Bounds.zero()))
+        constant = ceiling(majorant_bound(rest, reference, start))
         expansion = BoundedExpansion(terms, Remainder(constant, reference), start, (), _PREC, True)
         if is_narrow and ratio.decreases_from(start) and 100 * constant * ratio(start) < 99 * size:
             return Summary(expansion, True)

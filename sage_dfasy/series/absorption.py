@@ -20,6 +20,7 @@ from ..arithmetic.balls import (
     largest,
     log2,
     magnitude,
+    majorant,
 )
 from ..arithmetic.comparisons import relative_turn
 from ..errors import PrecisionError
@@ -38,12 +39,9 @@ class _Quotient:
     def __init__(self, series: Series, reference: Growth) -> None:
         self._exponent = Bounds(QQ(-1) / series.ramification)
         ratio, ring = Ratio(series.growth, reference), ball_polynomials(53)
-        self.rows = []
-        for log, polynomial in enumerate(series.polynomials):
-            coefficients = polynomial.list()
-            first = next((i for i, c in enumerate(coefficients) if not c.is_zero()), None)
-            if first is not None:
-                self.rows.append((ratio.times(QQ(-first) / series.ramification, log), ring(coefficients[first:])))
+        self.rows = [
+            (ratio.times(QQ(-first) / series.ramification, log), ring(row.list())) for first, log, row in series.rows()
+        ]
 
     def over(self, low: RealBall, high: RealBall | None) -> Ball:
         ring = complex_balls(53)
@@ -107,7 +105,7 @@ class Absorber:
 
     def remainders_from(self, n: int) -> RealBall:
         """Bound the remainders alone, crudely."""
-        return sum((c * ratio(n) * ratio.monotonicity_constant(n) for c, ratio in self._remainders), Bounds.zero())
+        return sum((ratio.bound_from(n, c) for c, ratio in self._remainders), Bounds.zero())
 
     def supremum(self, start: int, floor: RealBall | None = None) -> RealBall:
         """Return a bound for all ``n >= start``, where ``start >= 2``. It need not be less than ``floor``."""
@@ -139,6 +137,11 @@ def _period(turns: list[Rational]) -> int:
     return math.lcm(*(int(turn.denominator()) for turn in turns))
 
 
-def supremum(series: Sequence[Series], reference: Growth, start: int) -> RealBall:
-    """Bound ``abs(sum(series)/reference)`` for all ``n >= start``, where ``start >= 2``."""
-    return Absorber(series, reference).supremum(start)
+def majorant_bound(series: Sequence[Series], reference: Growth, start: int) -> RealBall:
+    """Bound ``abs(sum(series)/reference)`` for ``n >= start >= 2``, term by term (Lemma 3.5)."""
+    total = Bounds.zero()
+    for item in series:
+        variable = complex_balls(53)(Bounds(start) ** Bounds(QQ(-1) / item.ramification))
+        for first, log, row in item.rows():
+            total += Ratio(item.growth_at(first, log), reference).bound_from(start, magnitude(majorant(row)(variable)))
+    return total

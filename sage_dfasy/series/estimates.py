@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
-from ..arithmetic.balls import Ball, Polynomial, RealBall
+from ..arithmetic.balls import Ball, Polynomial, RealBall, ball_polynomials
 from ..pickles import Stored
-from .growth import Growth
+from .growth import Growth, by_size
+from .power_series import conjugated
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,14 @@ class Series:
     polynomials: tuple[Polynomial, ...]
     terminates: bool = False
 
+    @staticmethod
+    def monomial(coefficient: Ball, growth: Growth) -> Series:
+        """Return ``coefficient * growth(n)``, at the precision of bounds."""
+        if growth.log < 0:
+            raise AssertionError("a series has a negative power of the logarithm")
+        ring = ball_polynomials(53)
+        return Series(replace(growth, log=0), 1, (*[ring.zero()] * growth.log, ring([ring.base_ring()(coefficient)])))
+
     def monomials(self) -> Iterator[tuple[int, int, Ball]]:
         """Yield ``(index, log, coefficient)`` for the coefficients not proved zero, largest growth first."""
         rows = [p.list() for p in self.polynomials]
@@ -34,6 +43,17 @@ class Series:
             for log in reversed(range(len(rows))):
                 if index < len(rows[log]) and not rows[log][index].is_zero():
                     yield index, log, rows[log][index]
+
+    def rows(self) -> Iterator[tuple[int, int, Polynomial]]:
+        """Yield ``(index, log, polynomial)`` for each power of ``log(n)``, with ``x^index`` taken out of its row."""
+        for log, row in enumerate(self.polynomials):
+            first = next((index for index, c in enumerate(row.list()) if not c.is_zero()), None)
+            if first is not None:
+                yield first, log, row >> first
+
+    def leading_growth(self) -> Growth | None:
+        """Return the growth of the largest term that is not proved zero."""
+        return next((self.growth_at(index, log) for index, log, _ in self.monomials()), None)
 
     def growth_at(self, index: int, log: int) -> Growth:
         return self.growth.times(QQ(-index) / self.ramification, log)
@@ -53,7 +73,7 @@ class Series:
         return replace(self, polynomials=heads), replace(self, polynomials=tails)
 
     def conjugate(self) -> Series:
-        return replace(self.mapped(lambda index, log, c: c.conjugate()), growth=self.growth.conjugate())
+        return replace(self, growth=self.growth.conjugate(), polynomials=conjugated(self.polynomials))
 
     def real_part(self) -> Series:
         return self.mapped(lambda index, log, c: c.real())
@@ -89,12 +109,9 @@ class Estimate:
     is_last: bool = True
 
 
-def evaluate(polynomials: Sequence[Polynomial], variable: Ball, log: Ball) -> Ball:
-    """Return ``sum(log^k * polynomials[k](variable))``."""
-    total = polynomials[-1](variable)
-    for polynomial in polynomials[-2::-1]:
-        total = total * log + polynomial(variable)
-    return total
+def largest_growth(series: Iterable[Series]) -> Growth | None:
+    """Return the growth of the largest term that is not proved zero."""
+    return max(filter(None, (item.leading_growth() for item in series)), key=by_size, default=None)
 
 
 def with_conjugates(series: list[Series]) -> list[Series]:

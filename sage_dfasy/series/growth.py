@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cmp_to_key
 from typing import Any
@@ -30,6 +33,24 @@ class Growth(Stored):
     stretch: tuple[tuple[Algebraic, Rational], ...] = ()
     stirling: bool = False
 
+    @staticmethod
+    def product(growths: Sequence[Growth]) -> Growth:
+        """Multiply growths that are not in Stirling's form."""
+        stretch: dict[Rational, Algebraic] = {}
+        for growth in growths:
+            for coefficient, exponent in growth.stretch:
+                stretch[exponent] = stretch.get(exponent, ZERO) + coefficient
+        # A power of one algebraic number has a far smaller annihilator than a product of its copies.
+        counts = Counter(id(growth.base) for growth in growths)
+        bases = {id(growth.base): growth.base for growth in growths}
+        return Growth(
+            math.prod((bases[key] ** count for key, count in counts.items()), start=ONE),
+            sum((growth.power for growth in growths), ZERO),
+            sum(growth.log for growth in growths),
+            sum((growth.factorial for growth in growths), QQ(0)),
+            tuple((stretch[e], e) for e in sorted(stretch, reverse=True) if not stretch[e].is_zero()),
+        )
+
     def times(self, power: Any = 0, log: int = 0) -> Growth:
         """Multiply by ``n^power * log(n)^log``."""
         return replace(self, power=self.power + power, log=self.log + log)
@@ -46,6 +67,10 @@ class Growth(Stored):
     def is_real(self) -> bool:
         """Tell whether the values at integers are real. The base may be negative."""
         return self.base.is_real() and self.power.is_real() and all(c.is_real() for c, _ in self.stretch)
+
+    def turn(self) -> Rational | None:
+        """Return ``t`` if the phase is found to be ``exp(2*pi*i*t*n)`` with a rational ``t``."""
+        return self.base.turn() if self.power.is_real() and all(c.is_real() for c, _ in self.stretch) else None
 
     def orientation(self) -> int:
         """Return 0 if the growth is real. Otherwise return 1 or -1, and the opposite for its conjugate."""

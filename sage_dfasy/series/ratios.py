@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ZERO, Algebraic
-from ..arithmetic.balls import Bounds, RealBall, ceiling
+from ..arithmetic.balls import Bounds, Rational, RealBall, ceiling, real_balls
 from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..errors import PrecisionError
 from .growth import Growth
 
 Function = Callable[[RealBall], RealBall]
-Piece = tuple[RealBall, Function, Function]  # a coefficient, an increasing function f, and n*f'(n)
 
 _FACTORIAL = (lambda n: (n + 1).log_gamma(), lambda n: n * (n + 1).psi())
 _STIRLING = (lambda n: n * (n.log() - 1), lambda n: n * n.log())
@@ -25,54 +24,59 @@ _LOGLOG = (lambda n: n.log().log(), lambda n: ~n.log())
 _INFINITE = Bounds.zero().add_error(Bounds("inf"))
 
 
-def _nonzero(enclose: Callable[[int], RealBall]) -> RealBall:
+class _Summand(NamedTuple):
+    """``coefficient * function(n)``, where the function increases, and ``slope(n)`` is ``n * function'(n)``."""
+
+    coefficient: RealBall
+    function: Function
+    slope: Function
+    enclose: Callable[[int], RealBall]  # the coefficient, to any precision
+
+
+def _summand(enclose: Callable[[int], RealBall], function: Function, slope: Function) -> _Summand:
+    """The coefficient must not be zero."""
     prec = 64
     while (ball := enclose(prec)).accuracy() < 40:
         prec *= 2
-    return Bounds(ball)
+    return _Summand(Bounds(ball), function, slope, enclose)
 
 
-def _real_difference(first: Algebraic, second: Algebraic) -> RealBall | None:
+def _rational(coefficient: Rational, function: Function, slope: Function) -> list[_Summand]:
+    if not coefficient:
+        return []
+    return [_Summand(Bounds(coefficient), function, slope, lambda prec: real_balls(prec)(coefficient))]
+
+
+def _real_difference(first: Algebraic, second: Algebraic, function: Function, slope: Function) -> list[_Summand]:
     if not compare_real_parts(first, second):
-        return None
-    return _nonzero(lambda prec: first.ball(prec).real() - second.ball(prec).real())
+        return []
+    return [_summand(lambda prec: first.ball(prec).real() - second.ball(prec).real(), function, slope)]
 
 
-def _stretch_functions(exponent: Any) -> tuple[Function, Function]:
+def _stretch_functions(exponent: Rational) -> tuple[Function, Function]:
     ball = Bounds(exponent)
-    return lambda n: n**ball, lambda n: ball * n**ball
+    return lambda n: n ** (ball if n.parent() is Bounds else n.parent()(exponent)), lambda n: ball * n**ball
 
 
 class Ratio:
-    """``abs(growth(n)/reference(n))``. Its logarithm is a sum of pieces, fastest first, none of them zero."""
+    """``abs(growth(n)/reference(n))``. Its logarithm is a sum of nonzero summands, fastest first."""
 
     def __init__(self, growth: Growth, reference: Growth) -> None:
         self._growth, self._reference = growth, reference
-        self._scale: list[Piece] = []
         if growth.factorial and reference.factorial and growth.stirling != reference.stirling:
             raise AssertionError("a factorial is compared with Stirling's form")
-        if growth.factorial != reference.factorial:
-            stirling = (growth if growth.factorial else reference).stirling
-            self._scale.append(
-                (Bounds(growth.factorial - reference.factorial), *(_STIRLING if stirling else _FACTORIAL))
-            )
+        stirling = (growth if growth.factorial else reference).stirling
+        self._scale = _rational(growth.factorial - reference.factorial, *(_STIRLING if stirling else _FACTORIAL))
         if compare_moduli(growth.base, reference.base):
-            rate = _nonzero(lambda prec: abs(growth.base.ball(prec) / reference.base.ball(prec)).log())
-            self._scale.append((rate, *_LINEAR))
+            self._scale.append(_summand(lambda p: abs(growth.base.ball(p) / reference.base.ball(p)).log(), *_LINEAR))
         ours, theirs = ({e: c for c, e in g.stretch} for g in (growth, reference))
-        for exponent in sorted({*ours, *theirs}, reverse=True):
-            difference = _real_difference(ours.get(exponent, ZERO), theirs.get(exponent, ZERO))
-            if difference is not None:
-                self._scale.append((difference, *_stretch_functions(exponent)))
+        for e in sorted({*ours, *theirs}, reverse=True):
+            self._scale += _real_difference(ours.get(e, ZERO), theirs.get(e, ZERO), *_stretch_functions(e))
         self._complete()
 
     def _complete(self) -> None:
-        self._pieces = list(self._scale)
-        difference = _real_difference(self._growth.power, self._reference.power)
-        if difference is not None:
-            self._pieces.append((difference, *_LOG))
-        if self._growth.log != self._reference.log:
-            self._pieces.append((Bounds(self._growth.log - self._reference.log), *_LOGLOG))
+        self._summands = self._scale + _real_difference(self._growth.power, self._reference.power, *_LOG)
+        self._summands += _rational(self._growth.log - self._reference.log, *_LOGLOG)
 
     def times(self, power: Any = 0, log: int = 0) -> Ratio:
         """Multiply by ``n^power * log(n)^log``."""
@@ -82,16 +86,21 @@ class Ratio:
         return result
 
     def is_bounded(self) -> bool:
-        return not self._pieces or bool(self._pieces[0][0] < 0)
+        return not self._summands or bool(self._summands[0].coefficient < 0)
 
     def __call__(self, n: Any) -> RealBall:
         n = Bounds(n)
-        return sum((c * function(n) for c, function, _ in self._pieces), Bounds.zero()).exp()
+        return sum((c * function(n) for c, function, _, _ in self._summands), Bounds.zero()).exp()
+
+    def precisely(self, n: RealBall) -> RealBall:
+        """Enclose the values on a narrow ball, at its precision (Lemma 3.2)."""
+        reals = n.parent()
+        return sum((enclose(reals.precision()) * f(n) for _, f, _, enclose in self._summands), reals.zero()).exp()
 
     def decreases_from(self, n: Any) -> bool:
         """Return ``True`` only if the ratio never increases from ``n`` on."""
         n, partial = Bounds(n), Bounds.zero()
-        for coefficient, _, slope in self._pieces:
+        for coefficient, _, slope, _ in self._summands:
             partial += coefficient * slope(n)
             if not partial <= 0:
                 return False
@@ -99,13 +108,13 @@ class Ratio:
 
     def over(self, low: RealBall, high: RealBall | None) -> RealBall:
         """Enclose the values between two points; ``None`` is infinity."""
-        if not self._pieces:
+        if not self._summands:
             return Bounds.one()
         if self.decreases_from(low):
             return self(low).union(Bounds.zero() if high is None else self(high))
         if high is None:
             return _INFINITE
-        ends = [((c * f(low)), (c * f(high)))[:: 1 if c > 0 else -1] for c, f, _ in self._pieces]
+        ends = [((c * f(low)), (c * f(high)))[:: 1 if c > 0 else -1] for c, f, _, _ in self._summands]
         least, most = (sum(side, Bounds.zero()).exp() for side in zip(*ends))
         return least.union(most)
 
@@ -116,7 +125,11 @@ class Ratio:
             if self.decreases_from(low):
                 return ceiling(total.exp())
             high = low * 3 / 2
-            steepest = sum((c * slope(low)).max(c * slope(high)) for c, _, slope in self._pieces)
+            steepest = sum((c * slope(low)).max(c * slope(high)) for c, _, slope, _ in self._summands)
             total += (high / low).log() * Bounds.zero().max(steepest)
             low = high
         raise PrecisionError("two solutions grow at rates too close to be told apart")
+
+    def bound_from(self, start: int, constant: RealBall) -> RealBall:
+        """Bound ``constant * ratio(n)`` for ``n >= start`` (Lemma 3.3)."""
+        return constant * self(start) * self.monotonicity_constant(start)

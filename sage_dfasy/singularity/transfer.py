@@ -9,9 +9,9 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, magnitude, majorant
-from ..operators.frobenius import with_logarithm
 from ..series.estimates import Remainder, Series
 from ..series.growth import Growth
+from ..series.truncated import TruncatedSeriesRing
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +66,8 @@ def substituted(germ: Germ) -> list[Polynomial]:
     ring, length = germ.series[0].parent(), germ.length
     balls = ring.base_ring()
     quotient = ring([balls(QQ((-1) ** k) / math.factorial(k + 1)) for k in range(length)])
-    logarithm = quotient._log_series(length)
-    factor = (logarithm * germ.exponent.ball(balls.precision()))._exp_series(length)
     composed = [h.compose_trunc(quotient << 1, length) for h in germ.series]
-    return [
-        with_logarithm(composed[log:], logarithm, length)._mul_trunc_(factor, length) for log in range(len(composed))
-    ]
+    return TruncatedSeriesRing(balls).rescaled(composed, germ.exponent.ball(balls.precision()), quotient, length)
 
 
 def substituted_norms(germ: Germ) -> list[RealBall]:

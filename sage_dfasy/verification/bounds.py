@@ -13,10 +13,11 @@ from ..arithmetic.balls import Ball, Bounds, RealBall, complex_balls, log2, magn
 from ..operators.terms import ExactSequence
 from ..progress import report
 from ..series.absorption import Absorber
-from ..series.estimates import Estimate, Remainder, Series, evaluate
+from ..series.estimates import Estimate, Remainder, Series
 from ..series.expansions import BallTerm, BoundedExpansion
 from ..series.families import Family, family_of
 from ..series.growth import Growth
+from ..series.power_series import evaluate
 from ..series.stirling import substitute
 from .containment import centre, holds_ball, holds_number, least_constant
 

@@ -1,12 +1,9 @@
 """The enclosures behind proofs, against exact values, at poor parameters."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from sage.rings.rational_field import QQ
 
-from sage_dfasy.arithmetic.balls import complex_balls, polynomials, radius, real_balls
-from sage_dfasy.arithmetic.fields import RATIONALS
+from sage_dfasy.arithmetic.balls import radius, real_balls
 from sage_dfasy.proofs.eventual import branches_of
 from sage_dfasy.proofs.expressions import Translator, section
 from sage_dfasy.proofs.products import expand
@@ -14,71 +11,7 @@ from sage_dfasy.proofs.signs import restrictions
 from sage_dfasy.proofs.sources import EFFORTS, Source
 from sage_dfasy.proofs.summaries import summarise
 from sage_dfasy.reading.claims import read_claim
-from sage_dfasy.series.truncated import BallFrame, Frame, Parameters
 from tests.proofs.test_proving import SECOND_ORDER, sequence
-
-BALLS = complex_balls(100)
-SMALL = st.builds(lambda top: QQ(top) / 2, st.integers(-6, 6))
-
-
-def value_of(jet, n):
-    index = BALLS(n)
-    variable = index ** BALLS(QQ(-1) / jet.frame.ramification)
-    return index ** BALLS(jet.power) * sum(row(variable) * index.log() ** k for k, row in enumerate(jet.rows))
-
-
-@settings(max_examples=150)
-@given(st.integers(-3, 3), SMALL, SMALL, SMALL, SMALL, st.integers(0, 5), st.lists(SMALL, min_size=1, max_size=4))
-def test_shifted_jets_enclose_the_shifted_function(shift, power, wave, factorial, stretch, length, coefficients):
-    frame, half = BallFrame(100, 2, 8, RATIONALS), QQ(1) / 2
-    growth = Parameters(BALLS(-3), BALLS(power, wave), factorial, [(BALLS(stretch, wave), half)])
-    rows = [frame.ring(coefficients), frame.ring(coefficients[::-1])]
-    jet = frame.shifted(frame.jet(rows, length), growth, shift)
-
-    def scale(n):
-        exponent = growth.power * BALLS(n).log() + factorial * BALLS(n + 1).log_gamma()
-        return (-3) ** n * (exponent + growth.stretch[0][0] * BALLS(n).sqrt()).exp()
-
-    for n in (11, 12, 40, 1000):
-        m = BALLS(n + shift)
-        true = scale(n + shift) / scale(n) * (rows[0](~m.sqrt()) + m.log() * rows[1](~m.sqrt()))
-        assert value_of(jet, n).overlaps(true) and radius(value_of(jet, n)) < 10**30
-
-
-def test_the_error_of_a_shift_is_nearly_tight():
-    frame = BallFrame(100, 1, 20, RATIONALS)
-    jet = frame.shifted(frame.jet([frame.ring.one()], 2), Parameters(BALLS(1), BALLS(-1), 0, []), -1)
-    # n/(n - 1) = 1 + 1/n + (n/(n - 1))/n^2
-    assert jet.rows[0][2].real().contains_exact(QQ(20) / 19) and abs(jet.rows[0][2] - 1) < QQ(1) / 5
-
-
-@pytest.mark.parametrize("shift", [-2, 2])
-@pytest.mark.parametrize("length", range(4))
-def test_a_shifted_logarithm_is_enclosed_from_the_start(shift, length):
-    frame = BallFrame(100, 1, 20, RATIONALS)
-    logarithm = frame.jet([frame.ring.zero(), frame.ring.one()], length)
-    jet = frame.shifted(logarithm, Parameters(BALLS(1), BALLS(0), 0, []), shift)
-    for n in (20, 21, 1000):
-        assert value_of(jet, n).overlaps(BALLS(n + shift).log())
-        assert radius(value_of(jet, n)) * n**length < QQ(2) ** length / 5
-
-
-def test_exact_jets_agree_with_balls():
-    jets = []
-    for frame in (Frame(QQ, 2), BallFrame(100, 2, 50, RATIONALS)):
-        number = frame.numbers
-        growth = Parameters(number(2), number(QQ(1) / 3), QQ(1) / 2, [(number(3), QQ(1) / 2)])
-        jets.append(frame.shifted(frame.jet([frame.ring([1, 2]), frame.ring([5])], 6), growth, -2))
-    for exact, ball in zip(jets[0].rows, jets[1].rows):
-        assert all(ball[k].real().contains_exact(exact[k]) and radius(ball[k]) * 10**20 < 1 for k in range(6))
-
-
-@pytest.mark.parametrize("length", range(4))
-def test_quotients_are_enclosed(length):
-    top, bottom = polynomials(QQ)([7, -1, 3]), polynomials(QQ)([1, -4, 0, 1])
-    jet = BallFrame(100, 1, 4, RATIONALS).quotient(top, bottom, length)
-    for n in (4, 5, 100):
-        assert value_of(jet, n).overlaps(BALLS(top(n) / bottom(n))) and radius(value_of(jet, n)) * n**length < 4
 
 
 def translated(name, text):

@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials, complex_balls, is_finite
 from sage_dfasy.errors import PrecisionError
-from sage_dfasy.series.absorption import Absorber, supremum
+from sage_dfasy.series.absorption import Absorber
 from sage_dfasy.series.estimates import Remainder, Series
 from sage_dfasy.series.ratios import Ratio
 from tests.truths import growth, series_at, share
@@ -35,6 +35,10 @@ every_hump = pytest.mark.parametrize("name", HUMPS)
 
 def series(scale, *rows, ramification=1):
     return Series(scale, ramification, tuple(ball_polynomials(80)(list(row)) for row in rows))
+
+
+def supremum(items, reference, start):
+    return Absorber(items, reference).supremum(start)
 
 
 def values(scale, indices):
