@@ -1,6 +1,7 @@
-"""Execute the notebooks from top to bottom, with kernels of the Python that runs the tests."""
+"""Check the stored outputs of the notebooks, and execute them with kernels of the Python that runs the tests."""
 
 import json
+import re
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -34,10 +35,25 @@ def execute(notebook, tmp_path, monkeypatch, **settings):
     nbclient.NotebookClient(notebook, kernel_name="tested", timeout=600, **settings).execute()
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
-def test_notebook(path, tmp_path, monkeypatch):
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+
+
+@each_notebook
+def test_it_is_stored_as_one_clean_run_left_it(path):
     notebook = nbformat.read(path, as_version=4)
     nbformat.validate(notebook)
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert outputs and not any(output.output_type == "error" or output.get("name") == "stderr" for output in outputs)
+    texts = [output.get("text") or output.data.get("text/plain", "") for output in outputs]
+    assert not re.search(r"(?<![\w)\]])/\w+/\w+/", "\n".join([*texts, json.dumps(notebook.metadata)])), "a local path"
+    assert path.stat().st_size < 400_000
+
+
+@each_notebook
+def test_it_runs(path, tmp_path, monkeypatch):
+    notebook = nbformat.read(path, as_version=4)
     execute(notebook, tmp_path, monkeypatch)
     assert any(cell.get("outputs") for cell in notebook.cells)
 
