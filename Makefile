@@ -4,7 +4,7 @@ PYTHON ?= python3
 SAGE ?= sage
 BIN := .venv/bin
 
-.PHONY: demo test test-sage lint bench clean
+.PHONY: demo test test-sage lint docs bench clean
 
 demo: .venv/has-passagemath
 	$(BIN)/dfasy expand "(n+4)*(n+3)*a(n+2) = 4*(2*n+5)*a(n+1) + 16*(n+1)*(n+2)*a(n)" --terms 1,2 --n0 50
@@ -37,6 +37,10 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+docs: .venv/has-docs
+	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning --doctree-dir build/doctrees docs build/html
+	@echo "The manual is in build/html/index.html"
 
 # make bench [CORPUS=folder] [ORE_PYTHON=python with ore_algebra] [BENCH="more options"]
 bench: .venv/has-passagemath

@@ -1,7 +1,7 @@
 """
 The results file of a batch, which is also its only record of what has been done.
 
-Users keep these files: every later release must read format 1. docs/command-line.md describes it.
+Users keep these files: every later release must read format 1. docs/formats.md describes it.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""``dfasy verify``: confirm each result in a file (docs/json.md)."""
+"""``dfasy verify``: confirm each result in a file (docs/formats.md)."""
 
 from __future__ import annotations
 

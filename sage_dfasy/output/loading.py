@@ -1,5 +1,5 @@
 """
-Reading the JSON records of expansions (docs/json.md).
+Reading the JSON records of expansions (docs/formats.md).
 
 A record may come from anywhere, so each field is checked, and sizes are limited before any arithmetic.
 """

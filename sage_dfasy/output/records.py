@@ -1,4 +1,4 @@
-"""Writing expansions as JSON records (docs/json.md)."""
+"""Writing expansions as JSON records (docs/formats.md)."""
 
 from __future__ import annotations
 

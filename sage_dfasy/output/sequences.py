@@ -1,4 +1,4 @@
-"""The keys ``sequence`` and ``options`` of a record, both ways (docs/json.md). They hold numbers, never code."""
+"""The keys ``sequence`` and ``options`` of a record, both ways (docs/formats.md). They hold numbers, never code."""
 
 from __future__ import annotations
 

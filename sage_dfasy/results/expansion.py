@@ -125,7 +125,7 @@ class Expansion(Stored):
     @guarded
     def to_dict(self) -> dict[str, Any]:
         r"""
-        Return the expansion as plain data, ready for ``json.dumps``. The format is described in ``docs/json.md``.
+        Return the expansion as plain data, ready for ``json.dumps``. The format is described in ``docs/formats.md``.
 
         EXAMPLES::
 

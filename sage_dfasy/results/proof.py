@@ -94,7 +94,7 @@ class Proof(Stored):
     @guarded
     def to_dict(self) -> dict[str, Any]:
         r"""
-        Return the proof as plain data, ready for ``json.dumps``. The format is described in ``docs/proving.md``.
+        Return the proof as plain data, ready for ``json.dumps``. The format is described in ``docs/formats.md``.
 
         EXAMPLES::
 

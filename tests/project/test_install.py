@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from sage_dfasy import __version__
+
 ROOT = Path(__file__).resolve().parent.parent.parent
 PACKAGES = ("sage_dfasy", "_dfasy")
 PIP = (sys.executable, "-m", "pip", "--quiet")
@@ -45,6 +47,7 @@ def check_install(requirement, sources, tmp_path):
     site = tmp_path / "site"
     succeed(*PIP, "install", *OFFLINE, "--target", site, requirement)
     assert package_files(site) == package_files(sources)
+    assert (site / "sage_dfasy" / "py.typed").exists() and (site / f"sage_dfasy-{__version__}.dist-info").is_dir()
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), os.environ.get("PYTHONPATH", "")])}
     command = [site / "bin" / "dfasy", "expand", "a(n+1) = 3*a(n)", "--terms", "2"]
     assert "2*3^n" in succeed(*command, cwd=tmp_path, env=environment)
