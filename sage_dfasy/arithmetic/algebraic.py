@@ -39,6 +39,13 @@ class Algebraic:
     ``annihilator()`` must return a nonzero rational polynomial that vanishes at it.
 
     Arithmetic accepts integers and rationals on either side. Hashing computes the minimal polynomial.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: root = Algebraic.of(2)^(1/2)
+        sage: (1 + root).minpoly, root * root == 2
+        (x^2 - 2*x - 1, True)
     """
 
     def __init__(self, enclose: Callable[[int], Ball], annihilator: Callable[[], Polynomial]) -> None:

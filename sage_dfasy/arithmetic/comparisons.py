@@ -14,7 +14,16 @@ _THOROUGH = 1024  # bits tried before a tie is put to a resultant
 
 
 def relative_turn(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``t`` if ``first = second * exp(2*pi*i*t)`` is found to hold for a rational ``t`` of small height."""
+    """
+    Return ``t`` if ``first = second * exp(2*pi*i*t)`` is found to hold for a rational ``t`` of small height.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.comparisons import relative_turn
+        sage: relative_turn(Algebraic.of(QQbar(1 + I)), Algebraic.of(2)^(1/2))
+        1/8
+    """
     if first is second:
         return QQ(0)
     quotient = first.ball(_QUICK) / second.ball(_QUICK)
@@ -36,7 +45,16 @@ def _compare(difference: Callable[[int], RealBall], symmetric: Callable[[], bool
 
 
 def compare_real_parts(first: Algebraic, second: Algebraic) -> int:
-    """Return the sign of ``Re first - Re second``."""
+    """
+    Return the sign of ``Re first - Re second``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.comparisons import compare_real_parts
+        sage: compare_real_parts(Algebraic.of(QQbar(1 + I)), Algebraic.of(2)^(1/2))
+        -1
+    """
     if first is second:
         return 0
     if first._known is not None and second._known is not None:
@@ -49,7 +67,16 @@ def compare_real_parts(first: Algebraic, second: Algebraic) -> int:
 
 
 def compare_moduli(first: Algebraic, second: Algebraic) -> int:
-    """Return the sign of ``|first| - |second|``."""
+    """
+    Return the sign of ``|first| - |second|``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.comparisons import compare_moduli
+        sage: compare_moduli(Algebraic.of(QQbar(3 + 4*I)), Algebraic.of(-5))
+        0
+    """
     first, second = first._modulus_of or first, second._modulus_of or second
     if first is second:
         return 0

@@ -22,7 +22,15 @@ _EXACT_PLACES = 1000
 
 
 class Disk(NamedTuple):
-    """A closed disk of the complex plane, in exact decimals."""
+    """
+    A closed disk of the complex plane, in exact decimals.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import disk
+        sage: disk(CBF(1/3, 2), 4)
+        Disk(re='0.333', im='2.000', rad='0.00034')
+    """
 
     re: str
     im: str
@@ -30,11 +38,28 @@ class Disk(NamedTuple):
 
 
 def digits_for(bits: int) -> int:
+    """
+    Return the number of decimal digits that hold as much as ``bits`` bits.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import digits_for
+        sage: digits_for(53)
+        16
+    """
     return math.ceil(bits * math.log10(2))
 
 
 def leading_place(ball: Ball) -> int:
-    """Estimate the power of ten of the first digit of the largest value in a ball. Zero has place 0."""
+    """
+    Estimate the power of ten of the first digit of the largest value in a ball. Zero has place 0.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import leading_place
+        sage: leading_place(RBF(1/300))
+        -3
+    """
     size = magnitude(ball)
     if not is_finite(size):
         raise PrecisionError("an unbounded ball has no decimal form")
@@ -65,7 +90,15 @@ def _written(mantissa: int, place: int, trim: bool = True) -> str:
 
 
 def upper_decimal(bound: RealBall, digits: int) -> str:
-    """Return a decimal of about ``digits`` digits that is at least as large as every point of the ball."""
+    """
+    Return a decimal of about ``digits`` digits that is at least as large as every point of the ball.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import upper_decimal
+        sage: upper_decimal(RBF(1/3), 3)
+        '0.334'
+    """
     place = leading_place(bound) - digits + 1
     scaled = _scaled(bound, place, bound.parent().precision() + 4 * digits + 64)
     return _written(scaled.upper().ceil(), place)
@@ -90,7 +123,15 @@ def disk(ball: Ball, digits: int) -> Disk:
 
 
 def full_disk(ball: Ball) -> Disk:
-    """Return a disk that contains a ball and keeps all its digits. An exact ball of moderate size stays exact."""
+    """
+    Return a disk that contains a ball and keeps all its digits. An exact ball of moderate size stays exact.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import full_disk
+        sage: full_disk(CBF(1/1024))
+        Disk(re='0.0009765625', im='0', rad='0')
+    """
     prec, place = ball.parent().precision(), leading_place(ball)
     if ball.is_exact() and abs(place) <= _EXACT_PLACES:
         return disk(ball, prec + 4 * abs(place) + 4)
@@ -110,7 +151,15 @@ def unit_disk(ball: Ball, digits: int) -> Disk:
 
 
 def short_disk(ball: Ball, digits: int) -> Disk:
-    """Return a disk that contains a ball, with at most ``digits`` digits and none that the radius makes idle."""
+    """
+    Return a disk that contains a ball, with at most ``digits`` digits and none that the radius makes idle.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import short_disk
+        sage: short_disk(RBF(pi).add_error(1e-4), 10)
+        Disk(re='3.142', im='0', rad='0.00051')
+    """
     place, spread = leading_place(ball) - digits + 1, ball - ball.squash()
     if not spread.is_zero():
         place = max(place, leading_place(spread) + 1)
@@ -122,12 +171,29 @@ def short_disk(ball: Ball, digits: int) -> Disk:
 
 
 def is_decimal(text: str) -> bool:
+    """
+    Tell whether a string is a decimal, with an exponent of at most 12 digits.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import is_decimal
+        sage: is_decimal("-1.5e3"), is_decimal("1/2")
+        (True, False)
+    """
     match = _DECIMAL.fullmatch(text)
     return match is not None and bool(match[2] or match[3])
 
 
 def split_decimal(text: str) -> tuple[int, int]:
-    """Return the mantissa and the power of ten of a string that passes :func:`is_decimal`."""
+    """
+    Return the mantissa and the power of ten of a string that passes :func:`is_decimal`.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import split_decimal
+        sage: split_decimal("-1.25e5")
+        (-125, 3)
+    """
     match = _DECIMAL.fullmatch(text)
     assert match is not None
     sign, whole, fraction, exponent = match.groups("")
@@ -135,13 +201,30 @@ def split_decimal(text: str) -> tuple[int, int]:
 
 
 def read_decimal(text: str, prec: int) -> RealBall:
-    """Return a ball that contains a decimal."""
+    """
+    Return a ball that contains a decimal.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import read_decimal
+        sage: read_decimal("0.1", 20)
+        [0.100000 +/- 3e-11]
+    """
     mantissa, place = split_decimal(text)
     return real_balls(prec)(_scaled(real_balls(prec + 16)(mantissa), -place, prec + 16))
 
 
 def isolating_disk(number: Algebraic, digits: int) -> Disk:
-    """Return a disk around a number, to ``digits`` digits or more. Thrice its radius reaches no conjugate."""
+    """
+    Return a disk around a number, to ``digits`` digits or more. Thrice its radius reaches no conjugate.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.decimals import isolating_disk
+        sage: isolating_disk(Algebraic.of(2)^(1/2), 5)
+        Disk(re='1.4142', im='0', rad='0.0001')
+    """
     if number.rational is not None:
         return disk(real_balls(4 * digits + 32)(number.rational), digits)
     while True:

@@ -16,13 +16,30 @@ from .fields import RATIONALS, Field, as_rational, integer_roots
 
 
 def algebraic_numbers() -> Ring:
+    """
+    Return ``QQbar``, which is slow to import.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import algebraic_numbers
+        sage: algebraic_numbers()
+        Algebraic Field
+    """
     from sage.rings.qqbar import QQbar
 
     return QQbar
 
 
 def simplest(number: Number) -> Number:
-    """Move a number to ``QQ`` if it is rational, else to ``QQbar``."""
+    """
+    Move a number to ``QQ`` if it is rational, else to ``QQbar``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import simplest
+        sage: simplest(QQbar(2).sqrt()^2).parent()
+        Rational Field
+    """
     if number.parent() is QQ or number.parent() is ZZ:
         return QQ(number)
     number = algebraic_numbers()(number)
@@ -31,14 +48,31 @@ def simplest(number: Number) -> Number:
 
 
 def polynomial_from(coefficients: Sequence[Number], name: str = "x") -> Polynomial:
-    """Build a polynomial over ``QQ`` if the coefficients allow it, else over ``QQbar``."""
+    """
+    Build a polynomial over ``QQ`` if the coefficients allow it, else over ``QQbar``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import polynomial_from
+        sage: polynomial_from([1, QQbar(4).sqrt()], "n").parent()
+        Univariate Polynomial Ring in n over Rational Field
+    """
     coefficients = [simplest(c) for c in coefficients]
     rational = all(c.parent() is QQ for c in coefficients)
     return polynomials(QQ if rational else algebraic_numbers(), name)(coefficients)
 
 
 def common_field(values: Iterable[Number]) -> tuple[Field, list[Number]]:
-    """Return a number field that holds all the numbers, and the numbers as its elements."""
+    """
+    Return a number field that holds all the numbers, and the numbers as its elements.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import common_field
+        sage: field, (a, b) = common_field([QQbar(2).sqrt(), QQbar(3).sqrt()])
+        sage: field.ring.degree(), (a * b)^2
+        (4, 6)
+    """
     values = [simplest(value) for value in values]
     irrational = [value for value in values if value.parent() is not QQ]
     if not irrational:
@@ -60,14 +94,32 @@ def common_field(values: Iterable[Number]) -> tuple[Field, list[Number]]:
 
 
 def common_rows(rows: Sequence[Sequence[Number]]) -> tuple[Field, list[list[Number]]]:
-    """Do the same as :func:`common_field` for lists of numbers."""
+    """
+    Do the same as :func:`common_field` for lists of numbers.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import common_rows
+        sage: field, rows = common_rows([[1, QQbar(I)], [2]])
+        sage: field.ring.degree(), rows[0][1]^2
+        (2, -1)
+    """
     field, flat = common_field(number for row in rows for number in row)
     remaining = iter(flat)
     return field, [[next(remaining) for _ in row] for row in rows]
 
 
 def integer_zeros(polynomial: Polynomial) -> list[int]:
-    """Return the integer roots of a nonzero polynomial over ``QQ`` or ``QQbar``."""
+    """
+    Return the integer roots of a nonzero polynomial over ``QQ`` or ``QQbar``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import integer_zeros
+        sage: x = polygen(QQbar)
+        sage: integer_zeros((x - 3) * (x - QQbar(I)))
+        [3]
+    """
     if polynomial.base_ring() is not QQ:
         field, coefficients = common_field(polynomial.list())
         polynomial = polynomials(field.ring)(coefficients)
@@ -79,6 +131,13 @@ def export(element: Number, field: Field, generator: Number | None = None) -> Nu
     Return an element of ``field`` in ``ZZ``, ``QQ``, ``AA`` or ``QQbar``.
 
     With ``generator``, the image of the field's generator in another ring, irrational numbers go there instead.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import common_field, export
+        sage: field, (root,) = common_field([QQbar(2).sqrt()])
+        sage: export(1 + root, field)
+        2.414213562373095?
     """
     rational = as_rational(element)
     if rational is not None:
@@ -87,7 +146,16 @@ def export(element: Number, field: Field, generator: Number | None = None) -> Nu
 
 
 def generator_among(field: Field, samples: Iterable[Any]) -> Number | None:
-    """Find the generator of ``field`` in the number field of one of the user's own numbers or polynomials."""
+    """
+    Find the generator of ``field`` in the number field of one of the user's own numbers or polynomials.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.embeddings import common_field, generator_among
+        sage: a = QuadraticField(2, "a").gen()
+        sage: generator_among(common_field([a])[0], [a])^2
+        2
+    """
     if field.ring is QQ:
         return None
     for ring in {sample.parent() for sample in samples if isinstance(sample, Element)}:

@@ -13,7 +13,15 @@ SMALL_DEGREE = 6  # the polynomial of a modulus or a real part has the square of
 
 
 def guess_rational(ball: RealBall) -> Rational | None:
-    """Return the rational of small height in a narrow ball, if there is one. It proves nothing."""
+    """
+    Return the rational of small height in a narrow ball, if there is one. It proves nothing.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.guesses import guess_rational
+        sage: guess_rational(RealBallField(200)(22/7)), guess_rational(RealBallField(200).pi())
+        (22/7, None)
+    """
     if ball.contains_zero():
         return QQ(0)
     if abs(decimals.leading_place(ball)) > 20:
@@ -25,19 +33,47 @@ def guess_rational(ball: RealBall) -> Rational | None:
 
 
 def rational_real_part(number: Algebraic) -> Rational | None:
-    """Return the real part if it is found to be rational."""
+    """
+    Return the real part if it is found to be rational.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.guesses import rational_real_part
+        sage: rational_real_part(Algebraic.of(QQbar.zeta(3)))
+        -1/2
+    """
     guess = guess_rational(number.ball(GUESS_BITS).real())
     return guess if guess is not None and number.conjugate() == 2 * guess - number else None
 
 
 def rational_difference(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``first - second`` if it is found to be rational."""
+    """
+    Return ``first - second`` if it is found to be rational.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.guesses import rational_difference
+        sage: root = Algebraic.of(2)^(1/2)
+        sage: rational_difference(root + 1/3, root), rational_difference(2 * root, root)
+        (1/3, None)
+    """
     guess = guess_rational((first.ball(GUESS_BITS) - second.ball(GUESS_BITS)).real())
     return guess if guess is not None and first == second + guess else None
 
 
 def real_gap(first: Algebraic, second: Algebraic) -> Rational | None:
-    """Return ``Re(first - second)`` if it is found to be rational."""
+    """
+    Return ``Re(first - second)`` if it is found to be rational.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.guesses import real_gap
+        sage: real_gap(Algebraic.of(QQbar(2 + I)), Algebraic.of(QQbar.zeta(3)))
+        5/2
+    """
     guess = guess_rational(first.ball(GUESS_BITS).real() - second.ball(GUESS_BITS).real())
     if guess is None:
         return None

@@ -17,13 +17,31 @@ _LARGE = 40  # up to this degree, PARI factors quickly
 
 
 def primitive(polynomial: Polynomial) -> Polynomial:
-    """Return the primitive integer multiple with a positive leading coefficient."""
+    """
+    Return the primitive integer multiple with a positive leading coefficient.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.resultants import primitive
+        sage: x = polygen(QQ)
+        sage: primitive(1/2 - x/3)
+        2*x - 3
+    """
     integral = polynomials(ZZ)(polynomials(QQ)(polynomial.list()).numerator().list())
     return integral // (abs(integral.content()) * integral.leading_coefficient().sign())
 
 
 def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
-    """Return the distinct irreducible factors, each primitive."""
+    """
+    Return the distinct irreducible factors, each primitive.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.resultants import irreducible_factors
+        sage: x = polygen(QQ)
+        sage: irreducible_factors((x^2 - 1/2)^3)
+        [2*x^2 - 1]
+    """
     polynomial = primitive(polynomial)
     if polynomial.degree() == 1:
         return [polynomial]

@@ -49,6 +49,12 @@ def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
     Enclose the only root in ``region`` to about ``prec`` bits, by Newton's iteration from the midpoint (Lemma 1.1).
 
     Return ``None`` if the iteration does not converge inside the region.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.roots import refine
+        sage: refine(polygen(ZZ)^2 - 2, CBF(3/2).add_error(1/4), 100).real().mid().n(digits=30)
+        1.41421356237309504880168872421
     """
     working = max(prec, region.parent().precision()) + 32
     guess = region.squash()
@@ -71,7 +77,16 @@ def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
 
 
 def has_at_most_one_root(polynomial: Polynomial, region: Ball) -> bool:
-    """Return ``True`` only if the polynomial is injective on the region (Lemma 1.2)."""
+    """
+    Return ``True`` only if the polynomial is injective on the region (Lemma 1.2).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.roots import has_at_most_one_root
+        sage: p = polygen(ZZ)^2 - 2
+        sage: has_at_most_one_root(p, CBF(2).add_error(1)), has_at_most_one_root(p, CBF(0).add_error(2))
+        (True, False)
+    """
     prec = region.parent().precision() + 32
     slope = ball_polynomials(prec)(polynomial.derivative().list())(complex_balls(prec)(region))
     return not slope.contains_zero()

@@ -26,7 +26,16 @@ _MAX_VALUATION = 200
 
 
 class AlgebraicEquation(Stored):
-    """The irreducible equation ``sum(coefficients[j](z) * y^j) = 0``. Coefficients are polynomials or lists."""
+    """
+    The irreducible equation ``sum(coefficients[j](z) * y^j) = 0``. Coefficients are polynomials or lists.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: from sage_dfasy.operators.algebraic_series import AlgebraicEquation
+        sage: AlgebraicEquation([[-1], [0], [1, -4]], RATIONALS).ode()
+        DifferentialOperator([2, 4*z - 1])
+    """
 
     def __init__(self, coefficients: Iterable[Any], field: Field) -> None:
         self.field = field
@@ -193,6 +202,14 @@ def from_equation(
     Return the coefficients of the power series root that starts with ``terms``, and its irreducible equation.
 
     ``polynomial`` lists the coefficients of ``y^0, y^1, ...``: polynomials in ``z``, or lists of their coefficients.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: from sage_dfasy.operators.algebraic_series import from_equation
+        sage: catalan, equation = from_equation([[1], [-1], [0, 1]], [], RATIONALS)
+        sage: catalan.terms(0, 6)
+        [1, 1, 2, 5, 14, 42]
     """
     ring = polynomials(field.ring, "z")
     curve = [ring(row.list() if hasattr(row, "variable_name") else row) for row in polynomial]
@@ -215,6 +232,16 @@ def find_equation(sequence: ExactSequence, ode: DifferentialOperator, effort: in
     Return a proved equation for ``y = sum(a(n)*z^n for n >= offset)``, or ``None`` if none is found.
 
     ``ode`` must annihilate ``y``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.algebraic_series import find_equation
+        sage: from sage_dfasy.operators.conversion import to_ode
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: central = ExactSequence(Recurrence([[-2, -4], [1, 1]]), 0, [1])
+        sage: find_equation(central, to_ode(central))
+        AlgebraicEquation([1, 0, 4*z - 1])
     """
     stop, field = determining_index(sequence, ode), sequence.field
     if stop is None:

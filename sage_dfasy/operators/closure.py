@@ -37,6 +37,16 @@ def polynomial_sequence(
     The result starts at the first index, from ``start`` on if that is given, past which everything is defined.
     Sequences and coefficients are rational or in one number field; ``field`` names it if no sequence does.
     Return ``None`` if the order would exceed ``max_order``, or the initial terms would be too many.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.closure import polynomial_sequence
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: fibonacci = ExactSequence(Recurrence([1, 1, -1]), 0, [0, 1])
+        sage: cassini = [(1, [(fibonacci, -1), (fibonacci, 1)]), (-1, [(fibonacci, 0), (fibonacci, 0)])]
+        sage: polynomial_sequence(cassini, 5).recurrence
+        Recurrence([1, 1])
     """
     monomials = list(monomials)
     factors = [factor for _, product in monomials for factor in product]

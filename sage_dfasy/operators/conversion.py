@@ -11,7 +11,16 @@ from .terms import ExactSequence
 
 
 def euler_coefficients(coefficients: Sequence[Polynomial]) -> list[Polynomial]:
-    """Rewrite ``z^s * sum(q_i * D^i)``, of order ``s``, as ``sum(e_i * (z*D)^i)``. Any coefficient ring will do."""
+    """
+    Rewrite ``z^s * sum(q_i * D^i)``, of order ``s``, as ``sum(e_i * (z*D)^i)``. Any coefficient ring will do.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.conversion import euler_coefficients
+        sage: z = polygen(QQ, 'z')
+        sage: euler_coefficients([0*z, 0*z, z^0])
+        [0, -1, 1]
+    """
     order = len(coefficients) - 1
     result = [coefficients[0].parent().zero()] * (order + 1)
     falling = [1]
@@ -25,14 +34,32 @@ def euler_coefficients(coefficients: Sequence[Polynomial]) -> list[Polynomial]:
 
 
 def integer_exponents(ode: DifferentialOperator) -> list[int]:
-    """Return the valuations that a Laurent series solution can have: the integer roots of the indicial polynomial."""
+    """
+    Return the valuations that a Laurent series solution can have: the integer roots of the indicial polynomial.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.conversion import integer_exponents
+        sage: from sage_dfasy.operators.linear import DifferentialOperator
+        sage: integer_exponents(DifferentialOperator([[-3], [0, 1]]))
+        [3]
+    """
     euler = euler_coefficients(ode.coefficients)
     lowest = min(e.valuation() for e in euler if e)
     return integer_roots(polynomials(ode.field.ring)([e[lowest] for e in euler]))
 
 
 def to_recurrence(ode: DifferentialOperator) -> Recurrence:
-    """Return a recurrence that holds at every integer for the coefficients of any Laurent series solution."""
+    """
+    Return a recurrence that holds at every integer for the coefficients of any Laurent series solution.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.conversion import to_recurrence
+        sage: from sage_dfasy.operators.linear import DifferentialOperator
+        sage: to_recurrence(DifferentialOperator([[2], [-1, 4]]))
+        Recurrence([-4*n - 2, n + 1])
+    """
     euler = euler_coefficients(ode.coefficients)
     low, high = min(e.valuation() for e in euler if e), max(e.degree() for e in euler)
     ring = polynomials(ode.field.ring, "n")
@@ -58,6 +85,14 @@ def to_ode(sequence: ExactSequence, sparse: bool = False) -> DifferentialOperato
     The recurrence gives ``L f = P`` with a Laurent polynomial ``P`` made of the first terms. The factor
     ``P*D - P'`` removes it for one more order, but adds the roots of ``P`` as apparent singularities. With
     ``sparse``, each monomial of ``P`` costs one order instead, and no singular point is added.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.conversion import to_ode
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: to_ode(ExactSequence(Recurrence([[-2, -4], [1, 1]]), 0, [1]))
+        DifferentialOperator([2, 4*z - 1])
     """
     recurrence, offset = sequence.reduced_recurrence, sequence.offset
     order, variable = recurrence.order, recurrence.ring.gen()

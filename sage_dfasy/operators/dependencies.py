@@ -22,6 +22,13 @@ def first_dependency(vectors: Iterable[Vector], ring: Ring) -> list[Polynomial] 
     Read vectors until one depends on those before it, and return coprime multipliers that combine them to zero.
 
     Return ``None`` if the vectors run out first. The result is checked exactly.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.dependencies import first_dependency
+        sage: x = polygen(QQ)
+        sage: first_dependency([{0: x, 1: x^2}, {0: x + 1, 1: x^2 + x}], x.parent())
+        [-x - 1, x]
     """
     seen: list[Vector] = []
     sample = _Sample(ring, 0)

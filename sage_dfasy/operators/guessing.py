@@ -21,6 +21,13 @@ def guess_sequence(terms: Iterable[Number], offset: int, field: Field) -> ExactS
     Return a sequence that starts with ``terms``, by a recurrence that at least ``SPARE`` spare terms confirm.
 
     The recurrence may fail on a few first terms; ``start`` of the result says from where it holds.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: from sage_dfasy.operators.guessing import guess_sequence
+        sage: guess_sequence([1, 1, 2, 5, 14, 42, 132, 429], 0, RATIONALS).recurrence
+        Recurrence([-4*n - 2, n + 2])
     """
     values = [field.ring(term) for term in terms]
     support = [k for k, value in enumerate(values) if value]
@@ -71,7 +78,16 @@ def _failure(count: int) -> str:
 
 
 def first_valid_index(recurrence: Recurrence, values: Sequence[Number], offset: int) -> int:
-    """Return the least index from which the recurrence holds, as far as ``values`` go."""
+    """
+    Return the least index from which the recurrence holds, as far as ``values`` go.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.guessing import first_valid_index
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: first_valid_index(Recurrence([-2, 1]), [7, 7, 1, 2, 4], 0)
+        2
+    """
     active = [(i, p) for i, p in enumerate(recurrence.coefficients) if p]
     for k in reversed(range(len(values) - recurrence.order)):
         if sum(p(offset + k) * values[k + i] for i, p in active):

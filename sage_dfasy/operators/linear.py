@@ -22,6 +22,13 @@ class LinearOperator(Stored):
     A nonzero operator, up to a constant factor. Coefficients are polynomials or lists, lowest degree first.
 
     They are scaled to have integer coordinates without a common factor.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: operator = Recurrence([[1/2, 1], [0, 0, 3]])
+        sage: operator.coefficients, operator.order, operator.degree
+        ((2*n + 1, 6*n^2), 1, 2)
     """
 
     variable: ClassVar[str]
@@ -64,7 +71,15 @@ class LinearOperator(Stored):
 
 
 class Recurrence(LinearOperator):
-    """The equation ``sum(coefficients[i](n) * a(n + i)) = 0``."""
+    """
+    The equation ``sum(coefficients[i](n) * a(n + i)) = 0``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: Recurrence([0, [0, -1], 1]).trimmed()
+        (Recurrence([-n + 1, 1]), 1)
+    """
 
     variable = "n"
 
@@ -77,7 +92,16 @@ class Recurrence(LinearOperator):
 
 
 class DifferentialOperator(LinearOperator):
-    """The equation ``sum(coefficients[i](z) * diff(f, z, i)) = 0``."""
+    """
+    The equation ``sum(coefficients[i](z) * diff(f, z, i)) = 0``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import DifferentialOperator
+        sage: z = polygen(QQ, 'z')
+        sage: DifferentialOperator([-3, z]).apply(z^3 + z^5)
+        2*z^5
+    """
 
     variable = "z"
 

@@ -27,7 +27,18 @@ def nonsingular_index(sequence: ExactSequence) -> int:
 
 
 def holds_from(sequence: ExactSequence, recurrence: Recurrence) -> int | None:
-    """Return the least index from which ``recurrence`` holds, or ``None`` if none is proved (Lemma 2.2)."""
+    """
+    Return the least index from which ``recurrence`` holds, or ``None`` if none is proved (Lemma 2.2).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.minimisation import holds_from
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: powers = ExactSequence(Recurrence([2, -3, 1]), 0, [1, 2])
+        sage: holds_from(powers, Recurrence([-2, 1])), holds_from(powers, Recurrence([-1, 1]))
+        (0, None)
+    """
     known = sequence.reduced_recurrence
     factor = common_right_factor(known, recurrence)
     start = max([nonsingular_index(sequence), *(root + 1 for root in integer_roots(factor.leading))])
@@ -39,7 +50,17 @@ def holds_from(sequence: ExactSequence, recurrence: Recurrence) -> int | None:
 
 
 def smaller_recurrence(sequence: ExactSequence, effort: int = 1) -> ExactSequence | None:
-    """Return the same sequence with a recurrence of lower order, the least that is found, or ``None``."""
+    """
+    Return the same sequence with a recurrence of lower order, the least that is found, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.minimisation import smaller_recurrence
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: smaller_recurrence(ExactSequence(Recurrence([2, -3, 1]), 0, [1, 2])).recurrence
+        Recurrence([-2, 1])
+    """
     known, field = sequence.reduced_recurrence, sequence.field
     if known.order == 0:
         return None
@@ -75,6 +96,15 @@ def smaller_ode(sequence: ExactSequence, ode: DifferentialOperator, effort: int 
     Return an operator of lower order than ``ode`` that annihilates ``sum(a(n)*z^n for n >= offset)``, or ``None``.
 
     ``ode`` must annihilate that series (Lemma 2.3). The order is 0 for the zero series.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import DifferentialOperator, Recurrence
+        sage: from sage_dfasy.operators.minimisation import smaller_ode
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: exponential = ExactSequence(Recurrence([[-1], [1, 1]]), 0, [1])
+        sage: smaller_ode(exponential, DifferentialOperator([-1, 0, 1]))
+        DifferentialOperator([-1, 1])
     """
     stop, offset, field = determining_index(sequence, ode), sequence.offset, sequence.field
     if ode.order == 0 or stop is None:

@@ -14,7 +14,16 @@ MAX_ALPHA = 500
 
 
 def monomial_sequence(alpha: Number, log: int, field: Field) -> ExactSequence:
-    """Return the sequence, which the power ``log + 1`` of ``(1 - z)*D - alpha`` annihilates."""
+    """
+    Return the sequence, which the power ``log + 1`` of ``(1 - z)*D - alpha`` annihilates.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: from sage_dfasy.operators.monomials import monomial_sequence
+        sage: monomial_sequence(1, 1, RATIONALS).terms(0, 5)
+        [0, 1, 3/2, 11/6, 25/12]
+    """
     ring = polynomials(field.ring, "n")
     n, rows = ring.gen(), [ring.one()]
     for _ in range(log + 1):
@@ -27,7 +36,16 @@ def monomial_sequence(alpha: Number, log: int, field: Field) -> ExactSequence:
 
 
 def as_monomial(sequence: ExactSequence) -> tuple[Number, int] | None:
-    """Return the ``alpha`` and ``log`` for which :func:`monomial_sequence` gives this sequence, if there are any."""
+    """
+    Return the ``alpha`` and ``log`` for which :func:`monomial_sequence` gives this sequence, if there are any.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: from sage_dfasy.operators.monomials import as_monomial, monomial_sequence
+        sage: as_monomial(monomial_sequence(1/2, 2, RATIONALS))
+        (1/2, 2)
+    """
     order, trailing = sequence.recurrence.order, sequence.recurrence.coefficients[0]
     if sequence.offset or not 1 <= order == trailing.degree() <= MAX_LOG + 1:
         return None

@@ -33,6 +33,16 @@ def exact_coefficients(
 
     ``wanted`` pairs exponents with balls that enclose the coefficients of that one branch, powers being principal.
     Raise ``PrecisionError`` if the balls fit branches that differ at these exponents (Lemma 2.9).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.algebraic import Algebraic
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: from sage_dfasy.operators.algebraic_series import AlgebraicEquation
+        sage: from sage_dfasy.operators.puiseux import exact_coefficients
+        sage: catalan = AlgebraicEquation([[1], [-1], [0, 1]], RATIONALS)
+        sage: exact_coefficients(catalan, Algebraic.of(1/4), [(1/2, CBF(-2.01).add_error(0.1))])[0].rational
+        -2
     """
     if not wanted:
         return []

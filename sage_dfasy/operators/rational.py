@@ -20,7 +20,17 @@ _MAX_MULTIPLICITY = 400
 
 @dataclass(frozen=True)
 class ExactFormula:
-    """``a(n) = sum(coefficient * base^n * n^power)`` for ``n >= start``. No coefficient or base is zero."""
+    """
+    ``a(n) = sum(coefficient * base^n * n^power)`` for ``n >= start``. No coefficient or base is zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.rational import exact_formula
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: exact_formula(ExactSequence(Recurrence([4, -4, 1]), 0, [0, 6]))
+        ExactFormula(start=0, terms=[(2, 1, 3)])
+    """
 
     start: int
     terms: list[tuple[Algebraic, int, Algebraic]]  # base, power, coefficient
@@ -32,6 +42,15 @@ def exact_formula(sequence: ExactSequence, shift: int = 0, max_order: int | None
 
     ``max_order`` limits the order of the constant recurrence of ``n^shift * a(n)``. Without it, the only formulas
     that are missed have powers in the hundreds, or start tens of thousands of terms late.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.rational import exact_formula
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: fibonacci = ExactSequence(Recurrence([1, 1, -1]), 0, [0, 1])
+        sage: [base.minpoly for base, _, _ in exact_formula(fibonacci).terms]
+        [x^2 - x - 1, x^2 - x - 1]
     """
     recurrence, ring = sequence.reduced_recurrence, polynomials(sequence.field.ring)
     start = max(nonsingular_index(sequence), 1) if shift else nonsingular_index(sequence)

@@ -30,6 +30,14 @@ class ExactSequence(Stored):
 
     ``initial`` must reach past every index that the recurrence leaves free. The recurrence holds for all
     ``n >= start``, by default from where it takes over. ``ode``, if given, annihilates ``sum(a(n)*z^n)``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.operators.terms import ExactSequence
+        sage: catalan = ExactSequence(Recurrence([[-2, -4], [2, 1]]), 0, [1])
+        sage: catalan.terms(0, 7)
+        [1, 1, 2, 5, 14, 42, 132]
     """
 
     def __init__(
