@@ -28,7 +28,7 @@ _MAX_UNKNOWNS = 40
 
 
 def _rational_coefficients(sequence: ExactSequence, growths: list[Growth], start: int) -> list[Rational] | None:
-    """Solve for the coefficients of a sum that is exact from ``start`` on, if its terms take rational values."""
+    """Solve for the coefficients of a sum that is exact from ``start`` on, if it is rational (Lemma 7.2)."""
     shapes = [(g.factorial, g.base.rational, g.power.rational) for g in growths if not (g.log or g.stretch)]
     if sequence.field.ring is not QQ or not 0 < len(growths) == len(shapes) <= _MAX_UNKNOWNS:
         return None
@@ -52,6 +52,7 @@ def _expansion(
 
 
 def _coefficient(sequence: ExactSequence, growth: Growth, ball: Ball) -> Ball:
+    """In a real sequence, the coefficient of a real growth is real (Lemma 7.4)."""
     return ball.real() if sequence.is_real() and growth.is_real() else ball
 
 
@@ -63,6 +64,17 @@ def _exact_term(sequence: ExactSequence, growth: Growth, value: Algebraic, reque
 
 
 def from_formula(sequence: ExactSequence, formula: ExactFormula, request: Request) -> BoundedExpansion:
+    """
+    Return an exact formula as an expansion without an error term.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.analysis.assembly import Request, from_formula
+        sage: known = catalog.fibonacci()._analysis.annihilators
+        sage: [term.exact.minpoly for term in from_formula(known.sequence, known.formula(), Request(3, 0, 53)).terms]
+        [5*x^2 - 1, 5*x^2 - 1]
+    """
     terms = [
         _exact_term(sequence, Growth(base, Algebraic.of(power)), value, request) for base, power, value in formula.terms
     ]

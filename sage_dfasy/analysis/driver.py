@@ -29,7 +29,17 @@ _VERY_TINY = 600
 
 
 class Analysis(Stored):
-    """Expansions of a sequence. Results are kept between calls, but never depend on earlier ones."""
+    """
+    Expansions of a sequence. Results are kept between calls, but never depend on earlier ones.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.analysis import Analysis
+        sage: expansion = Analysis(catalog.catalan()._exact).expand(order=2, n0=10, prec=53)
+        sage: [term.growth.power.rational for term in expansion.terms], expansion.error.growth.power.rational
+        ([-3/2, -5/2], -7/2)
+    """
 
     def __init__(
         self, sequence: ExactSequence, assumptions: tuple[str, ...] = (), equation: AlgebraicEquation | None = None
@@ -71,7 +81,7 @@ class Analysis(Stored):
             return self._assuming(assembly.from_formula(self.sequence, found, request))
         start = max(request.n0, self.sequence.offset, 0)
         try:
-            truncation, sharpener = found.finish(self.sequence, start, self._continuation(found))
+            truncation, sharpener = found.finish(self.sequence, start, self._next_singularities(found))
             return self._assuming(assembly.from_truncation(self.sequence, truncation, sharpener, request, start))
         except UnsupportedError as refusal:
             if request.method != "auto":
@@ -184,8 +194,8 @@ class Analysis(Stored):
             shift = max(shift, int(decided[-1][0] - power))
         return self.annihilators.formula(shift)
 
-    def _continuation(self, attempt: Attempt) -> Callable[[Truncation], Truncation] | None:
-        """Under undecided leading terms, show the next singularities. The bound holds whatever they are."""
+    def _next_singularities(self, attempt: Attempt) -> Callable[[Truncation], Truncation] | None:
+        """Under undecided leading terms, show the next singularities. Lemma 7.2 holds whatever they are."""
         if attempt.truncation.has_leader() or not hasattr(attempt.method, "assuming"):
             return None
         following = attempt

@@ -16,7 +16,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Provenance(Stored):
-    """One that was read from a record is not trusted: its ``equation`` and ``sequence.ode`` may be false."""
+    """
+    The sequence and the options behind a result.
+
+    One that was read from a record is not trusted: its ``equation`` and ``sequence.ode`` may be false.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: provenance = catalog.catalan().asymptotics(order=2)._provenance
+        sage: provenance.sequence.terms(0, 5), provenance.options['order']
+        ([1, 1, 2, 5, 14], 2)
+    """
 
     sequence: ExactSequence
     assumptions: tuple[str, ...] = ()  # of the sequence itself

@@ -25,7 +25,15 @@ _CHECKING_BITS = 8_000
 
 @dataclass(frozen=True)
 class Request(Stored):
-    """The arguments of ``asymptotics``."""
+    """
+    The arguments of ``asymptotics``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.analysis.refinement import Request
+        sage: Request(order=3, n0=10, prec=53)
+        Request(order=3, n0=10, prec=53, analytic=(), sharpen=True, method='auto', engine='builtin')
+    """
 
     order: int
     n0: int
@@ -37,13 +45,28 @@ class Request(Stored):
 
 
 class Method(Protocol):
+    """
+    A source of estimates to ``depth`` powers of ``n``, on the ``levels`` largest scales at least.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: method = catalog.motzkin()._analysis.annihilators.recurrence_method
+        sage: [series.growth.base.rational for series in method.estimate(depth=3, prec=53).series]
+        [3]
+    """
+
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate: ...
 
 
 def error_growth(truncation: Truncation) -> Growth | None:
+    """Return the growth of the error term, or ``None`` if the terms shown are an exact sum (Lemma 7.2)."""
     crude = truncation.crude_growth()
+    if crude is None and truncation.reference is None:
+        omitted = (s.growth_at(index, log) for s in truncation.surplus for index, log, _ in s.monomials())
+        return max(omitted, key=by_size, default=None)
     if crude is None or truncation.reference is not None or not truncation.shown:
-        return max((g for g in (truncation.reference, crude) if g is not None), key=by_size, default=None)
+        return max((g for g in (truncation.reference, crude) if g is not None), key=by_size)
     # Only poles were found. A base above that of the circle lets its crude constant die out.
     low, high = (log2(g.base.ball(64)) for g in (crude, truncation.shown[-1].growth))
     between = Growth(Algebraic.of(near_power_of_two((low + high) / 2, 4)))
@@ -66,7 +89,17 @@ def _missing_bits(truncation: Truncation, prec: int) -> int:
 
 
 class Attempt:
-    """One method on one request. ``prune`` makes exact the coefficients that vanish for a formal reason."""
+    """
+    One method on one request. ``prune`` makes exact the coefficients that vanish for a formal reason.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.analysis.refinement import Attempt, Request
+        sage: attempt = Attempt(catalog.catalan()._analysis.annihilators.recurrence_method, Request(2, 0, 53))
+        sage: attempt.is_decided(), attempt.truncation.reference.power.rational
+        (True, -7/2)
+    """
 
     def __init__(
         self, method: Method, request: Request, prune: Callable[[Estimate, int], Estimate] | None = None
@@ -75,7 +108,7 @@ class Attempt:
         self.depth, self.levels = request.order + 2, 1
         self.prec = max(request.prec + 10, 8 * request.order + 24)
         if self.prec > _TRIAL:
-            self.prec = 64  # many digits are computed only once the route is known to be the right one
+            self.prec = 64  # many digits are computed only once the method is known to be the right one
         self.truncation = self._run()
 
     def _run(self) -> Truncation:

@@ -1,4 +1,4 @@
-"""From a truncated estimate to the constant of its error term (docs/proofs/sharpening.md)."""
+"""From a truncated estimate to the constant of its error term."""
 
 from __future__ import annotations
 
@@ -67,11 +67,11 @@ def _evaluator(series: Series, weight: int, prec: int) -> Callable[[Ball, Ball],
 
 
 def measure(shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int) -> RealBall:
-    """Bound ``abs((a(n) - sum(shown))/reference(n))`` for ``0 <= start <= n < stop``, from the terms."""
+    """Bound ``abs((a(n) - sum(shown))/reference(n))`` for ``0 <= start <= n < stop``, from the terms (Lemma 7.3)."""
     prec += 2 * stop.bit_length()
     ring, real = complex_balls(prec), source.is_real()
     live = [s for s in shown if any(True for _ in s.monomials())]
-    weights = [1 + s.growth.orientation() if real else 1 for s in live]
+    weights = [1 + s.growth.orientation() if real else 1 for s in live]  # the series are symmetric: Lemma 7.1
     parts = [_evaluator(s, weight, prec) for s, weight in zip(live, weights) if weight]
     size, worst = _exponent(reference, prec), ring.base().zero()
     if start == 0 < stop:
@@ -171,7 +171,7 @@ class Sharpener:
         return self._worst(radius) if self._sharpen and self.start < self.threshold else 0
 
     def bound(self) -> tuple[RealBall, int]:
-        """Return the constant, and the index from which it holds: ``threshold``, unless it is sharpened."""
+        """Return the constant, and the index from which it holds: ``threshold``, unless sharpened (Lemma 7.4)."""
         if not self._sharpen or self.start == self.threshold:
             return _in_range(self._absorber.supremum(self.threshold)), self.threshold
         prec = 40 + self._worst(magnitude)

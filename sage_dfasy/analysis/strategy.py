@@ -22,6 +22,17 @@ _CHEAP = 150
 def singularity_method(
     annihilators: Annihilators, request: Request, ode: DifferentialOperator, equation: AlgebraicEquation | None = None
 ) -> SingularityMethod:
+    """
+    Return singularity analysis on one differential equation of the sequence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.analysis.strategy import Request, singularity_method
+        sage: known = catalog.catalan()._analysis.annihilators
+        sage: [p.point.rational for p in singularity_method(known, Request(3, 0, 53), known.ode).singular_points]
+        [1/4]
+    """
     from ..continuation.engine import get_engine
     from ..singularity.method import SingularityMethod
 
@@ -66,7 +77,16 @@ def _singularity_methods(
 
 
 def first_methods(annihilators: Annihilators, request: Request) -> Iterator[Method]:
-    """Yield the preferred method on the operator as given, then what to fall back on if it refuses."""
+    """
+    Yield the preferred method on the operator as given, then what to fall back on if it refuses.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.analysis.strategy import Request, first_methods
+        sage: [type(m).__name__ for m in first_methods(catalog.catalan()._analysis.annihilators, Request(3, 0, 53))]
+        ['RecurrenceMethod', 'SingularityMethod']
+    """
     singular_first = _prefers_singularities(annihilators, request)
     if not singular_first:
         yield annihilators.recurrence_method
@@ -87,10 +107,10 @@ def looks_hidden(annihilators: Annihilators, request: Request) -> bool:
 def _may_help(method: SingularityMethod, doubts: list[Growth]) -> bool:
     """Tell whether singularity analysis knows something against the growths that the recurrence left undecided."""
     try:
-        singular = [place.point.inverse() for place in method.singular_points if not place.is_apparent]
+        bases = [singular.point.inverse() for singular in method.singular_points if not singular.is_apparent]
     except UnsupportedError:
         return False
-    return method.equation is not None or not doubts or any(growth.base not in singular for growth in doubts)
+    return method.equation is not None or not doubts or any(growth.base not in bases for growth in doubts)
 
 
 def by_derivative(annihilators: Annihilators, request: Request) -> Iterator[Method]:
@@ -104,7 +124,7 @@ def by_derivative(annihilators: Annihilators, request: Request) -> Iterator[Meth
     method = singularity_method(annihilators, request, annihilators.least_ode(1))
     helper = singularity_method(derivative, request, derivative.least_ode(1), equation)
     try:
-        analytic = helper.analytic_among([place.point for place in method.singular_points])
+        analytic = helper.analytic_among([singular.point for singular in method.singular_points])
     except UnsupportedError:
         return
     yield method.assuming(analytic)
@@ -114,9 +134,9 @@ def further_methods(
     annihilators: Annihilators, request: Request, effort: int, doubts: list[Growth] | None
 ) -> Iterator[Iterator[Method]]:
     """
-    Yield groups of routes that use more knowledge of the sequence. In a group, one that answers is enough.
+    Yield groups of methods that use more knowledge of the sequence. In a group, one that answers is enough.
 
-    ``doubts`` are the growths left undecided so far; ``None`` asks for the promising routes only.
+    ``doubts`` are the growths left undecided so far; ``None`` asks for the promising methods only.
     """
 
     def by_smaller_recurrence() -> Iterator[Iterator[Method]]:

@@ -1,4 +1,4 @@
-"""Coefficients that vanish in every formal solution of the recurrence (docs/proofs/singularity.md)."""
+"""Coefficients that vanish in every formal solution of the recurrence (Lemma 4.14)."""
 
 from __future__ import annotations
 

@@ -42,9 +42,9 @@ def test_estimates_stay_in_the_range_of_floats():
 
 def test_a_path_has_no_repeated_vertex():
     f = PRecursiveSequence.from_ode("(10*x^2 - 12*x + 2)*Dx - 5*x + 9", [1])
-    for place in singular_points(f._exact.ode):
+    for singular in singular_points(f._exact.ode):
         for detour in paths._DETOURS:
-            path = paths._walk(place, detour, 400) or []
+            path = paths._walk(singular, detour, 400) or []
             assert len(set(path)) == len(path)
     # The function is (1 - 5*x)/sqrt(1 - x), so the path to 1 must go round the apparent point 1/5.
     (term,) = f.asymptotics(order=1, prec=600).terms
