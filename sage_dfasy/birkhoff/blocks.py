@@ -40,7 +40,7 @@ class Block:
 
     @property
     def ramification(self) -> int:
-        return self.family.twist.ramification
+        return self.family.gauge.ramification
 
     @cached_property
     def adjoint_power(self) -> Rational:
@@ -52,7 +52,7 @@ class Block:
         return solutions, adjoints
 
     def conjugate(self, family: Family, growth: Growth) -> Block:
-        """Return the block of the conjugate growth, for a real recurrence."""
+        """Return the block of the conjugate growth, for a real recurrence (Lemma 4.13)."""
         solutions, adjoints = (list(map(conjugated, x)) for x in (self.solutions, self.adjoints))
         result = replace(self, family=family, growth=growth, solutions=solutions, adjoints=adjoints)
         result.__dict__["majorants"] = self.majorants
@@ -66,7 +66,8 @@ class Block:
 
 
 def adjoint_power(family: Family) -> Rational:
-    return family.drop - 1 + QQ(family.gap) / family.twist.ramification - family.twist.height
+    """Return the power of ``n`` in the adjoint solutions, times the growth (Lemma 4.2)."""
+    return family.valuation - 1 + QQ(family.gap) / family.gauge.ramification - family.gauge.height
 
 
 def _logs(solution: frobenius.Solution, prec: int) -> Logs:
@@ -89,27 +90,29 @@ def truncated(
     family: Family, field: Field, growth: Growth, depth: int, adjoint_depth: int, prec: int, shown: int = 0
 ) -> Block:
     """Compute a block. Among its first ``shown`` powers of ``n``, a zero coefficient is the exact zero."""
-    step = family.twist.ramification
+    step = family.gauge.ramification
 
     def ball(number: Any) -> Ball:
         return field.ball(number, prec)
 
-    twist, power, is_long = family.twist.mapped(ball), ball(family.power), depth > max(_LONG, adjoint_depth)
-    table = frobenius.Table(twist.table(family.drop, step * (adjoint_depth if is_long else max(depth, adjoint_depth))))
-    jets, steps = family.jets(table, power, False), table.steps
+    gauge, power, is_long = family.gauge.mapped(ball), ball(family.power), depth > max(_LONG, adjoint_depth)
+    table = frobenius.Table(
+        gauge.table(family.valuation, step * (adjoint_depth if is_long else max(depth, adjoint_depth)))
+    )
+    action, steps = family.action(table, power, False), table.steps
     if is_long:
         width = max(len(entry) for solution in family.solutions(0) for entry in solution)
-        images, steps = twist.images(power, family.drop, step * depth, width), list(range(1, step * depth))
+        images, steps = gauge.images(power, family.valuation, step * depth, width), list(range(1, step * depth))
 
-        def jets(step: int, index: int, width: int) -> list[Ball]:
+        def action(step: int, index: int, width: int) -> list[Ball]:
             return [row[step] for row in images[index][:width]]
 
     def continued(exact: list[frobenius.Solution], length: int, adjoint: bool) -> list[frobenius.Solution]:
         result = [[[ball(c) for c in entry] for entry in solution] for solution in exact]
         if adjoint:
-            frobenius.extend(result, family.jets(table, power, True), table.steps, length)
+            frobenius.extend(result, family.action(table, power, True), table.steps, length)
         else:
-            frobenius.extend(result, jets, steps, length)
+            frobenius.extend(result, action, steps, length)
         return result
 
     solutions = continued(family.solutions(0), step * depth, False)

@@ -24,14 +24,14 @@ _MAX_GAP = 400
 @dataclass(frozen=True, eq=False)
 class Family:
     """
-    The formal solutions ``g(n) * n^power * (series in x and log(n))`` that share the growth ``g`` of ``twist``.
+    The formal solutions ``g(n) * n^power * (series in x and log(n))`` that share the growth ``g`` of ``gauge``.
 
     ``multiplicities`` counts those that start at each power of ``x``. Each of ``fields`` embeds the numbers, and so
     gives one family of complex solutions.
     """
 
-    twist: GaugeTransform
-    drop: Rational
+    gauge: GaugeTransform
+    valuation: Rational
     power: Number
     multiplicities: dict[int, int]
     fields: list[Field]
@@ -47,12 +47,12 @@ class Family:
         return sum(self.multiplicities.values())
 
     def growth(self, field: Field) -> Growth:
-        stretch = tuple((field.algebraic(c), e) for c, e in self.twist.stretch)
-        return Growth(field.algebraic(self.twist.base), field.algebraic(self.power), 0, self.twist.factorial, stretch)
+        stretch = tuple((field.algebraic(c), e) for c, e in self.gauge.stretch)
+        return Growth(field.algebraic(self.gauge.base), field.algebraic(self.power), 0, self.gauge.factorial, stretch)
 
-    def jets(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.Jets:
-        """Return how the twisted operator, or its adjoint, acts on the powers of ``x``."""
-        unit = power.parent()(QQ(1) / self.twist.ramification)
+    def action(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.Jets:
+        """Return how the transformed operator, or its adjoint, acts on the powers of ``x`` (Lemma 4.1)."""
+        unit = power.parent()(QQ(1) / self.gauge.ramification)
         direction, start = (unit, power - unit * self.gap) if adjoint else (-unit, power)
         points = [start + direction * k for k in range(len(table))]
 
@@ -65,7 +65,7 @@ class Family:
         return backward if adjoint else forward
 
     def solutions(self, length: int, adjoint: bool = False) -> list[frobenius.Solution]:
-        """Return a basis, exactly, to ``length`` terms or to the last that starts a solution."""
+        """Return a basis, exactly, to ``length`` terms or to the last that starts a solution (Lemma 4.2)."""
         key = (max(length, self.gap + 1), adjoint)
         if key not in self._solutions:
             self._solutions[key] = self._solve(*key)
@@ -75,16 +75,16 @@ class Family:
         one = self.power.parent().one()
         if length == 1:
             return [[[one - one] * log + [one]] for log in range(self.size)]
-        table = frobenius.Table(self.twist.table(self.drop, length))
+        table = frobenius.Table(self.gauge.table(self.valuation, length))
         multiplicities = {self.gap - k if adjoint else k: count for k, count in self.multiplicities.items()}
-        jets = self.jets(table, self.power, adjoint)
-        result = frobenius.basis(jets, table.steps, multiplicities, one)
-        frobenius.extend(result, jets, table.steps, length)
+        action = self.action(table, self.power, adjoint)
+        result = frobenius.basis(action, table.steps, multiplicities, one)
+        frobenius.extend(result, action, table.steps, length)
         return result
 
     def may_terminate(self) -> bool:
         power = as_rational(self.power)
-        return not self.twist.stretch and self.twist.ramification == 1 and power is not None and power.is_integer()
+        return not self.gauge.stretch and self.gauge.ramification == 1 and power is not None and power.is_integer()
 
     def terminates(self, position: int, length: int) -> bool:
         """Tell whether a basis solution, cut to ``length`` terms, satisfies the recurrence for all ``n > 0``."""
@@ -96,19 +96,19 @@ class Family:
         if not self.may_terminate() or any(len(entry) > 1 for entry in solution):
             return False
         ring = polynomials(self.power.parent())
-        n, order = ring.gen(), len(self.twist.rows) - 1
-        factorial, lowest = int(self.twist.factorial), int(QQ(self.power)) - len(solution) + 1
+        n, order = ring.gen(), len(self.gauge.rows) - 1
+        factorial, lowest = int(self.gauge.factorial), int(QQ(self.power)) - len(solution) + 1
         # By their Wronskian, order + 1 powers of shifts of n cannot cancel if they far outgrow their cofactors.
-        degree = max(map(len, self.twist.rows)) + len(solution) + order * abs(factorial)
+        degree = max(map(len, self.gauge.rows)) + len(solution) + order * abs(factorial)
         if abs(lowest) > order * (degree + order):
             return False
         top = ring([entry[0] if entry else 0 for entry in reversed(solution)])
         total = ring.zero()
-        for shift, row in enumerate(self.twist.rows):
+        for shift, row in enumerate(self.gauge.rows):
             # The terms are put over a common denominator, which is dropped.
             rising = range(1, shift + 1) if factorial > 0 else range(shift + 1, order + 1)
             powers = [shift] if lowest >= 0 else [k for k in range(order + 1) if k != shift]
-            term = ring(row) * self.twist.base**shift * top(n + shift)
+            term = ring(row) * self.gauge.base**shift * top(n + shift)
             term *= math.prod((n + k for k in rising), start=ring.one()) ** abs(factorial)
             total += term * math.prod((n + k for k in powers), start=ring.one()) ** abs(lowest)
         return not total
@@ -134,39 +134,39 @@ def _embeddings(extension: Extension, below: list[Field]) -> list[Field]:
     return [field for lower in below for field in extension.embeddings(lower)]
 
 
-def _refine(twist: GaugeTransform, fields: list[Field], count: int, total: int) -> Iterator[Family]:
-    """Find the ``count`` solutions that have the growth of ``twist`` up to slower factors; ``total`` share its base."""
-    step = twist.ramification
-    moments = twist.moments(total + 1, step * total + 1)
+def _refine(gauge: GaugeTransform, fields: list[Field], count: int, total: int) -> Iterator[Family]:
+    """Find the ``count`` solutions that have the growth of ``gauge`` up to slower factors; ``total`` share its base."""
+    step = gauge.ramification
+    moments = gauge.moments(total + 1, step * total + 1)  # the polygon depends on no more: Lemma 4.3
     points = [(j, QQ(p.valuation()) / step + j) for j, p in enumerate(moments) if p]
-    drop = min(height for _, height in points)
-    regular = max(j for j, height in points if height == drop)
+    valuation = min(height for _, height in points)
+    regular = max(j for j, height in points if height == valuation)
     if regular:
-        for irreducible, multiplicities in shift_classes(twist.table(drop, 1)[0], QQ(-1) / step):
+        for irreducible, multiplicities in shift_classes(gauge.table(valuation, 1)[0], QQ(-1) / step):
             if max(multiplicities) > _MAX_GAP:
                 raise UnsupportedError(f"the exponents of two formal solutions differ by more than {_MAX_GAP} steps")
             extension = adjoin(irreducible)
-            lifted = twist.mapped(extension.lift)
-            yield Family(lifted, drop, extension.root, multiplicities, _embeddings(extension, fields))
+            lifted = gauge.mapped(extension.lift)
+            yield Family(lifted, valuation, extension.root, multiplicities, _embeddings(extension, fields))
     for exponent, edge in _lower_hull([point for point in points if regular <= point[0] <= count]):
         leading = {j: moments[j][moments[j].valuation()] / math.factorial(j) for j in edge}
         for extension in extensions(_edge_polynomial(leading)):
-            lifted = twist.mapped(extension.lift)
+            lifted = gauge.mapped(extension.lift)
             stretch = (*lifted.stretch, (extension.root / exponent, exponent))
             finer = replace(lifted, stretch=stretch, ramification=math.lcm(step, int(exponent.denominator())))
             yield from _refine(finer, _embeddings(extension, fields), extension.multiplicity, total)
 
 
 def families(recurrence: Recurrence) -> list[Family]:
-    """Return all formal solutions of a recurrence whose first and last coefficients are nonzero."""
+    """Return each family once (Lemma 4.3, Lemma 4.4). The first and last coefficients must be nonzero."""
     rows = [p.list() for p in recurrence.coefficients]
     result: list[Family] = []
     for factorial, edge in _lower_hull([(i, QQ(1 - len(row))) for i, row in enumerate(rows) if row]):
         for extension in extensions(_edge_polynomial({i: rows[i][-1] for i in edge})):
             lifted = [[extension.lift(c) for c in row] for row in rows]
-            twist = GaugeTransform(lifted, factorial, extension.root, (), int(factorial.denominator()))
+            gauge = GaugeTransform(lifted, factorial, extension.root, (), int(factorial.denominator()))
             count = extension.multiplicity
-            result += _refine(twist, extension.embeddings(recurrence.field), count, count)
+            result += _refine(gauge, extension.embeddings(recurrence.field), count, count)
     if sum(family.size * len(family.fields) for family in result) != recurrence.order:
         raise AssertionError("the formal solutions are not as many as the order")
     return result

@@ -2,7 +2,7 @@
 The recurrence divided by a growth, as a series in ``x = n^(-1/ramification)``, over exact fields or balls.
 
 With ``g(n) = n!^factorial * base^n * exp(stretch)``, the operator sends ``g(n)*n^t`` to
-``g(n) * n^(height + t) * sum(binomial(t, j) * n^-j * moments[j](x))``.
+``g(n) * n^(height + t) * sum(binomial(t, j) * n^-j * moments[j](x))`` (Lemma 4.1).
 """
 
 from __future__ import annotations
@@ -59,7 +59,7 @@ class GaugeTransform:
                 term *= ring(shift)
         return result
 
-    def images(self, power: Any, drop: Rational, length: int, width: int) -> list[list[list[Any]]]:
+    def images(self, power: Any, valuation: Rational, length: int, width: int) -> list[list[list[Any]]]:
         """
         Return the Taylor coefficients of the polynomials of :meth:`table` at ``power - k/ramification``, over balls.
 
@@ -67,7 +67,7 @@ class GaugeTransform:
         table would cost the cube of the length; raising the exponent by 1 multiplies a term by ``1 + i/n`` only.
         """
         ring, step = self.base.parent(), self.ramification
-        first, series = int(drop * step), TruncatedSeriesRing(ring, step)
+        first, series = int(valuation * step), TruncatedSeriesRing(ring, step)
         total, result = first + length, [[series.polynomials.zero()] * width for _ in range(length)]
         for shift, term in self._terms(total):
             factor, logarithm = ring(shift), series.log(shift, total) if width > 1 else None
@@ -82,14 +82,14 @@ class GaugeTransform:
                         raised += raised.truncate(max(total - step, 0))._lmul_(factor) << step
         return [[(p >> first).padded_list(length - k) for p in row] for k, row in enumerate(result)]
 
-    def table(self, drop: Rational, length: int) -> list[Polynomial]:
+    def table(self, valuation: Rational, length: int) -> list[Polynomial]:
         """
-        Return the polynomials in ``t`` that multiply ``n^-drop * x^m``, for ``m < length``.
+        Return the polynomials in ``t`` that multiply ``n^-valuation * x^m``, for ``m < length``.
 
-        The terms above ``n^-drop`` must be known to vanish.
+        The terms above ``n^-valuation`` must be known to vanish.
         """
         ring, step = polynomials(self.base.parent()), self.ramification
-        first = int(drop * step)
+        first = int(valuation * step)
         result, binomial = [ring.zero()] * length, ring.one()
         for j, moment in enumerate(self.moments((first + length - 1) // step + 1, first + length)):
             for m, coefficient in enumerate(moment.list()[: first + length - step * j], step * j - first):

@@ -1,8 +1,4 @@
-"""
-The coordinates of a sequence in a basis of truncated solutions, and how far they can drift.
-
-docs/proofs/recurrence.md proves each step, under the same names.
-"""
+"""The coordinates of a sequence in a basis of truncated solutions, and how far they can drift."""
 
 from __future__ import annotations
 
@@ -108,24 +104,26 @@ def _components(sequence: ExactSequence, values: _Values, start: int, prec: int)
 
 
 def response_power(block: Block, majorants: Majorants) -> Rational:
-    return block.adjoint_power + block.growth.factorial + majorants.adjoint_allowance
+    """Return the exponent xi of Lemma 4.8."""
+    return block.adjoint_power + block.growth.factorial + majorants.adjoint_log_power
 
 
 def residual_power(block: Block, majorants: Majorants) -> Rational:
+    """Return the exponent phi of Lemma 4.8."""
     family = block.family
-    return family.twist.height - family.twist.factorial - family.drop - block.depth + majorants.allowance
+    return family.gauge.height - family.gauge.factorial - family.valuation - block.depth + majorants.log_power
 
 
 def pairing_power(block: Block, ours: Majorants, other: Block, theirs: Majorants, factor: Rational) -> Rational:
-    """Bound the power of ``n`` in a pairing less its limit. ``factor`` is the power of the concomitant."""
-    allowances = ours.adjoint_allowance + theirs.allowance
-    return block.adjoint_power + factor + allowances - min(block.adjoint_depth, other.depth)
+    """Return the exponent pi of Lemma 4.8, for a pairing less its limit. ``factor`` is that of the concomitant."""
+    log_powers = ours.adjoint_log_power + theirs.log_power
+    return block.adjoint_power + factor + log_powers - min(block.adjoint_depth, other.depth)
 
 
 def _responses(
     blocks: list[Block], majorants: list[Majorants], values: _Values, degrees: list[int], spread: RealBall
 ) -> list[list[RealBall]]:
-    """Bound how each coordinate responds to a residual. ``spread`` is the start over the radius."""
+    """Bound how each coordinate responds to a residual (X in Lemma 4.9). ``spread`` is the start over the radius."""
     power_of = cache(lambda left, right: concomitant_power(degrees, left, right))
     scaled = cache(lambda exponent: spread**exponent)
     powers = [response_power(block, m) for block, m in zip(blocks, majorants)]
@@ -137,6 +135,7 @@ def _responses(
             if decay + power - powers[index] >= 0:
                 raise TooEarly
             row.append(ours.concomitant(theirs) * scaled(decay))
+        # The limit of the pairings is block diagonal, by Lemma 4.5 and Lemma 4.6.
         limit = [
             [entry.add_error(row[index] * left * right) for entry, right in zip(entries, ours.solutions)]
             for entries, left in zip(values.pairings[index], ours.adjoints)
@@ -157,6 +156,7 @@ def _responses(
 
 
 def row_majorants(sequence: ExactSequence, radius: int) -> list[RealBall]:
+    """Return majorants of the shifted coefficients of the recurrence (Lemma 4.7)."""
     recurrence = sequence.reduced_recurrence
     point = complex_balls(53)(radius + recurrence.order)
     return [magnitude(majorant(sequence.field.ball_polynomial(p, 53))(point)) for p in recurrence.coefficients]
@@ -178,7 +178,7 @@ def coordinates(
     growths = [block.growth(start, prec) for block in blocks]
     inexact = [i for i, block in enumerate(blocks) if not all(block.is_exact)]
     zero = Bounds.zero()
-    if not inexact:
+    if not inexact:  # Lemma 4.12
         constants = [[c / growth for c in own] for own, growth in zip(components, growths)]
         return Coordinates(start, constants, [True] * len(blocks), None, [zero] * len(blocks), zero, zero)
 
@@ -187,11 +187,11 @@ def coordinates(
     degrees = [p.degree() for p in sequence.reduced_recurrence.coefficients]
     responses = _responses(blocks, majorants, values, degrees, spread)
     top = blocks[inexact[0]].growth
-    worst = max(response_power(block, m) + m.allowance for block, m in zip(blocks, majorants)) + 2
+    worst = max(response_power(block, m) + m.log_power for block, m in zip(blocks, majorants)) + 2
     same_scale = [i for i in inexact if blocks[i].growth.compare_scale(top) == 0]
     envelope: Growth = top.times(max(-depth - worst, *(residual_power(blocks[i], majorants[i]) for i in same_scale)))
 
-    forcing, feedback = zero, zero
+    forcing, feedback = zero, zero  # Psi and epsilon in Lemma 4.10
     for i in inexact:
         block, ours = blocks[i], majorants[i]
         power = residual_power(block, ours)
@@ -207,13 +207,14 @@ def coordinates(
         raise TooEarly
     forcing /= 1 - feedback
 
+    # Lemma 4.11: the tails are its tau, and worst is its theta.
     constants, converges, shares, drift, rounding = [], [], [zero] * len(blocks), zero, zero
     for i, (block, ours) in enumerate(zip(blocks, majorants)):
         increments = envelope.times(response_power(block, ours) + 2)
         ratio = Ratio(increments, block.growth)
         converges.append(ratio.is_bounded())
-        rebound = (ratio if converges[-1] else Ratio(block.growth, increments)).monotonicity_constant(start)
-        tails = [response * forcing * rebound * start for response in responses[i]]
+        monotonicity = (ratio if converges[-1] else Ratio(block.growth, increments)).monotonicity_constant(start)
+        tails = [response * forcing * monotonicity * start for response in responses[i]]
         for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
             drift += size * tail
             rounding += size * balls.radius(component)

@@ -26,12 +26,22 @@ _ONE_STAGE = 300  # past this start, an earlier one is sought for the remainder
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A family with one embedding. ``mirror`` is the position of an earlier member that is its conjugate."""
+    """
+    A family with one embedding. ``conjugate_of`` is the position of an earlier member that is its conjugate.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import PRecursiveSequence
+        sage: from sage_dfasy.birkhoff.method import RecurrenceMethod
+        sage: members = RecurrenceMethod(PRecursiveSequence('(n+2)*a(n+2) = -(n+1)*a(n)', [1, 0])._exact).members
+        sage: [(m.growth.base.minpoly, m.growth.power.rational, m.conjugate_of) for m in members]
+        [(x^2 + 1, -1/2, None), (x^2 + 1, -1/2, 0)]
+    """
 
     family: Family
     field: Field
     growth: Growth
-    mirror: int | None
+    conjugate_of: int | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +53,17 @@ class Decomposition:
 
 
 class RecurrenceMethod:
-    """The recurrence method on one sequence, whose reduced recurrence has a positive order."""
+    """
+    The recurrence method on one sequence, whose reduced recurrence has a positive order.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.birkhoff.method import RecurrenceMethod
+        sage: [series] = RecurrenceMethod(catalog.catalan()._exact).estimate(depth=3, prec=53).series
+        sage: series.growth.base.rational, series.growth.power.rational, float(series.polynomials[0][0].real())
+        (4, -3/2, 0.56418958354775...)
+    """
 
     def __init__(self, sequence: ExactSequence) -> None:
         self.sequence = sequence
@@ -56,22 +76,22 @@ class RecurrenceMethod:
         found.sort(key=lambda item: by_size(item[2]), reverse=True)
         result: list[Member] = []
         for family, field, growth in found:
-            mirrors = (i for i, other in enumerate(result) if other.growth.conjugate() == growth)
-            mirror = next(mirrors, None) if self.sequence.is_real() and growth.orientation() else None
-            result.append(Member(family, field, growth, mirror))
+            conjugates = (i for i, other in enumerate(result) if other.growth.conjugate() == growth)
+            conjugate_of = next(conjugates, None) if self.sequence.is_real() and growth.orientation() else None
+            result.append(Member(family, field, growth, conjugate_of))
         return result
 
     @cached_property
     def _losses(self) -> tuple[int, float]:
         """The powers of ``n`` lost in inverting the basis, and the largest power in a response."""
-        kinds = {(m.family.twist.factorial, adjoint_power(m.family), m.family.size - 1) for m in self.members}
+        kinds = {(m.family.gauge.factorial, adjoint_power(m.family), m.family.size - 1) for m in self.members}
         degrees = [p.degree() for p in self.sequence.reduced_recurrence.coefficients]
         inversion = max(
             concomitant_power(degrees, left, right) - left + right + power + logs
             for left in {kind[0] for kind in kinds}
             for right, power, logs in kinds
         )
-        gap = max(m.family.gap // m.family.twist.ramification for m in self.members)
+        gap = max(m.family.gap // m.family.gauge.ramification for m in self.members)
         return max(math.ceil(inversion), gap), max(float(mu + power + logs) for mu, power, logs in kinds)
 
     @cached_property
@@ -91,8 +111,8 @@ class RecurrenceMethod:
         return self.excesses[0] > 10
 
     def _needed_depth(self, member: Member, depth: int) -> int:
-        twist = member.family.twist
-        return depth + 3 + math.ceil(self._losses[1] + float(twist.height - twist.factorial - member.family.drop))
+        gauge = member.family.gauge
+        return depth + 3 + math.ceil(self._losses[1] + float(gauge.height - gauge.factorial - member.family.valuation))
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
         """Return an estimate to ``depth`` powers of ``n`` at all the levels, with constants to about ``prec`` bits."""
@@ -102,6 +122,7 @@ class RecurrenceMethod:
         search = _Search(self, depth, prec)
         far = search.far()
         near = search.near(far)
+        # The limits do not depend on the start: Lemma 4.11.
         constants = [
             (far if near.converges[i] and far.converges[i] else near).constants[i] for i in range(len(search.blocks))
         ]
@@ -109,13 +130,13 @@ class RecurrenceMethod:
         near = replace(near, start=start, constants=constants)
         series = [block.combination(own) for block, own in zip(search.blocks, constants)]
         limits, transients = ([s for s, c in zip(series, near.converges) if c == kind] for kind in (True, False))
-        if self.sequence.is_real():
+        if self.sequence.is_real():  # Lemma 4.13 and Lemma 7.1
             limits, transients = with_conjugates(limits), with_conjugates(transients)
         estimate = Estimate(limits, [near.remainder] if near.remainder else [], start, transients)
         return Decomposition(near, estimate)
 
     def _exact_from(self, blocks: list[Block]) -> int:
-        """Return from where two true solutions that agree far out must agree."""
+        """Return from where two true solutions that agree far out must agree (Lemma 4.12)."""
         roots = integer_roots(self.sequence.reduced_recurrence.coefficients[0])
         poles = any(logs[0].degree() > block.growth.power.rational for block in blocks for logs in block.solutions)
         return max(self.sequence.reduced_start, int(poles), *(root + 1 for root in roots))
@@ -148,10 +169,10 @@ class _Search:
         self.blocks = []
         for member, seen in zip(method.members, self.shares):
             report("formal solutions", len(self.blocks), len(method.members))
-            if member.mirror is not None:
-                self.blocks.append(self.blocks[member.mirror].conjugate(member.family, member.growth))
+            if member.conjugate_of is not None:
+                self.blocks.append(self.blocks[member.conjugate_of].conjugate(member.family, member.growth))
                 continue
-            step = member.family.twist.ramification
+            step = member.family.gauge.ramification
             depth = self.boost * goal / (1.2 + math.log2(goal) ** 2 / 15 + 0.4 * min(step - 1, 6))
             if top is None or member.growth.compare_scale(top) == 0:
                 depth = max(depth, method._needed_depth(member, self.depth))
@@ -178,7 +199,7 @@ class _Search:
     def _plan(self, prec: int) -> tuple[int, int]:
         """Return a radius, and a start at which the constants should have ``prec`` bits."""
         order, sequence = self.method.order, self.method.sequence
-        blocks = [block for block, member in zip(self.blocks, self.method.members) if member.mirror is None]
+        blocks = [block for block, member in zip(self.blocks, self.method.members) if member.conjugate_of is None]
         top = next((block for block in blocks if not all(block.is_exact)), blocks[0])
         spreads = [
             abs(to_complex(block.growth.power.ball(64))) + float(abs(block.growth.factorial)) * order / 2

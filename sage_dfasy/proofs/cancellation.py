@@ -35,7 +35,7 @@ def _member(part: Part) -> tuple[Member, int] | None:
         other = member.growth
         if (other.factorial, other.base, other.stretch) == (growth.factorial, growth.base, growth.stretch):
             gap = QQ(0) if other.power == growth.power else rational_difference(other.power, growth.power)
-            if gap is not None and (gap * step).is_integer() and member.family.twist.ramification == step:
+            if gap is not None and (gap * step).is_integer() and member.family.gauge.ramification == step:
                 return member, int(gap * step)
     return None
 
@@ -104,9 +104,9 @@ def possible_terms(
     ring, (lift_constant, *lifts) = TruncatedSeriesRing(found[0].ring, ramification), found[1]
     bases = []
     for part, (member, lead), lift in zip(wanted, matches, lifts):
-        twist = member.family.twist
-        power = lift(member.family.power) - QQ(lead) / twist.ramification
-        growth = GrowthParameters(lift(twist.base), power, twist.factorial, [(lift(c), e) for c, e in twist.stretch])
+        gauge = member.family.gauge
+        power = lift(member.family.power) - QQ(lead) / gauge.ramification
+        growth = GrowthParameters(lift(gauge.base), power, gauge.factorial, [(lift(c), e) for c, e in gauge.stretch])
         bases.append((part, growth, _solutions(part, member, lead, ring, lift, length)))
     shifted = {
         (source, shift): [
