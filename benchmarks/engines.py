@@ -34,19 +34,22 @@ def overlap(first: Matrix, second: Matrix) -> bool:
 
 
 def compare(case: cases.Case, prec: int) -> list[dict[str, Any]]:
-    """Return one record for each dominant place: the connection matrix and the first jet, by both engines."""
+    """Return one record for each dominant point: the connection matrix and the initial values, by both engines."""
     sequence = sequence_of(case)
     exact, engines = sequence._exact, {name: get_engine(name) for name in ENGINES}
     inside = SingularityMethod(exact, sequence._analysis.annihilators.ode, engines["builtin"]).contour(1, prec).inside
     records = []
-    for place in inside:
-        if place.log_modulus > inside[0].log_modulus + 1e-9:
+    for singular in inside:
+        if singular.log_modulus > inside[0].log_modulus + 1e-9:
             break
-        path = paths.plan(place, [other for other in inside if other.branches])
+        path = paths.plan(singular, [other for other in inside if other.branches])
         results, seconds = {}, {}
         for name, engine in engines.items():
             began = perf_counter()
-            results[name] = engine.connection(place, path, prec), engine.first_jet(exact, place, path[0], prec)
+            results[name] = (
+                engine.connection(singular, path, prec),
+                engine.initial_values(exact, singular, path[0], prec),
+            )
             seconds[name] = perf_counter() - began
         bits = {name: min(map(correct_bits, pair)) for name, pair in results.items()}
         records.append({"overlap": all(map(overlap, *results.values())), "bits": bits, "seconds": seconds})
@@ -85,10 +88,10 @@ def main() -> int:
             f"{name} {min(r['bits'][name] for r in found):.0f} bits {sum(r['seconds'][name] for r in found):.2f} s"
             for name in ENGINES
         )
-        print(f"{case['id']}: {len(found)} places, {verdict}, {', '.join(figures)}", flush=True)
+        print(f"{case['id']}: {len(found)} points, {verdict}, {', '.join(figures)}", flush=True)
     agreeing = sum(record["overlap"] for record in records)
     print(f"\n{len(chosen) - failures.total()} of {len(chosen)} cases compared")
-    print(f"{agreeing} of {len(records)} places overlap")
+    print(f"{agreeing} of {len(records)} points overlap")
     for name in ENGINES if records else ():
         worst = min(records, key=lambda record: record["bits"][name])
         seconds = sum(record["seconds"][name] for record in records)

@@ -1,4 +1,4 @@
-"""The engine that runs on ore_algebra (docs/engines.md)."""
+"""The engine that runs on ore_algebra (Lemma 5.6, Lemma 5.7)."""
 
 from __future__ import annotations
 
@@ -31,31 +31,30 @@ from .ore_operators import Majorant, Operator, translated_failures
 from .paths import Path
 from .rounding import with_guard_bits
 from .singular_points import Family, SingularPoint
-from .summation import Unroller
 
 _GUARD = 64
 _MAX_TERMS = 20_000
 
 
-def _unit(place: SingularPoint, direction: complex) -> Rational:
+def _unit(singular: SingularPoint, direction: complex) -> Rational:
     """
-    Return a rational about as large as the place, such that ``direction * place.point/unit`` is off the negative axis.
+    Return a rational about as large as the point, with ``direction * singular.point/unit`` off the negative axis.
 
     The accuracy of ore_algebra is absolute, and its logarithm at the origin is cut along that axis.
     """
-    unit = place.point.rational or QQ(2) ** round(place.log_modulus)
-    return -unit if (place.point.ball(64) / unit * paths.ball(direction, 64)).real().mid() < 0 else unit
+    unit = singular.point.rational or QQ(2) ** round(singular.log_modulus)
+    return -unit if (singular.point.ball(64) / unit * paths.ball(direction, 64)).real().mid() < 0 else unit
 
 
 def _stretch(factor: Ball, order: int) -> Matrix:
-    """Return the matrix from the jets of ``f(x)`` to those of ``f(factor*x)``."""
+    """Return the matrix from the initial values of ``f(x)`` to those of ``f(factor*x)``."""
     entries = [factor**i if i == j else 0 for i in range(order) for j in range(order)]
     return MatrixSpace(factor.parent(), order)(entries)
 
 
-def _ratio(place: SingularPoint, unit: Rational, prec: int) -> Ball:
-    rational = place.point.rational
-    return place.point.ball(prec) / unit if rational is None else complex_balls(prec)(rational / unit)
+def _ratio(singular: SingularPoint, unit: Rational, prec: int) -> Ball:
+    rational = singular.point.rational
+    return singular.point.ball(prec) / unit if rational is None else complex_balls(prec)(rational / unit)
 
 
 def _corners(path: Path) -> Path:
@@ -68,15 +67,20 @@ def _corners(path: Path) -> Path:
     return [path[0], *kept, path[-1]]
 
 
-def _scaled_operator(place: SingularPoint, unit: Rational) -> Operator:
-    return Operator(place.ode.coefficients, place.ode.field, 0, unit)
+def _roots(singular: SingularPoint, unit: Rational) -> list[Ball]:
+    """Return the nonzero singular points in ``z/unit``."""
+    return [other.point.ball(128) / unit for other in singular.neighbours]
 
 
-def local_operator(place: SingularPoint) -> Operator:
+def _scaled_operator(singular: SingularPoint, unit: Rational) -> Operator:
+    return Operator(singular.ode.coefficients, singular.ode.field, 0, unit)
+
+
+def local_operator(singular: SingularPoint) -> Operator:
     """Return the operator in ``u = 1 - z/point``. Its basis at 0 is ours, in another order."""
-    extension = place.extension
-    coefficients = [extension.lift_polynomial(q) for q in place.ode.coefficients]
-    return Operator(coefficients, place.field, extension.root, -extension.root)
+    extension = singular.extension
+    coefficients = [extension.lift_polynomial(q) for q in singular.ode.coefficients]
+    return Operator(coefficients, singular.field, extension.root, -extension.root)
 
 
 class OreEngine:
@@ -87,52 +91,58 @@ class OreEngine:
         self._local: Callable[[SingularPoint], Operator] = cache(local_operator)
 
     @translated_failures()
-    def first_jet(self, sequence: ExactSequence, place: SingularPoint, point: complex, prec: int) -> Matrix:
+    def initial_values(self, sequence: ExactSequence, singular: SingularPoint, point: complex, prec: int) -> Matrix:
         report("ore_algebra: leaving the origin")
-        working, unit, order = prec + _GUARD, _unit(place, point), place.ode.order
-        operator, ratio = self._scaled(place, unit), _ratio(place, unit, working)
-        matrix = operator.transition([0, ratio * paths.ball(point, working)], prec, working)
+        working, unit, order = prec + _GUARD, _unit(singular, point), singular.ode.order
+        operator, ratio = self._scaled(singular, unit), _ratio(singular, unit, working)
+        end = ratio * paths.ball(point, working)
+        paths.check_radial_segment(end, _roots(singular, unit))
+        matrix = operator.transition([0, end], prec, working)
         # A Laurent series has no other coordinates than its terms at the integer exponents.
-        jet = MatrixSpace(complex_balls(working), order, 1).zero()
-        for index in integer_exponents(place.ode):
+        initial = MatrixSpace(complex_balls(working), order, 1).zero()
+        for index in integer_exponents(singular.ode):
             if index >= sequence.offset:
                 weight = sequence.field.ball(sequence.term(index) * unit**index, working)
-                jet += matrix[:, operator.position((ZERO, index, 0))] * weight
-        return _stretch(ratio, order) * jet
+                initial += matrix[:, operator.position((ZERO, index, 0))] * weight
+        return _stretch(ratio, order) * initial
 
     @translated_failures()
-    def connection(self, place: SingularPoint, path: Path, prec: int) -> Matrix:
+    def connection(self, singular: SingularPoint, path: Path, prec: int) -> Matrix:
         report("ore_algebra: reaching a singular point")
-        working, unit, order = prec + _GUARD, _unit(place, 1), place.ode.order
+        working, unit, order = prec + _GUARD, _unit(singular, 1), singular.ode.order
         points = [paths.ball(point, working) for point in _corners([*path, 1 + 0j])[:-1]]
-        # Halfway along the last segment. One series then reaches it, and no other step needs the field of the place.
+        # Halfway along the last segment. One series then reaches it, and no other step needs the field of the point.
         near = (1 - paths.ball(path[-1], working)) / 2
-        ratio, local = _ratio(place, unit, working), self._local(place)
-        steps = self._scaled(place, unit).transition([ratio * point for point in [*points, 1 - near]], prec, working)
-        labels = [(family.exponent, *label) for family in place.families for label in family.labels]
+        ratio, local = _ratio(singular, unit, working), self._local(singular)
+        vertices = [ratio * point for point in [*points, 1 - near]]
+        roots = _roots(singular, unit) + [complex_balls(128).zero()] * bool(singular.ode.leading.valuation())
+        paths.check_polygon(vertices, roots)
+        del roots[singular.neighbours.index(singular)]
+        paths.check_radial_segment(near, [1 - root / ratio for root in roots])
+        steps = self._scaled(singular, unit).transition(vertices, prec, working)
+        labels = [(family.exponent, *label) for family in singular.families for label in family.labels]
         basis = local.transition([0, near], prec, working).matrix_from_columns([local.position(m) for m in labels])
-        arrival = invert(basis)
-        if arrival is None:
+        inverse = invert(basis)
+        if inverse is None:
             raise PrecisionError("a local basis could not be inverted")
-        return arrival * _stretch(-ratio, order) * steps * _stretch(~ratio, order)
+        return inverse * _stretch(-ratio, order) * steps * _stretch(~ratio, order)
 
     @translated_failures()
-    def norms(self, place: SingularPoint, radius: RealBall) -> list[RealBall]:
+    def norms(self, singular: SingularPoint, radius: RealBall) -> list[RealBall]:
         result = []
-        for family in place.families:
-            result += _norms(place, family, self._local(place).majorant(family.exponent, family.labels), radius)
+        for family in singular.families:
+            result += _norms(singular, family, self._local(singular).majorant(family.exponent, family.labels), radius)
         return result
 
 
-def _norms(place: SingularPoint, family: Family, majorant: Majorant, radius: RealBall) -> list[RealBall]:
+def _norms(singular: SingularPoint, family: Family, majorant: Majorant, radius: RealBall) -> list[RealBall]:
     """Sum more and more terms, until ore_algebra bounds the rest by as much again."""
 
     def head(series: list[Polynomial]) -> RealBall:
         return sum((norm(p.parent()(rescaled(p, p.base_ring()(radius)))) for p in series), Bounds.zero())
 
     def terms(working: int) -> list[list[Polynomial]]:
-        series = Unroller(place.local_operator(working), family.exponent.ball(working), family.first_terms(working))
-        solutions = series.advance(length)
+        solutions = singular.local_series(family, length, working)
         for own in solutions:
             errors = [p - p.parent()([c.squash() for c in p.list()]) for p in own]
             if not head(errors) < head(own) >> (length // 2):

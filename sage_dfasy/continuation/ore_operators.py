@@ -37,7 +37,11 @@ from ..operators.frobenius import Label
 
 Monomial = tuple[Algebraic, int, int]  # x^(exponent + index) * log(x)^log/log!
 
-_SUMS = ["naive", "binsplit"]  # its default, "dac", can return NaN when a vertex is a narrow ball
+_OPTIONS = {
+    "algorithm": ["naive", "binsplit"],  # its default, "dac", can return NaN when a vertex is a narrow ball
+    "assume_analytic": False,  # this and the next keep it on our path (Lemma 5.6)
+    "deform": False,
+}
 
 
 @contextmanager
@@ -108,9 +112,9 @@ class Operator:
             prec *= 4
 
     def transition(self, vertices: Sequence[Any], prec: int, working: int) -> Matrix:
-        """Return the matrix from the basis at the first vertex to that at the last, to about ``prec`` binary places."""
+        """Return the matrix from the basis at the first vertex to that at the last, within about ``2^-prec``."""
         matrix = self.theirs.numerical_transition_matrix(
-            list(vertices), Bounds.one() >> prec, algorithm=_SUMS, bounds_prec=self._bounds_prec
+            list(vertices), Bounds.one() >> prec, bounds_prec=self._bounds_prec, **_OPTIONS
         )
         if matrix.dimensions() != (self.order, self.order):
             raise UnsupportedError("ore_algebra did not find a full basis of solutions")
@@ -172,5 +176,5 @@ class Majorant:
             for k in range(length - 1, length - 1 - self._bound.dop.degree(), -1)
         ]
         majorant = self._bound.tail_majorant(length, [self._bound.normalized_residual(length, last)])
-        # One series majorises the factor of each power of log, not their sum.
+        # One series majorises the factor of each power of log, not their sum (Lemma 5.7).
         return len(series) * magnitude(majorant.bound(Bounds(radius.upper())))

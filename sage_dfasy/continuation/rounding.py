@@ -12,19 +12,19 @@ from .singular_points import SingularPoint
 Result = TypeVar("Result")
 
 
-def rate(distance: float, clearance: float) -> float:
+def rate(distance: float, convergence_radius: float) -> float:
     """Return the bits gained by each term of a series."""
-    return max(0.2, math.log2(clearance / distance))
+    return max(0.2, math.log2(convergence_radius / distance))
 
 
-def lost_bits(place: SingularPoint, centre: complex, distance: float, terms: float) -> int:
+def lost_bits(singular: SingularPoint, centre: complex, distance: float, terms: float) -> int:
     """
     Estimate how much the radii grow over some terms of a series at ``centre``, summed at ``distance`` from it.
 
     They obey the recurrence of the leading coefficient, but with the absolute values of its coefficients.
     """
-    roots = [(1 + 0j, place.multiplicity), *zip(place.obstacles, place.obstacle_multiplicities)]
-    roots.append((0j, place.ode.leading.valuation()))
+    roots = [(1 + 0j, singular.multiplicity), *zip(singular.other_points, singular.other_multiplicities)]
+    roots.append((0j, singular.ode.leading.valuation()))
     coefficients = [1 + 0j]
     for root, multiplicity in roots:
         for _ in range(multiplicity if root != centre else 0):
@@ -38,7 +38,15 @@ def lost_bits(place: SingularPoint, centre: complex, distance: float, terms: flo
 
 
 def with_guard_bits(compute: Callable[[int], Result], prec: int, lost: int = 0) -> Result:
-    """Call ``compute(working precision)``, with more and more guard bits until it succeeds."""
+    """
+    Call ``compute(working precision)``, with more and more guard bits until it succeeds.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.continuation.rounding import with_guard_bits
+        sage: with_guard_bits(ComplexBallField, 53)
+        Complex ball field with 149 bits of precision
+    """
     guard = 96 + lost + lost // 8
     while True:
         try:

@@ -1,4 +1,4 @@
-"""The nonzero singular points of an operator, and their local bases in ``u = 1 - z/point``."""
+"""The nonzero singular points of an operator, and their local bases in ``u = 1 - z/point`` (Lemma 5.1)."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ from ..errors import UnsupportedError
 from ..operators import frobenius
 from ..operators.conversion import euler_coefficients
 from ..operators.linear import DifferentialOperator
+from .unrolling import Unroller
 
 _MAX_GAP = 5000
 
@@ -72,10 +73,10 @@ class _Factor:
     def _family(rows: list[Polynomial], extension: Extension, multiplicities: dict[int, int]) -> _ExactFamily:
         table = frobenius.Table([extension.lift_polynomial(p) for p in rows[: max(multiplicities) + 1]])
 
-        def jets(step: int, index: int, width: int) -> list[Number]:
+        def taylor_coefficients(step: int, index: int, width: int) -> list[Number]:
             return table.jet(step, extension.root + index, width)
 
-        solutions = frobenius.basis(jets, table.steps, multiplicities, extension.ring.one())
+        solutions = frobenius.basis(taylor_coefficients, table.steps, multiplicities, extension.ring.one())
         return _ExactFamily(extension, multiplicities, solutions)
 
 
@@ -84,6 +85,13 @@ class Family:
     The basis solutions ``u^exponent * sum(y[k][l] * u^k * log(u)^l/l!)`` of one class of exponents modulo 1.
 
     The solution with label ``(k, l)`` has ``y[k][l] = 1``, and 0 at the other labels.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.continuation.singular_points import DifferentialOperator, singular_points
+        sage: (one,) = singular_points(DifferentialOperator([[0], [-1], [1, -1]]))  # for 1 and log(1 - z)
+        sage: [(family.exponent.rational, family.labels) for family in one.families]
+        [(0, [(0, 0), (0, 1)])]
     """
 
     def __init__(self, exact: _ExactFamily, field: Field) -> None:
@@ -113,7 +121,16 @@ class Family:
 
 
 class SingularPoint:
-    """A nonzero root of the leading coefficient. ``neighbours`` is shared by all the places of the operator."""
+    """
+    A nonzero root of the leading coefficient. ``neighbours`` is shared by all those of the operator.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.continuation.singular_points import DifferentialOperator, singular_points
+        sage: (quarter,) = singular_points(DifferentialOperator([[-2], [1, -4]]))  # for 1/sqrt(1 - 4*z)
+        sage: quarter.point.rational, quarter.is_regular, quarter.branches
+        (1/4, True, True)
+    """
 
     def __init__(self, factor: _Factor, field: Field, neighbours: list[SingularPoint]) -> None:
         self._factor, self.field, self.neighbours = factor, field, neighbours
@@ -142,19 +159,19 @@ class SingularPoint:
         return any(family.branches for family in self.families)
 
     @property
-    def obstacle_multiplicities(self) -> list[int]:
+    def other_multiplicities(self) -> list[int]:
         return [other.multiplicity for other in self.neighbours if other is not self]
 
     @cached_property
-    def obstacles(self) -> list[complex]:
-        """The other places, divided by this one and kept in the range of floats. For heuristics only."""
+    def other_points(self) -> list[complex]:
+        """The other singular points, divided by this one, in the range of floats. For heuristics only."""
         point = self.point.ball(64)
         return [to_complex(other.point.ball(64) / point) for other in self.neighbours if other is not self]
 
     @cached_property
-    def clearance(self) -> float:
+    def convergence_radius(self) -> float:
         """Estimate the radius in ``u`` where the local basis converges, up to 1."""
-        return min([1.0, *(abs(1 - obstacle) for obstacle in self.obstacles)])
+        return min([1.0, *(abs(1 - other) for other in self.other_points)])
 
     def scale(self, prec: int) -> tuple[Number, Number]:
         """Return the point as a fraction of two balls, which are exact if it is rational."""
@@ -179,19 +196,39 @@ class SingularPoint:
         local = [(-q if i % 2 else q)(variable) for i, q in enumerate(self.scaled_coefficients(prec))]
         return [e >> self.multiplicity for e in euler_coefficients([variable.parent()(q) for q in local])]
 
+    def local_series(self, family: Family, length: int, prec: int) -> list[list[Polynomial]]:
+        """Return the first terms of each solution of a family, as one polynomial for each power of log."""
+        return Unroller(self.local_operator(prec), family.exponent.ball(prec), family.first_terms(prec)).advance(length)
+
 
 def singular_points(ode: DifferentialOperator) -> list[SingularPoint]:
-    """Return the nonzero singular points, in about the order of their moduli."""
+    """
+    Return the nonzero singular points, in about the order of their moduli.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.continuation.singular_points import DifferentialOperator, singular_points
+        sage: [s.point.rational for s in singular_points(DifferentialOperator([[1], [0, 1, -2, -3]]))]
+        [1/3, -1]
+    """
     result: list[SingularPoint] = []
     for extension in extensions(ode.leading >> ode.leading.valuation()):
         factor = _Factor(ode, extension)
         result += [SingularPoint(factor, field, result) for field in extension.embeddings(ode.field)]
-    result.sort(key=lambda place: place.log_modulus)
+    result.sort(key=lambda singular: singular.log_modulus)
     return result
 
 
 def origin_valuation(ode: DifferentialOperator) -> Rational | None:
-    """Return the valuation of the Euler form of the operator, or ``None`` if the origin is irregular."""
+    """
+    Return the valuation of the Euler form of the operator, or ``None`` if the origin is irregular.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.continuation.singular_points import DifferentialOperator, origin_valuation
+        sage: [origin_valuation(DifferentialOperator([[1], leading])) for leading in ([0, 1], [0, 0, 1])]
+        [1, None]
+    """
     euler = euler_coefficients(ode.coefficients)
     valuation = euler[-1].valuation()
     return valuation if all(not e or e.valuation() >= valuation for e in euler) else None

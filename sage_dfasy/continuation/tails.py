@@ -1,4 +1,4 @@
-"""The tail of a series solution, bounded by its residual (docs/proofs/continuation.md, "Tails")."""
+"""The tail of a series solution, bounded by its residual (Lemma 5.3)."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ class TailBound:
         return total + self._defect
 
     @staticmethod
-    def _lag(exponent: Ball, logarithmic: bool) -> RealBall:
+    def _index_shift(exponent: Ball, logarithmic: bool) -> RealBall:
         return Bounds(Bounds.zero().max(int(logarithmic) - Bounds(exponent.real())).upper())
 
     def first_index(self, exponent: Ball, logarithmic: bool) -> int:
@@ -52,7 +52,7 @@ class TailBound:
             distance += 1 + distance // 4
             if distance > 10**6:
                 raise UnsupportedError("the exponents of the differential equation are too large")
-        return distance + math.ceil(self._lag(exponent, logarithmic).upper())
+        return distance + math.ceil(self._index_shift(exponent, logarithmic).upper())
 
     def factors(self, exponent: Ball, logarithmic: bool, index: int) -> list[RealBall]:
         """
@@ -60,7 +60,7 @@ class TailBound:
 
         In the one at position ``j``, which is below the order, the term in ``u^k`` counts ``k^j`` times.
         """
-        distance = index - self._lag(exponent, logarithmic)
+        distance = index - self._index_shift(exponent, logarithmic)
         room = 1 - self._contraction(distance)
         if not (distance > 0 and room > 0):
             raise PrecisionError("too few terms to bound the tail of a series")

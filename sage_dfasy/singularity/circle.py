@@ -1,4 +1,4 @@
-"""A crude bound for the generating function on the big circle, by Gronwall's lemma in ``w = log(z/radius)``."""
+"""A crude bound on the big circle, by Gronwall's inequality in ``w = log(z/radius)`` (Lemma 6.6)."""
 
 from __future__ import annotations
 
@@ -30,20 +30,20 @@ _MAX_PIECES = 20000
 
 
 class Circle:
-    """Bounds on ``f`` and its derivatives in ``w``, carried along straight segments on any sheet."""
+    """Bounds on ``f`` and its derivatives in ``w``, propagated along straight segments on any sheet."""
 
-    def __init__(self, places: list[SingularPoint], radius: Rational) -> None:
-        ode, self._ring = places[0].ode, ball_polynomials(_PREC)
+    def __init__(self, points: list[SingularPoint], radius: Rational) -> None:
+        ode, self._ring = points[0].ode, ball_polynomials(_PREC)
         self.scale = complex_balls(_PREC)(radius)
         euler = euler_coefficients(ode.coefficients)
         valuation = euler[-1].valuation()
         scaled = [self._ring(rescaled(ode.field.ball_polynomial(e >> valuation, _PREC), self.scale)) for e in euler]
         self._lower, self._leading = scaled[:-1], abs(scaled[-1].leading_coefficient())
-        self._roots = [(place.point.ball(_PREC) / self.scale, place.multiplicity) for place in places]
+        self._roots = [(singular.point.ball(_PREC) / self.scale, singular.multiplicity) for singular in points]
         self._logs = [complex(logarithm(root).mid()) for root, _ in self._roots]
         self._roughness = 1 + min(2.0, sum(m for _, m in self._roots) / 12)
 
-    def clearance(self, point: complex) -> float:
+    def distance_to_roots(self, point: complex) -> float:
         """Estimate the distance to the nearest singular point, up to 1."""
         gaps = (point - log for log in self._logs)
         return min(1.0, *(math.hypot(gap.real, math.remainder(gap.imag, 2 * math.pi)) for gap in gaps))
@@ -61,12 +61,12 @@ class Circle:
         variable = self._ring([point, point.parent()(radius)])
         return [magnitude(norm(self._ring(e(variable))) / leading) for e in self._lower]
 
-    def carry(self, bounds: list[RealBall], start: Ball, step: Ball) -> list[RealBall]:
+    def propagate(self, bounds: list[RealBall], start: Ball, step: Ball) -> list[RealBall]:
         """Turn bounds at ``w = start`` into bounds at the end of the segment; the first holds all along it."""
         origin, direction, length = complex(start.mid()), complex(step.mid()), abs(step)
         done, order = 0.0, len(bounds)
         for _ in range(_MAX_PIECES):
-            stride = self.clearance(origin + done * direction) / (2 * self._roughness)
+            stride = self.distance_to_roots(origin + done * direction) / (2 * self._roughness)
             until = 1.0 if stride >= abs(direction) else min(1.0, done + stride / abs(direction))
             if not until > done:
                 break
@@ -98,5 +98,5 @@ def _balance(sizes: list[RealBall]) -> Rational:
 
 
 def by_cauchy(size: RealBall, reach: RealBall, order: int) -> list[RealBall]:
-    """Bound the derivatives at the centre of a disk from a bound on the disk."""
+    """Bound the derivatives at the centre of a disk from a bound on the disk (Lemma 6.7)."""
     return [magnitude(size * math.factorial(i) / reach**i) for i in range(order)]

@@ -20,7 +20,6 @@ from ..continuation import paths
 from ..continuation.engine import Engine
 from ..continuation.rounding import with_guard_bits
 from ..continuation.singular_points import Family, SingularPoint
-from ..continuation.summation import Unroller
 from ..errors import PrecisionError
 from ..operators.algebraic_series import AlgebraicEquation
 from ..operators.terms import ExactSequence
@@ -36,21 +35,21 @@ class LocalExpansions:
         self.sequence, self.engine, self.equation = sequence, engine, equation
         self._coordinates: dict[tuple[SingularPoint, tuple[complex, ...], int], list[Ball]] = {}
 
-    def coordinates(self, place: SingularPoint, cuts: list[SingularPoint], prec: int) -> list[Ball]:
+    def coordinates(self, singular: SingularPoint, cuts: list[SingularPoint], prec: int) -> list[Ball]:
         """Return the generating function in the local basis, to about ``prec`` bits of the largest coordinate."""
-        path = paths.plan(place, cuts)
-        key = (place, tuple(path), prec)
+        path = paths.plan(singular, cuts)
+        key = (singular, tuple(path), prec)
         if key not in self._coordinates:
-            self._coordinates[key] = self._connect(place, path, prec)
+            self._coordinates[key] = self._connect(singular, path, prec)
         return self._coordinates[key]
 
-    def _connect(self, place: SingularPoint, path: paths.Path, prec: int) -> list[Ball]:
-        guard = 8 + 6 * place.ode.order + (2 + place.ode.order // 2) * len(path)
+    def _connect(self, singular: SingularPoint, path: paths.Path, prec: int) -> list[Ball]:
+        guard = 8 + 6 * singular.ode.order + (2 + singular.ode.order // 2) * len(path)
         while guard < 40 * (prec + 200):
             try:
-                matrix = self.engine.connection(place, path, prec + guard)
-                jet = self.engine.first_jet(self.sequence, place, path[0], prec + guard)
-                values = (matrix * jet.change_ring(matrix.base_ring())).list()
+                matrix = self.engine.connection(singular, path, prec + guard)
+                initial = self.engine.initial_values(self.sequence, singular, path[0], prec + guard)
+                values = (matrix * initial.change_ring(matrix.base_ring())).list()
             except PrecisionError:
                 guard = 3 * guard + prec // 2
                 continue
@@ -59,12 +58,12 @@ class LocalExpansions:
             width, size = largest(map(radius, values)), largest(map(magnitude, values))
             missing = prec + log2(width) - log2(size) if is_finite(width) else math.inf
             if missing <= 0:
-                return self._exact_zeros(place, values)
+                return self._exact_zeros(singular, values)
             guard += math.ceil(missing) + 24 if missing < prec - 4 else 2 * guard + prec // 2
         raise PrecisionError("the connection to a singular point lost all accuracy")
 
-    def _exact_zeros(self, place: SingularPoint, values: list[Ball]) -> list[Ball]:
-        """Use the algebraic equation to settle the coordinates that may be zero."""
+    def _exact_zeros(self, singular: SingularPoint, values: list[Ball]) -> list[Ball]:
+        """Use the algebraic equation to decide the coordinates that may be zero (Lemma 6.9)."""
         if self.equation is None or not any(value.contains_zero() for value in values):
             return values
         from ..operators.puiseux import exact_coefficients
@@ -72,25 +71,24 @@ class LocalExpansions:
         # An algebraic function has no logarithms, and only rational exponents.
         exponents = [
             None if log or family.exponent.rational is None else family.exponent.rational + index
-            for family in place.families
+            for family in singular.families
             for index, log in family.labels
         ]
         wanted = [(exponent, value) for exponent, value in zip(exponents, values) if exponent is not None]
         try:
-            exact = iter(exact_coefficients(self.equation, place.point, wanted))
+            exact = iter(exact_coefficients(self.equation, singular.point, wanted))
         except PrecisionError:
             return values
         zero = values[0].parent().zero()
         return [zero if e is None or next(exact).is_zero() else value for e, value in zip(exponents, values)]
 
     def _family_series(
-        self, place: SingularPoint, family: Family, weights: list[Ball], length: int, prec: int
+        self, singular: SingularPoint, family: Family, weights: list[Ball], length: int, prec: int
     ) -> list[Ball]:
         width = max(w for w, weight in zip(family.widths, weights) if not weight.is_zero())
 
         def compute(working: int) -> list[Ball]:
-            series = Unroller(place.local_operator(working), family.exponent.ball(working), family.first_terms(working))
-            solutions, ring = series.advance(length), complex_balls(working)
+            solutions, ring = singular.local_series(family, length, working), complex_balls(working)
             coefficients = [c for own in solutions for p in own for c in p.list() if not c.contains_zero()]
             if min(map(accuracy, coefficients[-3:]), default=prec) < prec and working < 4 * prec + 20 * length:
                 raise PrecisionError("rounding errors swamp the terms of a series")
@@ -102,12 +100,12 @@ class LocalExpansions:
 
         return with_guard_bits(compute, prec + 3 * length)
 
-    def germs(self, place: SingularPoint, cuts: list[SingularPoint], depth: int, prec: int) -> list[Germ]:
-        """Return the parts of the generating function at a place, with ``depth`` terms from the first singular one."""
-        values = iter(self.coordinates(place, cuts, prec))
-        reach = Bounds(dyadic(DISK * place.clearance))
-        norms = iter(self.engine.norms(place, reach) if place.branches else [Bounds.zero()] * place.ode.order)
-        parts = [(f, [next(values) for _ in f.labels], [next(norms) for _ in f.labels]) for f in place.families]
+    def germs(self, singular: SingularPoint, cuts: list[SingularPoint], depth: int, prec: int) -> list[Germ]:
+        """Return the parts of the generating function at a point, with ``depth`` terms from the first singular one."""
+        values = iter(self.coordinates(singular, cuts, prec))
+        reach = Bounds(dyadic(DISK * singular.convergence_radius))
+        norms = iter(self.engine.norms(singular, reach) if singular.branches else [Bounds.zero()] * singular.ode.order)
+        parts = [(f, [next(values) for _ in f.labels], [next(norms) for _ in f.labels]) for f in singular.families]
         parts = [part for part in parts if not all(weight.is_zero() for weight in part[1])]
         starts = [
             complex(family.exponent).real + family.first_singular_index
@@ -119,10 +117,10 @@ class LocalExpansions:
             length = transfer.least_length(family.exponent)
             if family.branches:
                 length = max(length, math.ceil(min(starts) + depth - complex(family.exponent).real - 1e-9))
-            series = self._family_series(place, family, weights, length, prec)
-            bounds = [
+            series = self._family_series(singular, family, weights, length, prec)
+            bounds = [  # Lemma 6.2
                 sum(magnitude(c) * size for c, size, width in zip(weights, sizes, family.widths) if log < width)
                 for log in range(len(series))
             ]
-            result.append(Germ(place.point, family.exponent, series, length, bounds, reach))
+            result.append(Germ(singular.point, family.exponent, series, length, bounds, reach))
         return result

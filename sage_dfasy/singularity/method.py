@@ -1,4 +1,4 @@
-"""Cauchy's integral, split into a big circle and a loop around each singular point inside it."""
+"""Cauchy's integral, split into a big circle and a loop around each singular point inside it (Lemma 6.2)."""
 
 from __future__ import annotations
 
@@ -31,6 +31,16 @@ class SingularityMethod:
     Singularity analysis of a sequence whose generating function ``ode`` annihilates.
 
     The function is taken to be analytic at ``analytic``, and to satisfy ``equation`` if there is one.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import PRecursiveSequence
+        sage: from sage_dfasy.continuation.engine import get_engine
+        sage: from sage_dfasy.singularity.method import SingularityMethod
+        sage: f = PRecursiveSequence.from_ode("(1 - 4*z)*Dz - 2", [1])._exact  # binomial(2*n, n)
+        sage: (series,) = SingularityMethod(f, f.ode, get_engine("builtin")).estimate(1, 53).series
+        sage: series.growth.base.rational, series.growth.power.rational, float(next(series.monomials())[2].real())
+        (4, -1/2, 0.564189583547756...)
     """
 
     def __init__(
@@ -57,8 +67,8 @@ class SingularityMethod:
         """Estimate the work of reaching the nearest singular points, in arbitrary units."""
         try:
             inside = choose(self.singular_points, self._is_analytic, 1).inside
-            steps = sum(len(paths.plan(place, [])) for place in inside)
-            crowding = max(1 / place.clearance if place.branches else 1 for place in inside)
+            steps = sum(len(paths.plan(singular, [])) for singular in inside)
+            crowding = max(1 / singular.convergence_radius if singular.branches else 1 for singular in inside)
         except UnsupportedError:
             return math.inf
         return steps * self.ode.order * (self.ode.order + 4) + 2 * crowding
@@ -67,85 +77,79 @@ class SingularityMethod:
         """Return the method for a function that is analytic at more points."""
         return SingularityMethod(self.sequence, self.ode, self.engine, [*self.analytic, *points], self.equation)
 
-    def _is_analytic(self, place: SingularPoint) -> bool:
-        return self._is_among(place, self.analytic) or place.is_apparent
+    def _is_analytic(self, singular: SingularPoint) -> bool:
+        return self._is_among(singular, self.analytic) or singular.is_apparent
 
-    def _is_among(self, place: SingularPoint, points: Sequence[Algebraic]) -> bool:
+    def _is_among(self, singular: SingularPoint, points: Sequence[Algebraic]) -> bool:
         """A real function that is analytic at a point is so at its conjugate."""
-        return place.point in points or (self.sequence.is_real() and place.point.conjugate() in points)
+        return singular.point in points or (self.sequence.is_real() and singular.point.conjugate() in points)
 
-    def _is_mirrored(self, place: SingularPoint) -> bool:
-        """Tell whether all that concerns the place follows from its conjugate."""
-        return self.sequence.is_real() and Growth(place.point).orientation() > 0
+    def _is_mirrored(self, singular: SingularPoint) -> bool:
+        """Tell whether all that concerns the point follows from its conjugate (Lemma 6.8)."""
+        return self.sequence.is_real() and Growth(singular.point).orientation() > 0
 
     def local_terms(self, point: Algebraic, last: Rational, prec: int) -> list[tuple[Rational, Ball]]:
         """Return the terms without logarithm in ``u^last``, ``u^(last - 1)`` and so on, at a singular point."""
         for levels in range(1, len(self.singular_points) + 1):
             contour = self.contour(levels, prec)
-            for place in contour.inside:
-                if place.point == point:
-                    lowest = min(complex(family.exponent).real for family in place.families)
+            for singular in contour.inside:
+                if singular.point == point:
+                    lowest = min(complex(family.exponent).real for family in singular.families)
                     return [
                         (germ.exponent.rational + k, germ.series[0][k])
-                        for germ in self.local.germs(place, contour.cuts, math.ceil(last - lowest) + 2, prec)
+                        for germ in self.local.germs(singular, contour.cuts, math.ceil(last - lowest) + 2, prec)
                         if germ.exponent.rational is not None and (last - germ.exponent.rational).is_integer()
                         for k in range(int(last - germ.exponent.rational) + 1)
                     ]
         raise UnsupportedError("the point is not inside any contour")
 
     def contour(self, levels: int, prec: int) -> Contour:
-        """Choose a contour, leaving out the places where the algebraic equation shows the function analytic."""
+        """Choose a contour, leaving out the points where the algebraic equation shows the function analytic."""
         ruled_out: list[Algebraic] = []
 
-        def is_analytic(place: SingularPoint) -> bool:
-            return self._is_among(place, ruled_out) or self._is_analytic(place)
+        def is_analytic(singular: SingularPoint) -> bool:
+            return self._is_among(singular, ruled_out) or self._is_analytic(singular)
 
         while True:
             contour = choose(self.singular_points, is_analytic, levels)
             if self.equation is None:
                 return contour
-            own = [place for place in contour.inside if not self._is_mirrored(place)]
-            found = [
-                place for place in own if self._analytic_by(place, self.local.coordinates(place, contour.cuts, prec))
-            ]
+            own = [singular for singular in contour.inside if not self._is_mirrored(singular)]
+            found = [p.point for p in own if self._analytic_by(p, self.local.coordinates(p, contour.cuts, prec))]
             if not found:
                 return contour
-            ruled_out += [place.point for place in found]
+            ruled_out += found
 
     def analytic_among(self, points: Sequence[Algebraic]) -> list[Algebraic]:
         """Return those of the points where the function is shown analytic, up to its first singular point."""
         contour = self.contour(1, 128)
-        singular, bound = [place.point for place in contour.inside], complex_balls(128)(contour.radius).real()
-        return [point for point in points if abs(point.ball(128)) < bound and point not in singular]
+        inside, bound = [singular.point for singular in contour.inside], complex_balls(128)(contour.radius).real()
+        return [point for point in points if abs(point.ball(128)) < bound and point not in inside]
 
     @staticmethod
-    def _singular_part(place: SingularPoint, values: list[Ball]) -> list[Ball]:
-        """Return the coordinates of the basis solutions that are not analytic."""
+    def _analytic_by(singular: SingularPoint, values: list[Ball]) -> bool:
+        """Tell whether the coordinates are zero on all the basis solutions that are not analytic (Lemma 6.9)."""
         flags = [
             width > 1 or not family.is_analytic_at(index)
-            for family in place.families
+            for family in singular.families
             for (index, _), width in zip(family.labels, family.widths)
         ]
-        return [value for value, flag in zip(values, flags) if flag]
-
-    def _analytic_by(self, place: SingularPoint, values: list[Ball]) -> bool:
-        return all(value.is_zero() for value in self._singular_part(place, values))
+        return all(value.is_zero() for value, flag in zip(values, flags) if flag)
 
     def check_assertions(self) -> None:
         """Refuse a point of ``analytic`` where the function is provably singular, up to the first true singularity."""
-        limit = next((place.log_modulus for place in self.singular_points if not self._is_analytic(place)), math.inf)
-        for place in self.singular_points:
-            if not (place.log_modulus < limit + 1e-9 and place.point in self.analytic and place.is_regular):
+        limit = next((p.log_modulus for p in self.singular_points if not self._is_analytic(p)), math.inf)
+        for singular in self.singular_points:
+            if not (singular.log_modulus < limit + 1e-9 and singular.point in self.analytic and singular.is_regular):
                 continue
-            near = [
-                p for p in self.singular_points if p.log_modulus < place.log_modulus + 1e-9 and not self._is_analytic(p)
-            ]
-            values = iter(self.local.coordinates(place, near, 53))
-            for family in place.families:
+            level = singular.log_modulus + 1e-9
+            near = [p for p in self.singular_points if p.log_modulus < level and not self._is_analytic(p)]
+            values = iter(self.local.coordinates(singular, near, 53))
+            for family in singular.families:
                 for index, log in family.labels:
                     if not next(values).contains_zero() and (log or not family.is_analytic_at(index)):
                         raise InputError(
-                            f"known_analytic lists {place.point.to_sage()}, but the function is singular there"
+                            f"known_analytic lists {singular.point.to_sage()}, but the function is singular there"
                         )
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
@@ -154,15 +158,15 @@ class SingularityMethod:
         cuts = contour.cuts
         circle = Circle(self.singular_points, contour.radius)
         series, remainders, sizes = [], [], []
-        for done, place in enumerate(contour.inside):
-            if self._is_mirrored(place):
+        for done, singular in enumerate(contour.inside):
+            if self._is_mirrored(singular):
                 continue
             report("singular points", done, len(contour.inside))
-            germs = self.local.germs(place, cuts, 2 * depth + _SURPLUS, prec)
-            cut = Bounds((circle.scale.real() / abs(place.point.ball(128))).log())
+            germs = self.local.germs(singular, cuts, 2 * depth + _SURPLUS, prec)
+            cut = Bounds((circle.scale.real() / abs(singular.point.ball(128))).log())
             for germ in germs:
                 # A germ whose series will be mirrored answers for both remainders; its image may have another length.
-                copies = 1 + self.sequence.is_real() * Growth(place.point.inverse(), -germ.exponent).orientation()
+                copies = 1 + self.sequence.is_real() * Growth(singular.point.inverse(), -germ.exponent).orientation()
                 if not copies:
                     continue
                 substituted = transfer.substituted(germ)
@@ -170,8 +174,8 @@ class SingularityMethod:
                 if germ.branches:
                     bound = transfer.remainder(germ, substituted, series[-1].growth, cut)
                     remainders.append(Remainder(copies * bound.constant, bound.growth))
-            if place.branches:
-                sizes.append(arcs.from_cut(circle, place, germs, cut, cuts, self.sequence.is_real()))
+            if singular.branches:
+                sizes.append(arcs.from_cut(circle, singular, germs, cut, cuts, self.sequence.is_real()))
         size = largest(sizes) if cuts else arcs.from_origin(circle, contour.inside[0], self.sequence, self.engine)
         remainders.append(Remainder(size, Growth(Algebraic.of(~contour.radius))))
         if self.sequence.is_real():

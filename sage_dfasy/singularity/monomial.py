@@ -18,7 +18,16 @@ _SURPLUS = 4
 
 
 class MonomialMethod:
-    """Algorithm 2 of Dong, Melczer and Mezzarobba, by the lemma that serves every singular point."""
+    """
+    The task of Algorithm 2 of Dong, Melczer and Mezzarobba, done as at any singular point (Lemma 6.10).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.singularity.monomial import ONE, MonomialMethod
+        sage: (series,) = MonomialMethod(ONE, 1).estimate(1, 53).series  # the harmonic numbers
+        sage: [(index, log, round(float(c.real()), 4)) for index, log, c in series.monomials()][:3]
+        [(0, 1, 1.0), (0, 0, 0.5772), (1, 0, 0.5)]
+    """
 
     def __init__(self, alpha: Algebraic, log: int) -> None:
         self.exponent, self.log = -alpha, log

@@ -71,7 +71,7 @@ def substituted(germ: Germ) -> list[Polynomial]:
 
 
 def substituted_norms(germ: Germ) -> list[RealBall]:
-    """Bound the sum of the sizes of all the terms of each substituted series, at ``y = log(1 + radius)``."""
+    """Bound the norm of each substituted series, at ``y = log(1 + radius)`` (Lemma 6.3)."""
     half = (1 + germ.radius).log() / 2
     distortion = half - (half.sin() / half).log()
     factor = (distortion * magnitude(germ.exponent.ball(53))).exp()
@@ -82,22 +82,22 @@ def substituted_norms(germ: Germ) -> list[RealBall]:
 
 
 def explicit_part(germ: Germ, series: list[Polynomial]) -> Series:
-    """Integrate each term of the substituted series around the whole half-line."""
+    """Integrate each term of the substituted series around the whole half-line (Lemma 6.4)."""
     ring, width = series[0].parent(), len(series)
     balls = ring.base_ring()
-    exponent, jet = germ.exponent.ball(balls.precision()), reciprocal_gamma(-germ.exponent, width, ring)
+    exponent, taylor = germ.exponent.ball(balls.precision()), reciprocal_gamma(-germ.exponent, width, ring)
     rows: list[list[Ball]] = [[] for _ in series]
     for index in range(germ.length):
         for log, row in enumerate(rows):
-            total = sum(series[k][index] * jet[k - log] for k in range(log, width))
+            total = sum(series[k][index] * taylor[k - log] for k in range(log, width))
             row.append(total / ((-1) ** log * math.factorial(log)))
-        jet = jet._mul_trunc_(ring([-exponent - index - 1, -1]), width)
+        taylor = taylor._mul_trunc_(ring([-exponent - index - 1, -1]), width)
     growth = Growth(germ.point.inverse(), -germ.exponent - 1)
     return Series(growth, 1, tuple(ring(row) for row in rows), terminates=not germ.branches)
 
 
 def remainder(germ: Germ, series: list[Polynomial], growth: Growth, cut: RealBall) -> Remainder:
-    """Bound, for ``n >= 1``, what the explicit part misses of a loop that ends at ``y = -cut``."""
+    """Bound, for ``n >= 1``, what the explicit part misses of a loop that ends at ``y = -cut`` (Lemma 6.5)."""
     reach, exponent = (1 + germ.radius).log(), germ.exponent.ball(53)
     power = exponent.real() + germ.length
     if not (0 < cut < reach < 6 and 2 * power > -1):
@@ -115,7 +115,7 @@ def remainder(germ: Germ, series: list[Polynomial], growth: Growth, cut: RealBal
 
 
 def size_on_ring(germ: Germ, inner: RealBall, outer: RealBall) -> RealBall:
-    """Bound the germ where ``inner <= abs(u) <= outer <= radius`` and ``abs(arg(u)) <= 4``."""
+    """Bound the germ where ``inner <= abs(u) <= outer <= radius`` and ``abs(arg(u)) <= 4`` (Lemma 6.7)."""
     if not 0 < inner < outer or outer > germ.radius:
         raise AssertionError("the big circle leaves the disk where a germ is bounded")
     exponent = germ.exponent.ball(53)

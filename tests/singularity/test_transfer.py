@@ -1,4 +1,4 @@
-"""Each inequality of the loop lemma (docs/proofs/singularity.md), against integrals computed directly."""
+"""Each inequality of Lemma 6.3 to Lemma 6.5, against integrals computed directly."""
 
 import math
 
@@ -51,11 +51,11 @@ def series_and_remainder(germ, cut):
 
 
 @pytest.mark.parametrize("argument", [3, "1/2", "-7/3", 0, -4, ("1/2", 3), (-5, "1/10")])
-def test_jet_of_the_reciprocal_gamma_function(argument):
+def test_taylor_series_of_the_reciprocal_gamma_function(argument):
     point, step = exact(argument), BALLS(QQ(1) / 10**12)
-    jet = transfer.reciprocal_gamma(point, 5, RING)
-    assert abs(jet(step) - (point.ball(PREC) - step).rgamma()) < 10**4 * abs(step) ** 5
-    assert jet[0].is_zero() == (argument in (0, -4))
+    taylor = transfer.reciprocal_gamma(point, 5, RING)
+    assert abs(taylor(step) - (point.ball(PREC) - step).rgamma()) < 10**4 * abs(step) ** 5
+    assert taylor[0].is_zero() == (argument in (0, -4))
 
 
 @pytest.mark.parametrize("exponent", [0, "-5/2", ("1/3", -2)])

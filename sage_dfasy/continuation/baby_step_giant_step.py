@@ -1,5 +1,5 @@
 """
-Many terms of a series at once, for thousands of digits.
+Many terms of a series at once, for thousands of digits, by baby steps and giant steps (Lemma 5.2).
 
 When the operator, the exponent and the point are rational, a run of terms acts on the residuals by a matrix of
 integer polynomials in the index. Its entries stay short, so long numbers are touched once for the whole run.
@@ -8,7 +8,7 @@ integer polynomials in the index. Its entries stay short, so long numbers are to
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
@@ -16,24 +16,18 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Polynomial, Rational, polynomials, real_balls
 from ..progress import report
+from .unrolling import Unroller, exact_value
 
-if TYPE_CHECKING:
-    from .summation import Unroller
-
-Jet = list[Any]  # a polynomial in the shift of the logarithms, truncated
+Truncated = list[Any]  # a polynomial in the shift of the logarithms
 
 WORTHWHILE = 1200  # terms
 
 
-def exact_value(ball: Ball) -> Rational | None:
-    return ball.real().mid().exact_rational() if ball.is_exact() and ball.imag().is_zero() else None
-
-
-def _times(first: Jet, second: Jet) -> Jet:
+def _times(first: Truncated, second: Truncated) -> Truncated:
     return [sum((first[i] * second[j - i] for i in range(1, j + 1)), first[0] * second[j]) for j in range(len(first))]
 
 
-def _minus(first: Jet, second: Jet) -> Jet:
+def _minus(first: Truncated, second: Truncated) -> Truncated:
     return [a - b for a, b in zip(first, second)]
 
 
@@ -59,7 +53,7 @@ class GiantStep:
         self.sums = [[zero] * degree for _ in range(order)]
         for step in range(length):
             index = ring([step, 1])
-            indicial, *others = [[p(index) * top for p in jet] for jet in table]
+            indicial, *others = [[p(index) * top for p in entry] for entry in table]
             divisor, first = [p(index) * bottom for p in table[0]], self.residuals[0]
             self.residuals = [
                 [_minus(_times(indicial, entry), _times(other, head)) for entry, head in zip(row, first)]
@@ -71,10 +65,10 @@ class GiantStep:
                 falling *= index - j
             self.divisor = _times(divisor, self.divisor)
 
-    def apply(self, index: int, states: list[list[Jet]], prec: int) -> list[list[Jet]]:
-        """Return the new residuals of each solution, followed by the sums. Here a jet lists powers of log."""
+    def apply(self, index: int, states: list[list[list[Ball]]], prec: int) -> list[list[list[Ball]]]:
+        """Return the new residuals of each solution, followed by the sums. Each entry lists powers of log."""
         ring, at = real_balls(prec), ZZ(index)
-        matrix = [[[ring(p(at)) for p in jet] for jet in row] for row in self.residuals + self.sums]
+        matrix = [[[ring(p(at)) for p in entry] for entry in row] for row in self.residuals + self.sums]
         divisor = [ring(p(at)) for p in self.divisor]
         results = []
         for state in states:
@@ -84,8 +78,8 @@ class GiantStep:
                 for log in reversed(range(width)):
                     total = ring.zero()
                     for j in range(width - log):
-                        for jet, vector in zip(row, state):
-                            total += jet[j] * vector[log + j]
+                        for factor, vector in zip(row, state):
+                            total += factor[j] * vector[log + j]
                         if j:
                             total -= divisor[j] * entry[log + j]
                     entry[log] = total / divisor[0]
@@ -94,7 +88,7 @@ class GiantStep:
         return results
 
 
-def leap(series: Unroller, point: Ball, stop: int, rate: float, totals: list[list[list[Ball]]]) -> None:
+def take_giant_steps(series: Unroller, point: Ball, stop: int, rate: float, totals: list[list[list[Ball]]]) -> None:
     """If it pays, bring the series near the index ``stop`` and add the terms to the derivatives in ``totals``."""
     count, ring = stop - series.index, point.parent()
     if count < WORTHWHILE or series.rational_exponent is None or max(e.degree() for e in series.euler) < 1:

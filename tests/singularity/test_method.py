@@ -13,7 +13,6 @@ from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import is_finite
 from sage_dfasy.arithmetic.fields import RATIONALS
 from sage_dfasy.birkhoff.method import RecurrenceMethod
-from sage_dfasy.continuation import rectangular_splitting
 from sage_dfasy.continuation.builtin import BuiltinEngine
 from sage_dfasy.errors import InputError, UnsupportedError
 from sage_dfasy.operators.algebraic_series import from_equation
@@ -21,7 +20,8 @@ from sage_dfasy.operators.conversion import to_ode
 from sage_dfasy.singularity import method
 from sage_dfasy.singularity.method import SingularityMethod
 from tests.monomials import Monomial, estimate_shares, sum_of, terms_of, with_conjugates
-from tests.truths import BALLS, GAUSSIAN, expansion_shares, sequence_of
+from tests.singularity.sums import CASES, method_of
+from tests.truths import BALLS, expansion_shares, sequence_of
 
 # Several points share a circle or a ray, and some lie just outside the unit circle.
 POINTS = [1, -1, (0, 1), ("3/5", "4/5"), ("3/5", "-4/5"), "11/10", "-101/100", (0, "21/20"), 2, ("1/2", "1/3")]
@@ -39,29 +39,12 @@ sums = (
 ).filter(lambda parts: sum(m.log + 1 for m in set(parts)) <= 4)
 offsets = st.sampled_from([0, 0, -2, 3])
 
-CASES = {
-    "three dominant points": [Monomial(1, "1/2"), *with_conjugates([Monomial(("3/5", "4/5"), "1/2", 0, (1, 2))])],
-    "complex exponents at a real point": with_conjugates([Monomial(-2, ("1/2", 1), 0, (3, 1))]),
-    "complex sequence": [Monomial((0, 1), ("1/3", -1), 1), Monomial(-1, "1/2", 0, (2, 1))],
-    "pole under a branch point": [Monomial(1, 3), Monomial(1, "1/2", 1)],
-    "exponents that differ by an integer": [Monomial(1, "5/2"), Monomial(1, "-1/2", 1)],
-    "pole, then a branch point on its ray": [Monomial(1, 2), Monomial("3/2", "1/2", 0, 1000)],
-    "branch point, then a pole on its ray": [Monomial(1, "-1/2"), Monomial("11/10", 2, 0, 1000)],
-    "two branch points on one ray": [Monomial(-1, "1/3"), Monomial("-5/4", "1/2", 0, -50)],
-    "nearly dominant point": [Monomial(1, "1/2"), Monomial("-101/100", "3/2", 0, 10)],
-    "poles only": [Monomial(1, 2), *with_conjugates([Monomial((0, 2), 1)])],
-}
-
-
-def method_of(sequence, **options):
-    return SingularityMethod(sequence, sequence.ode, BuiltinEngine(), **options)
-
 
 def raw_shares(sequence, depth, prec, levels):
     """Check the estimate with no more terms than were asked for, from its first index."""
     analysis = method_of(sequence)
     germs = analysis.local.germs
-    analysis.local.germs = lambda place, cuts, _, bits: germs(place, cuts, depth, bits)
+    analysis.local.germs = lambda singular, cuts, _, bits: germs(singular, cuts, depth, bits)
     estimate = analysis.estimate(depth, prec, levels)
     assert estimate.start == max(1, sequence.offset)
     return estimate_shares(estimate, sequence, [*range(estimate.start, 7), 12, 40, 150, 600])
@@ -118,31 +101,6 @@ def test_each_loop_of_a_real_sequence_has_a_remainder(parts, count, monkeypatch)
 
 def test_estimate_with_one_term_is_not_loose():
     assert 0.1 < max(raw_shares(sum_of([Monomial(-3, "1/2", 0, 1000)]), 1, 53, 1)) <= 1
-
-
-def test_germs_have_the_norms_of_the_function():
-    sequence = sum_of([Monomial(1, "1/2", 0, 1000), Monomial(1, "-1/2", 1, -70), Monomial(-1, "1/3")])
-    analysis = method_of(sequence)
-    place = next(place for place in analysis.singular_points if place.point == 1)
-    for germ in analysis.local.germs(place, [place], 40, 53):
-        sizes = [sum(abs(c) * germ.radius**k for k, c in enumerate(series.list())) for series in germ.series]
-        assert not any(size > bound for size, bound in zip(sizes, germ.norms, strict=True))
-        assert germ.norms[0] < 10 * sum(sizes)
-
-
-@pytest.mark.parametrize("leaps_from", [10, 10**9])
-@pytest.mark.parametrize("name", ["three dominant points", "complex sequence", "exponents that differ by an integer"])
-def test_branching_germs_are_those_of_the_monomials(name, leaps_from, monkeypatch):
-    """Close to a point, a few terms show far more digits than a comparison with the sequence does."""
-    monkeypatch.setattr(rectangular_splitting, "WORTHWHILE", leaps_from)
-    analysis, u = method_of(sum_of(CASES[name])), BALLS(0, 2**-40)
-    cuts = analysis.contour(1, 53).inside
-    for place in cuts:
-        germs = [g for g in analysis.local.germs(place, cuts, 8, 300) if g.branches]
-        total = sum(h(u) * u.log() ** k * u ** g.exponent.ball(300) for g in germs for k, h in enumerate(g.series))
-        own = [(m, *m.exact()[1:]) for m in CASES[name] if GAUSSIAN.algebraic(m.exact()[0]) == place.point]
-        expected = sum(GAUSSIAN.ball(c, 300) * u ** GAUSSIAN.ball(-a, 300) * (-u.log()) ** m.log for m, a, c in own)
-        assert abs(total / expected - 1) * 2**200 < 1
 
 
 def test_leading_coefficients_are_those_of_the_dominant_monomials():
