@@ -81,7 +81,7 @@ def bound_coefficients(
     expansion = _expansion(sequence, _nonzero(known_analytic), order=order, n0=n0, prec=prec)
     warn_if_conditional("the bound", expansion.assumptions)
     if output == "list":
-        from .output.symbolic import term_lists
+        from .output.term_lists import term_lists
 
         return term_lists(expansion, name)
     from .analysis.stirling import without_factorials

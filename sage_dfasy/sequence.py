@@ -150,10 +150,11 @@ class PRecursiveSequence(Stored):
             sage: f.assumptions
             ('the guessed recurrence (n + 1)*a(n+1) - 2*(2*n + 1)*a(n) = 0 holds for all n >= 0',)
         """
-        from .output.operators import format_equation
+        from .output.operators import write_equation
+        from .output.text import to_text
 
         reading = sources.read_guess(terms, offset)
-        equation = format_equation(reading.exact.recurrence)
+        equation = to_text(write_equation(reading.exact.recurrence))
         assumption = f"the guessed recurrence {equation} holds for all n >= {reading.exact.start}"
         return cls._from_reading(reading, (assumption,))
 
@@ -445,10 +446,11 @@ class PRecursiveSequence(Stored):
 
     @guarded
     def __repr__(self) -> str:
-        from .output.operators import format_equation
+        from .output.operators import write_equation
+        from .output.text import to_text
 
         name, index = self._reading.name, self._reading.index
-        equation = format_equation(self._exact.recurrence, name, index)
+        equation = to_text(write_equation(self._exact.recurrence, name, index))
         values = ", ".join(f"{name}({v[0]}) = {brief(v[1])}" if v else "..." for v in self._initial_values())
         kind = "the guessed recurrence " if self._assumptions else ""
         return f"Sequence with {kind}{equation} for {index} >= {self._exact.start}" + (values and f" and {values}")
@@ -458,10 +460,11 @@ class PRecursiveSequence(Stored):
         from sage.misc.latex import latex
 
         from .output.formulas import user_symbol
-        from .output.operators import latex_equation
+        from .output.latex import to_latex
+        from .output.operators import write_equation
 
-        equation = latex_equation(self._exact.recurrence, self._reading.name, self._reading.index)
-        name, index = user_symbol(self._reading.name).latex, user_symbol(self._reading.index).latex
+        equation = to_latex(write_equation(self._exact.recurrence, self._reading.name, self._reading.index))
+        name, index = to_latex(user_symbol(self._reading.name)), to_latex(user_symbol(self._reading.index))
         values = [f"{name}({v[0]}) = {latex(v[1])}" if v else r"\ldots" for v in self._initial_values()]
         kind = r"\text{guessed: }" if self._assumptions else ""
         return r",\quad ".join([rf"{kind}{equation} \quad ({index} \geq {self._exact.start})", *values])

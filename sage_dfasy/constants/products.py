@@ -1,4 +1,4 @@
-"""Products of rational powers of atoms, written as people write them."""
+"""Products of rational powers of atoms."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
 from ..pickles import Stored
-from .atoms import PI, Atom, Exponential, Gamma, Whole, bracketed, square_root_text, symbolic_ring, turn_text
+from .atoms import PI, Atom, Exponential, Gamma, Whole
 
 HALF = QQ(1) / 2
 _TRIAL_DIVISION = 10_000
@@ -86,7 +86,7 @@ class Product(Stored):
             value *= atom.ball(prec + 32) ** exponent
         return complex_balls(prec)(value)
 
-    def _gathered(self) -> tuple[Rational, list[tuple[Atom, Rational]]]:
+    def gathered(self) -> tuple[Rational, list[tuple[Atom, Rational]]]:
         """Multiply out the integer powers and the square roots of integers, and the exponentials."""
         coefficient, radicand, argument, others = QQ(1), QQ(1), Algebraic.of(0), []
         for atom, exponent in self.factors:
@@ -108,47 +108,3 @@ class Product(Stored):
         elif not argument.is_zero():
             others.append((Exponential(argument), QQ(1)))
         return coefficient, sorted([*roots, *others], key=lambda factor: factor[0].rank)
-
-    def text(self, latex: bool = False) -> str:
-        if self.is_zero:
-            return "0"
-        coefficient, factors = self._gathered()
-        negative = self.turn in (HALF, -HALF / 2)
-        above = [str(coefficient.numerator())] if coefficient.numerator() > 1 else []
-        below = [str(coefficient.denominator())] if coefficient.denominator() > 1 else []
-        for atom, exponent in factors:
-            (above if exponent > 0 else below).append(_power_text(atom, abs(exponent), latex))
-        if abs(self.turn) == HALF / 2:
-            above.append("i" if latex else "I")
-        elif self.turn not in (0, HALF):
-            above.append(turn_text(self.turn, latex))
-        if len(above) == len(factors) == 1 and factors[0][1] == 1 and not negative and (latex or not below):
-            above = [factors[0][0].text(latex)]  # a lone sum needs no brackets
-        top, bottom = (_with_dots(parts) if latex else "*".join(parts) for parts in (above, below))
-        if latex:
-            return "-" * negative + (rf"\frac{{{top or 1}}}{{{bottom}}}" if below else top or "1")
-        return "-" * negative + (top or "1") + (f"/({bottom})" if len(below) > 1 else f"/{bottom}" if below else "")
-
-    def symbolic(self) -> Any:
-        ring = symbolic_ring()
-        if self.is_zero:
-            return ring.zero()
-        coefficient, factors = self._gathered()
-        value = ring(coefficient) * ring(-1) ** (2 * self.turn)
-        for atom, exponent in factors:
-            value *= atom.symbolic() ** exponent
-        return value
-
-
-def _with_dots(parts: list[str]) -> str:
-    """Join LaTeX factors, with a dot where digits would run together."""
-    return "".join((r" \cdot " if part[0].isdigit() else " ") * (k > 0) + part for k, part in enumerate(parts))
-
-
-def _power_text(atom: Atom, exponent: Rational, latex: bool) -> str:
-    if exponent == HALF:
-        return square_root_text(atom.text(latex), latex)
-    base = bracketed(atom.text(latex), latex) if atom.is_sum else atom.text(latex)
-    if exponent == 1:
-        return base
-    return f"{base}^{{{exponent}}}" if latex else f"{base}^{exponent}" if exponent in ZZ else f"{base}^({exponent})"

@@ -1,25 +1,46 @@
-"""Exact, short expressions of algebraic numbers."""
+"""How an algebraic number is spelled: the one place that chooses its radicals."""
 
 from __future__ import annotations
 
+from sage.arith.misc import gcd
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Rational, complex_balls
+from ..arithmetic.comparisons import compare_real_parts
+from ..series.growth import Growth
 from .atoms import Root, Surd
 from .products import HALF, Product, partial_factors
 
 _MAX_INDEX = 24  # of a radical
+_MAX_HEIGHT = 10**12  # of a polynomial whose discriminant is factored in full
 _PRIME = 2**61 - 1
 _MAX_RADICAND = 1000  # of a field whose unit is looked for
 
 
-def by_radicals(number: Algebraic) -> Product:
-    """Return a product that equals the number: by radicals if a small power of it is rational or quadratic."""
+def by_radicals(number: Algebraic, factored: bool = True) -> Product:
+    """
+    Return a product that equals the number: by radicals if a small power of it is rational or quadratic.
+
+    Closed forms are ``factored`` into powers of primes, units and a root of unity, which merge with other factors:
+    ``3*2^(1/3)``, ``1/sqrt(2)``. Theorems, equations and proofs are not. They have a sign and one power of one surd,
+    ``54^(1/3)`` or ``sqrt(2)/2``, and keep as a ``Root`` what would need a root of unity or long integers.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.radicals import Algebraic, by_radicals
+        sage: number = Algebraic.of(54)^(1/3)
+        sage: by_radicals(number).factors
+        ((Whole(value=2), 1/3), (Whole(value=3), 1))
+        sage: by_radicals(number, factored=False).factors
+        ((Surd(rational=54, radical=0, radicand=1), 1/3),)
+    """
     if number.rational is not None:
         return Product.rational(number.rational)
+    if not factored:
+        return _one_radical(number)
     degree = int(number.minpoly.degree())
     indices = range(max(degree // 2, 1), _MAX_INDEX + 1) if degree <= _MAX_INDEX else range(0)
     likely = [index for index in indices if _may_be_quadratic(number, index)]
@@ -28,15 +49,38 @@ def by_radicals(number: Algebraic) -> Product:
         return _as_root(number)
     least_index, least = powers[0]
     best = _matching(_quadratic(least), least_index, number)
-    if degree == 2 and number.is_real():
+    if degree == 2 and (number.is_real() or (len(best.factors) == 1 and not best.turn)):
         return best
     # A higher power may be a rational, or a unit in disguise, and read better.
     for index, power in powers:
         simple = Product.rational(power.rational) if power.rational is not None else _unit_power(power)
         if simple is not None:
             other = _matching(simple, index, number)
-            return other if number.is_real() or len(other.text()) < len(best.text()) else best
+            return other if number.is_real() or _size(other) < _size(best) else best
     return best
+
+
+def _size(product: Product) -> int:
+    """Count what a reader must take in: powers, sums, the roots and multiples in those, and a root of unity."""
+    factors = product.gathered()[1]
+    surds = [atom for atom, _ in factors if isinstance(atom, Surd)]
+    in_sums = sum(1 + (surd.radicand != -1) + (abs(surd.radical) != 1) for surd in surds)
+    return sum(exponent != 1 for _, exponent in factors) + in_sums + (4 * product.turn not in ZZ)
+
+
+def _one_radical(number: Algebraic) -> Product:
+    degree = number.minpoly.degree()
+    index = 1 if degree == 2 else gcd(number.minpoly.exponents())
+    if not _is_low(number) or degree > 2 * index or (index > 1 and not number.is_real()):
+        return Product.of([(Root(number), 1)])
+    if index == 1:
+        return Product.of([(Surd(*_coordinates(number)), 1)])
+    sign = compare_real_parts(number, ZERO)
+    return Product.of([(Surd(*_coordinates((number * sign) ** index)), QQ(1) / index)], HALF * (sign < 0))
+
+
+def _is_low(number: Algebraic) -> bool:
+    return all(abs(c) <= _MAX_HEIGHT for c in number.minpoly.list())
 
 
 def _may_be_quadratic(number: Algebraic, index: int) -> bool:
@@ -70,14 +114,16 @@ def _matching(power: Product, index: int, number: Algebraic) -> Product:
 
 
 def _coordinates(number: Algebraic) -> tuple[Rational, Rational, int]:
-    """Return ``a``, ``b``, ``d`` such that a quadratic number is ``a + b*sqrt(d)``, with no small square in ``d``."""
+    """Write a number of degree 2 at most as ``a + b*sqrt(d)``, with no small square in ``d``: return all three."""
+    if number.rational is not None:
+        return number.rational, QQ(0), 1
     constant, linear, leading = number.minpoly.list()
     discriminant, outside = linear**2 - 4 * constant * leading, ZZ(1)
-    for base, exponent in partial_factors(discriminant):
+    for base, exponent in discriminant.factor() if _is_low(number) else partial_factors(discriminant):
         outside *= base ** (exponent // 2)
-    rational, radicand = -linear / (2 * leading), discriminant // outside**2
-    root = Algebraic.of(radicand) ** HALF * (outside / (2 * leading))
-    return rational, (1 if number - rational == root else -1) * outside / (2 * leading), int(radicand)
+    rational = -linear / (2 * leading)
+    sign = compare_real_parts(number, Algebraic.of(rational)) if discriminant > 0 else Growth(number).orientation()
+    return rational, sign * outside / (2 * leading), int(discriminant // outside**2)
 
 
 def _quadratic(number: Algebraic) -> Product:

@@ -17,47 +17,51 @@ from ..proofs.decisions import Decision
 from ..proofs.eventual import Branch
 from ..proofs.summaries import Summary
 from ..reading.claims import Claim, Combination, Monomial
-from . import expansions
 from .claims import write_claim
-from .exact import Glossary, enclosure
 from .formulas import (
+    NOUGHT,
     Formula,
+    N,
+    call,
+    enclosure,
+    factorial,
+    mark,
     multiple,
     polynomial,
     power,
     printable,
     product,
     rational,
-    symbol,
+    relation,
+    term,
     total,
     user_symbol,
     words,
 )
+from .glossary import Glossary
+from .latex import to_latex
+from .layout import sum_lines
+from .text import to_text
+from .theorems import statement
 
 Ranges = Sequence[tuple[int, int]]
 
-_N = symbol("n")
-_INDENT = symbol("    ", r"\qquad ")
-_AT_LEAST, _AT_MOST = symbol(" >= ", r" \ge "), symbol(" <= ", r" \le ")
-_RELATIONS = {1: symbol(" > 0"), -1: symbol(" < 0"), 0: symbol(" = 0")}
+_INDENT = mark("indent")
+_SIGNS = {1: ">", -1: "<", 0: "="}
 _LISTED = 6  # indices named in a sentence
 _SHORT = 40  # characters of an exact value
 
 
 def _from(start: int) -> Formula:
-    return words(_N, _AT_LEAST, rational(start))
+    return relation(N, ">=", rational(start))
 
 
 def _at(index: int) -> Formula:
-    return words(_N, symbol(" = "), rational(index))
+    return relation(N, "=", rational(index))
 
 
 def _between(start: int, stop: int) -> Formula:
-    return _at(start) if stop == start + 1 else words(rational(start), _AT_MOST, _N, _AT_MOST, rational(stop - 1))
-
-
-def _applied(name: Formula, argument: Formula) -> Formula:
-    return Formula(f"{name.text}({argument.signed().text})", f"{name.latex}({argument.signed().latex})")
+    return _at(start) if stop == start + 1 else relation(rational(start), "<=", N, "<=", rational(stop - 1))
 
 
 def _joined(parts: Sequence[Formula], joint: str = ", ") -> Formula:
@@ -91,23 +95,22 @@ class _Writer:
     def __init__(self, decision: Decision) -> None:
         self.decision, self.claim, self.layout = decision, decision.claim, decision.layout
         self.sources, self.start = decision.sources, decision.start
-        self._glossary, text = Glossary(), write_claim(decision.claim).text
+        self._glossary, text = Glossary(), to_text(write_claim(decision.claim))
         self._letter, self._remainder = _unused("DEF", text), _unused("RST", text)
 
     def _number(self, number: Number) -> Formula:
         return self._glossary.number(self.claim.field.algebraic(number), "gamma")
 
     def _polynomial(self, given: Polynomial) -> Formula:
-        return polynomial([self._number(c) for c in given.list()], _N)
+        return polynomial([self._number(c) for c in given.list()], N)
 
     def _monomial(self, monomial: Monomial) -> Formula:
         top, bottom = [self._polynomial(monomial.numerator)], [self._polynomial(monomial.denominator)]
-        top.append(power(self._number(monomial.base), _N))
+        top.append(power(self._number(monomial.base), N))
         for k, exponent in monomial.factorials:
-            factorial = symbol("n!") if k == 1 else symbol(f"({k}*n)!", f"({k}n)!")
-            (top if exponent > 0 else bottom).append(power(factorial, abs(exponent)))
+            (top if exponent > 0 else bottom).append(power(factorial(multiple(k, N)), abs(exponent)))
         for (name, shift), exponent in monomial.powers:
-            top.append(power(_applied(user_symbol(name), symbol(f"n{shift:+}" if shift else "n")), exponent))
+            top.append(power(term(user_symbol(name), N, shift), exponent))
         return product(top, bottom)
 
     def _combination(self, combination: Combination) -> Formula:
@@ -115,29 +118,25 @@ class _Writer:
 
     def _is_named(self, number: int) -> bool:
         """Tell whether a combination is just ``a(n)``."""
-        return self._combination(self.layout.combinations[number]).signed().text in (f"{s}(n)" for s in self.sources)
+        return self._combination(self.layout.combinations[number]) in (term(user_symbol(s)) for s in self.sources)
 
     def _name(self, number: int) -> Formula:
         if self._is_named(number):
             return user_symbol(self.layout.combinations[number][0].powers[0][0][0])
-        letter = user_symbol(self._letter)
         unnamed = [k for k in range(len(self.layout.combinations)) if not self._is_named(k)]
         rank = unnamed.index(number) + 1
-        return letter if len(unnamed) == 1 else symbol(f"{letter.text}{rank}", f"{letter.latex}_{{{rank}}}")
+        return user_symbol(self._letter) if len(unnamed) == 1 else Formula("name", (rational(rank),), self._letter)
 
     def _definitions(self) -> list[Formula]:
         """Name the combinations, and restate the claim with them."""
-        names = [_applied(self._name(number), _N) for number in range(len(self.layout.combinations))]
+        names = [term(self._name(number)) for number in range(len(self.layout.combinations))]
         lines = [
-            words("Let ", names[number], symbol(" = "), self._combination(combination), ".")
+            words("Let ", relation(names[number], "=", self._combination(combination)), ".")
             for number, combination in enumerate(self.layout.combinations)
             if not self._is_named(number)
         ]
         conditions = [
-            words(
-                product([names[top]], [power(names[factor], e) for factor, e in below]),
-                _RELATIONS[1] if strict else words(_AT_LEAST, rational(0)),
-            )
+            relation(product([names[top]], [power(names[k], e) for k, e in below]), ">" if strict else ">=", NOUGHT)
             for top, below, strict in self.layout.inequalities
         ]
         if lines:
@@ -147,7 +146,7 @@ class _Writer:
         return lines
 
     def _method(self, number: int, branch: Branch) -> list[Formula]:
-        name, lines = _applied(self._name(number), _N), []
+        name, lines = term(self._name(number)), []
         if branch.order is not None:
             where = " on the residue classes below" if branch.stride > 1 else f" of order {branch.order}"
             lines.append(words("By closure properties, ", name, f" satisfies a recurrence{where}."))
@@ -155,7 +154,7 @@ class _Writer:
             lines.append(words(f"Split each sequence into its residue classes modulo {branch.stride}."))
         if branch.order is not None or self._is_named(number):
             return [*lines, words("Expand ", name, ", with a proved error bound:")]
-        depth = power(_N, -branch.depth)
+        depth = power(N, -branch.depth)
         lines.append(words("In ", name, ", substitute expansions with proved error bounds, to relative order ", depth))
         if branch.cancelled:
             return [*lines, words("(some terms cancel exactly, whatever the constants of the expansions are):")]
@@ -165,28 +164,28 @@ class _Writer:
         """Return the lines on one residue class, and remarks on notation."""
         restriction, (expansion, suffices) = branch.restriction, summary
         assert restriction.sign is not None
-        name = _applied(self._name(number), total([multiple(branch.stride, _N), rational(branch.offset)]))
+        name = term(self._name(number), total([multiple(branch.stride, N), rational(branch.offset)]))
         residue, period = restriction.residue, restriction.period
-        congruence = symbol(f"n = {residue} mod {period}", rf"n \equiv {residue} \pmod{{{period}}}")
+        congruence = call("congruent", N, rational(residue), rational(period))
         condition = words(" with ", congruence) if period > 1 else words()
         scope = words(" for all ", _from(expansion.valid_from), condition)
-        conclusion = words(name, _RELATIONS[restriction.sign], scope, ".")
+        conclusion = words(relation(name, _SIGNS[restriction.sign], NOUGHT), scope, ".")
         if not restriction.sign:
             return [words(_INDENT, conclusion)], []
-        statement = expansions.statement(expansion, self._remainder)
-        rows = statement.lines
-        lines = [words(_INDENT, name, symbol(" = "), rows[0][1])]
+        theorem = statement(expansion, self._remainder)
+        rows = sum_lines(theorem.blocks)
+        lines = [words(_INDENT, relation(name, "=", rows[0].formula))]
         lines += [words(*[_INDENT] * (2 + depth), row) for depth, row in rows[1:]]
         if expansion.error is None:
             lines[-1] = words(lines[-1], scope)
         else:
-            lines.append(words(_INDENT, statement.scope, condition))
-        lines += [words(_INDENT, note) for note in statement.definitions]
+            lines.append(words(_INDENT, theorem.scope, condition))
+        lines += [words(_INDENT, note) for note in theorem.definitions]
         if not suffices:
             lines.append(words("Interval arithmetic on the full expansion, abridged above, shows ", conclusion))
         else:
             lines.append(words("Hence " if expansion.error is None else "The first term prevails, so ", conclusion))
-        return lines, statement.notation
+        return lines, theorem.notation
 
     def _eventual(self) -> list[Formula]:
         """Return the argument for large ``n``, if there is one."""
@@ -237,7 +236,7 @@ class _Writer:
             lines += [*self._eventual(), words("The claim fails at ", _at(index), "," + how)]
         elif decision.values:
             values = [
-                words(self._combination(one), symbol(" = "), self._value(value))
+                relation(self._combination(one), "=", self._value(value))
                 for one, value in zip(self.layout.combinations, decision.values)
             ]
             lines.append(words("There, by exact terms, ", _joined(values, " and "), "."))
@@ -252,7 +251,7 @@ class _Writer:
             recurring = any(branch.restriction.sign == 0 for own in decision.signs or () for branch, _ in own)
             more = ", among others." if recurring or len(equal) > _LISTED else "."
             indices = _joined([rational(n) for n in equal[:_LISTED]])
-            lines.append(words("Equality occurs at ", symbol("n = "), indices, more))
+            lines.append(words("Equality occurs at ", relation(N, "=", indices), more))
         return lines
 
 
@@ -277,7 +276,7 @@ def write_proof(decision: Decision) -> WrittenProof:
     assumptions = tuple(map(printable, decision.assumptions))
     steps = writer.proof() if status == "proved" else writer.disproof() if reason is None else reason_lines(reason)
     lines = [headline(status, claim, decision.start, claim.label, bool(assumptions)), *steps]
-    pairs = tuple((line.text, line.latex) for line in lines + assumption_lines(assumptions))
+    pairs = tuple((to_text(line), to_latex(line)) for line in lines + assumption_lines(assumptions))
     counterexample, threshold = (int(decision.stop) if status == one else None for one in ("disproved", "proved"))
-    text = write_claim(claim).text
+    text = to_text(write_claim(claim))
     return WrittenProof(status, text, decision.start, counterexample, threshold, reason, assumptions, pairs)

@@ -7,13 +7,21 @@ from ..reading.evaluation import Scope
 from ..reading.functions import FUNCTIONS
 from ..syntax.trees import Node
 from . import formulas
-from .formulas import ATOM, POWER, SUM, Formula
-
-_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
+from .formulas import Formula
 
 
 def write_claim(claim: Claim) -> Formula:
-    """Write a claim without its range, in the variable ``n``."""
+    """
+    Write a claim without its range, in the variable ``n``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.claims import write_claim
+        sage: from sage_dfasy.output.text import to_text
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: to_text(write_claim(read_claim("2k a(k) < 4^k", ["a"])))
+        '2*n*a(n) < 4^n'
+    """
     definitions = []
     for name, (parameter, body) in claim.scope.definitions.items():
         head = Node("call", name, (Node("name", parameter),)) if parameter else Node("name", name)
@@ -29,7 +37,7 @@ def _tree(node: Node, scope: Scope) -> Formula:
     if node.kind == "number":
         return formulas.rational(node.value)
     if node.kind == "name":
-        return formulas.symbol("n") if node.value == scope.variable else formulas.user_symbol(node.value)
+        return formulas.N if node.value == scope.variable else formulas.user_symbol(node.value)
     if node.kind == "minus":
         return -parts[0]
     if node.kind == "sum":
@@ -39,15 +47,10 @@ def _tree(node: Node, scope: Scope) -> Formula:
     if node.kind == "power":
         return formulas.power(*parts)
     if node.kind == "truth":
-        return Formula(f"[{parts[0].text}]", f"[{parts[0].latex}]")
+        return formulas.call("iverson", *parts)
     if node.kind == "relation":
-        first, *others = (part.signed() for part in parts)
-        text = first.text + "".join(f" {sign} {part.text}" for sign, part in zip(node.value, others))
-        latex = first.latex + "".join(
-            f" {_SIGNS.get(sign, sign)} {part.latex}" for sign, part in zip(node.value, others)
-        )
-        return Formula(text, latex, SUM)
-    return _call(node, [part.signed() for part in parts], scope)
+        return Formula("claim_relation", tuple(parts), tuple(node.value))
+    return _call(node, parts, scope)
 
 
 def _product(signs: tuple[str, ...], parts: list[Formula]) -> Formula:
@@ -58,17 +61,12 @@ def _product(signs: tuple[str, ...], parts: list[Formula]) -> Formula:
 
 
 def _call(node: Node, arguments: list[Formula], scope: Scope) -> Formula:
-    name = formulas.user_symbol(node.value)
-    if scope.is_unknown(node):
-        return Formula(f"{name.text}({arguments[0].text.replace(' ', '')})", f"{name.latex}({arguments[0].latex})")
-    function = FUNCTIONS.get((node.value, len(arguments)))
+    is_sequence = scope.is_unknown(node)
+    function = None if is_sequence else FUNCTIONS.get((node.value, len(arguments)))
     for standard, mark in (("factorial", "!"), ("factorial2", "!!")):
         if function is FUNCTIONS[standard, 1]:
-            body = arguments[0].enclosed(ATOM)
-            return Formula(body.text + mark, body.latex + mark, POWER)
-    listed = ", ".join(argument.text for argument in arguments)
-    if function is FUNCTIONS["binomial", 2]:
-        return Formula(f"binomial({listed})", rf"\binom{{{arguments[0].latex}}}{{{arguments[1].latex}}}")
-    if function is FUNCTIONS["sqrt", 1]:
-        return Formula(f"sqrt({listed})", rf"\sqrt{{{arguments[0].latex}}}")
-    return Formula(f"{name.text}({listed})", rf"{name.latex}\left({', '.join(a.latex for a in arguments)}\right)")
+            return Formula("claim_factorial", tuple(arguments), mark)
+    for standard, count in (("binomial", 2), ("sqrt", 1)):
+        if function is FUNCTIONS[standard, count]:
+            return formulas.call(standard, *arguments)
+    return Formula("claim_call", (formulas.user_symbol(node.value), *arguments), is_sequence)

@@ -1,163 +1,219 @@
-"""Formulas, built once and rendered both as Sage-style text and as LaTeX."""
+"""
+The formula tree. ``text``, ``latex`` and ``symbolic`` print it.
+
+The functions below build trees in a normal form: a sign stands in front of its product, and there are no zero terms,
+unit factors or trivial powers.
+"""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any, Literal
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Polynomial, Rational
+from ..arithmetic.decimals import Disk
 
-SUM, PRODUCT, POWER, ATOM = range(4)
-
-# These are set in math mode: LaTeX and MathJax disagree on escapes inside \text.
-_SPECIAL = {
-    **{character: "\\" + character for character in "#$%&_{}"},
-    **{character: "{" + character + "}" for character in "<>|*"},
-    "\\": r"{\backslash}",
-    "^": r"{\hat{\ }}",
-    "~": r"{\sim}",
-    "`": "{}'",
-    '"': "{}''",
-}
+# The comments give the parts of a node, then its value.
+Kind = Literal[
+    "number",  # none; a rational that is not negative
+    "decimal",  # none; its digits
+    "element",  # none; a number of Sage's
+    "constant",  # none; "pi", "e" or "I"
+    "root_of_unity",  # none; the fraction r of exp(I*pi*r)
+    "root",  # a polynomial; its root, and a decimal near it
+    "symbol",  # a subscript, if any; Latin letters, or the name of a Greek one
+    "name",  # a subscript, if any; any text that a user chose as a name
+    "minus",  # the operand
+    "sum",  # the terms
+    "product",  # the factors
+    "imaginary_root",  # the factors sqrt(d) and I of the square root of -d
+    "quotient",  # numerator and denominator
+    "power",  # base and exponent
+    "group",  # what is set in parentheses, needed or not
+    "call",  # the arguments; the name of a function in the printers' tables
+    "factorial",  # a multiple of the index
+    "term",  # a sequence and its index; the shift of the index
+    "derivative",  # a function and its variable; the order
+    "ball",  # centre and radius
+    "relation",  # the sides; the signs between them
+    "words",  # none; plain text
+    "mark",  # none; the name of a piece of layout in the printers' tables
+    "sentence",  # words, marks and formulas
+    # Claims are printed in a style of their own, which stored proofs hold.
+    "claim_relation",  # as "relation"
+    "claim_factorial",  # the operand; "!" or "!!"
+    "claim_call",  # a name and its arguments; whether it names a sequence
+]
 
 
 @dataclass(frozen=True)
 class Formula:
-    """A formula without its sign. ``binding`` says how tightly its outermost operation binds."""
+    """
+    A node of the tree.
 
-    text: str
-    latex: str
-    binding: int = ATOM
-    negative: bool = False
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import N, power
+        sage: square = power(N, 2)
+        sage: square.kind, [part.value for part in square.parts]
+        ('power', ['n', 2])
+    """
+
+    kind: Kind
+    parts: tuple[Formula, ...] = ()
+    value: Any = None
+
+    @property
+    def negative(self) -> bool:
+        return self.kind == "minus"
 
     def __neg__(self) -> Formula:
-        return replace(self, negative=not self.negative)
+        return self.parts[0] if self.negative else Formula("minus", (self,))
 
-    def signed(self) -> Formula:
-        """Write the sign into the formula."""
-        if not self.negative:
-            return self
-        body = replace(self, negative=False).enclosed(PRODUCT)
-        return Formula("-" + body.text, "-" + body.latex, SUM)
+    def __abs__(self) -> Formula:
+        """Drop the sign in front."""
+        return -self if self.negative else self
 
-    def enclosed(self, binding: int) -> Formula:
-        """Write the sign, and add parentheses unless the formula binds at least as tightly as ``binding``."""
-        body = self.signed()
-        return body if body.binding >= binding else Formula(f"({body.text})", rf"\left({body.latex}\right)")
-
-
-def symbol(text: str, latex: str | None = None) -> Formula:
-    return Formula(text, latex or text)
-
-
-UNIT = symbol("1")
-IMAGINARY_UNIT = symbol("I", "i")
-PI = symbol("pi", r"\pi")
-
-
-def printable(text: str) -> str:
-    """Replace line breaks and terminal controls by spaces."""
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
-def plain_latex(text: str) -> str:
-    """Return math-mode LaTeX that shows any text literally, and that holds no HTML tag."""
-    pieces = re.split("([" + re.escape("".join(_SPECIAL)) + "])", printable(text))
-    return "".join(_SPECIAL.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
-
-
-def user_symbol(name: str) -> Formula:
-    """Return a name that a user chose. Anything but a single letter is set as plain text."""
-    return Formula(name, name if re.fullmatch("[A-Za-z]", name) else "{" + plain_latex(name) + "}")
+    @property
+    def rational(self) -> Rational | None:
+        """The value of a number with its sign, and ``None`` for any other formula."""
+        return (-1) ** self.negative * abs(self).value if abs(self).kind == "number" else None
 
 
 def rational(value: Rational) -> Formula:
-    value = QQ(value)
-    top, bottom = abs(value.numerator()), value.denominator()
-    if bottom == 1:
-        return Formula(str(top), str(top), ATOM, value < 0)
-    return Formula(f"{top}/{bottom}", rf"\frac{{{top}}}{{{bottom}}}", PRODUCT, value < 0)
+    size = Formula("number", value=abs(QQ(value)))
+    return -size if value < 0 else size
+
+
+def decimal(text: str) -> Formula:
+    digits = text.lstrip("-")
+    size = rational(QQ(digits)) if digits.isdigit() else Formula("decimal", value=digits)
+    return size if digits == text else -size
+
+
+def symbol(letters: str, subscript: int | None = None) -> Formula:
+    return Formula("symbol", () if subscript is None else (rational(subscript),), letters)
+
+
+def user_symbol(name: str) -> Formula:
+    r"""
+    Return a name that a user chose. Anything but a single letter is set as plain text.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import user_symbol
+        sage: from sage_dfasy.output.latex import to_latex
+        sage: print(to_latex(user_symbol("my_u")))
+        {\text{my}\_\text{u}}
+    """
+    return Formula("name", value=name)
+
+
+NOUGHT, UNIT, N = rational(0), rational(1), symbol("n")
+PI, E, IMAGINARY_UNIT = (Formula("constant", value=name) for name in ("pi", "e", "I"))
 
 
 def total(summands: Iterable[Formula]) -> Formula:
-    first, *others = [summand for summand in summands if summand.text != "0"] or [symbol("0")]
-    if not others:
-        return first
-    text, latex = first.signed().text, first.signed().latex
-    for summand in others:
-        sign, body = (" - ", (-summand).enclosed(PRODUCT)) if summand.negative else (" + ", summand)
-        text, latex = text + sign + body.text, latex + sign + body.latex
-    return Formula(text, latex, SUM)
+    terms = tuple(summand for summand in summands if abs(summand) != NOUGHT) or (NOUGHT,)
+    return Formula("sum", terms) if len(terms) > 1 else terms[0]
 
 
 def product(factors: Iterable[Formula], divisors: Iterable[Formula] = ()) -> Formula:
     factors, divisors = list(factors), list(divisors)
-    negative = sum(part.negative for part in factors + divisors) % 2 == 1
-    top, bottom = ([replace(p, negative=False) for p in parts if p.text != "1"] for parts in (factors, divisors))
-    above, below = _juxtaposed(top), _juxtaposed(bottom)
-    if not bottom:
-        return replace(above, negative=negative)
-    text = f"{above.enclosed(PRODUCT).text}/{below.enclosed(POWER).text}"
-    return Formula(text, rf"\frac{{{above.latex}}}{{{below.latex}}}", PRODUCT, negative)
+    top, bottom = _unsigned_product(factors), _unsigned_product(divisors)
+    size = top if bottom == UNIT else Formula("quotient", (top, bottom))
+    return -size if sum(part.negative for part in factors + divisors) % 2 else size
 
 
-def _juxtaposed(factors: list[Formula]) -> Formula:
-    if len(factors) < 2:
-        return factors[0] if factors else UNIT
-    first, *others = (factor.enclosed(PRODUCT) for factor in factors)
-    latex = first.latex + "".join((r" \cdot " if f.latex[0].isdigit() else r"\,") + f.latex for f in others)
-    return Formula("*".join(factor.text for factor in (first, *others)), latex, PRODUCT)
+def _unsigned_product(factors: list[Formula]) -> Formula:
+    kept = tuple(size for size in map(abs, factors) if size != UNIT) or (UNIT,)
+    return Formula("product", kept) if len(kept) > 1 else kept[0]
 
 
 def multiple(factor: Rational, *others: Formula) -> Formula:
     """Return a rational multiple of a product, as in ``2*pi*n/3``."""
     factor = QQ(factor)
-    return product([rational(factor.numerator()), *others], [rational(factor.denominator())]) if factor else symbol("0")
+    return product([rational(factor.numerator()), *others], [rational(factor.denominator())]) if factor else NOUGHT
 
 
 def power(base: Formula, exponent: Formula | Rational) -> Formula:
     if not isinstance(exponent, Formula):
         if exponent == QQ(1) / 2:
-            return Formula(f"sqrt({base.signed().text})", rf"\sqrt{{{base.signed().latex}}}")
-        exponent = replace(rational(exponent), latex=str(abs(QQ(exponent))))
-    if exponent.text == "0" or base == UNIT:
+            return call("sqrt", base)
+        exponent = rational(exponent)
+    elif exponent.rational is not None:
+        exponent = multiple(exponent.rational)  # a quotient stays a built-up fraction in LaTeX
+    if abs(exponent) == NOUGHT or base == UNIT:
         return UNIT
-    if exponent == UNIT:
-        return base
-    base = base.enclosed(ATOM)
-    return Formula(f"{base.text}^{exponent.enclosed(ATOM).text}", f"{base.latex}^{{{exponent.signed().latex}}}", POWER)
+    return base if exponent == UNIT else Formula("power", (base, exponent))
 
 
-def call(name: str, argument: Formula, latex: str | None = None) -> Formula:
-    argument, command = argument.signed(), latex or "\\" + name
-    brackets = f"({argument.latex})" if argument.binding == ATOM else rf"\left({argument.latex}\right)"
-    return Formula(f"{name}({argument.text})", command + brackets)
+def call(function: str, *arguments: Formula) -> Formula:
+    return Formula("call", arguments, function)
+
+
+def factorial(argument: Formula) -> Formula:
+    return Formula("factorial", (argument,))
+
+
+def term(sequence: Formula, index: Formula = N, shift: int = 0) -> Formula:
+    return Formula("term", (sequence, index), shift)
 
 
 def polynomial(coefficients: Sequence[Formula], variable: Formula) -> Formula:
     """Return a polynomial from its coefficients, lowest degree first."""
-    monomials = [product([c, power(variable, k)]) for k, c in enumerate(coefficients) if c.text != "0"]
-    return total(reversed(monomials))
+    return total(reversed([product([c, power(variable, k)]) for k, c in enumerate(coefficients) if c != NOUGHT]))
 
 
 def integer_polynomial(given: Polynomial, variable: Formula) -> Formula:
-    return polynomial([rational(ZZ(c)) for c in given.list()], variable)
+    return polynomial([rational(c) for c in given.list()], variable)
 
 
-def decimal(text: str) -> Formula:
-    """Return a decimal string as a formula."""
-    body = text.lstrip("-")
-    mantissa, _, exponent = body.partition("e")
-    if not exponent:
-        return Formula(body, body, ATOM, body != text)
-    return Formula(body, rf"{mantissa} \cdot 10^{{{exponent}}}", PRODUCT, body != text)
+def centre(disk: Disk) -> Formula:
+    return total([decimal(disk.re), product([decimal(disk.im), IMAGINARY_UNIT]) if disk.im != "0" else NOUGHT])
+
+
+def enclosure(disk: Disk) -> Formula:
+    """Return ``[centre +/- radius]``, with the sign of a real centre in front."""
+    middle = centre(disk)
+    ball = Formula("ball", (abs(middle), decimal(disk.rad)))
+    return middle if disk.rad == "0" else -ball if middle.negative else ball
+
+
+def relation(*chain: Any) -> Formula:
+    """Return a chain of formulas with signs between them, as in ``relation(low, "<=", N, "<", high)``."""
+    return Formula("relation", chain[::2], chain[1::2])
+
+
+def mark(name: str) -> Formula:
+    return Formula("mark", value=name)
+
+
+def printable(text: str) -> str:
+    r"""
+    Replace line breaks and terminal controls by spaces.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import printable
+        sage: printable("two\nlines")
+        'two lines'
+    """
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def words(*parts: str | Formula) -> Formula:
-    """Return a sentence made of plain text and formulas."""
-    pieces = [Formula(printable(part), plain_latex(part)) if isinstance(part, str) else part.signed() for part in parts]
-    return Formula("".join(piece.text for piece in pieces), "".join(piece.latex for piece in pieces), SUM)
+    r"""
+    Return a sentence made of plain text and formulas.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import N, words
+        sage: from sage_dfasy.output.latex import to_latex
+        sage: print(to_latex(words("for all ", N)))
+        \text{for all }n
+    """
+    return Formula("sentence", tuple(Formula("words", value=printable(p)) if isinstance(p, str) else p for p in parts))

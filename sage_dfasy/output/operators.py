@@ -1,4 +1,4 @@
-"""Recurrences and differential equations, as text and as LaTeX."""
+"""Recurrences and differential equations as formulas."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from ..arithmetic.balls import Polynomial, polynomials
 from ..arithmetic.fields import Field, as_rational
 from ..arithmetic.resultants import primitive
 from . import formulas
-from .exact import Glossary
-from .formulas import Formula, power, product, rational, symbol, total, user_symbol, words
+from .formulas import NOUGHT, Formula, power, product, rational, relation, term, total, user_symbol
+from .glossary import Glossary
 
 if TYPE_CHECKING:
     from ..operators.linear import LinearOperator
@@ -21,43 +21,32 @@ if TYPE_CHECKING:
 _FACTOR_DEGREE = 60  # past this degree, factors are no easier to read
 
 
-def format_equation(operator: LinearOperator, name: str | None = None, variable: str | None = None) -> str:
+def write_equation(operator: LinearOperator, name: str | None = None, variable: str | None = None) -> Formula:
     """
-    Write the equation of a recurrence or a differential operator as text.
+    Write the equation of a recurrence or a differential operator, by default for ``a(n)`` or ``f(z)``.
 
-    The defaults are ``a(n)`` for a recurrence and ``f(z)`` for a differential equation.
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: from sage_dfasy.output.operators import write_equation
+        sage: from sage_dfasy.output.text import to_text
+        sage: to_text(write_equation(Recurrence([[-2, -4], [2, 1]])))
+        '(n + 2)*a(n+1) - 2*(2*n + 1)*a(n) = 0'
     """
-    return _equation(operator, name, variable).text
-
-
-def latex_equation(operator: LinearOperator, name: str | None = None, variable: str | None = None) -> str:
-    """Write the same as :func:`format_equation` in LaTeX, for math mode. The names are escaped."""
-    return _equation(operator, name, variable).latex
-
-
-def _equation(operator: LinearOperator, name: str | None, variable: str | None) -> Formula:
     is_recurrence = operator.variable == "n"
     function = user_symbol(name or ("a" if is_recurrence else "f"))
     argument, glossary = user_symbol(variable or operator.variable), Glossary()
-    unknown = _shift if is_recurrence else _derivative
+    unknown = term if is_recurrence else _derivative
     summands = [
         product([_coefficient(coefficient, operator.field, argument, glossary), unknown(function, argument, order)])
         for order, coefficient in reversed(list(enumerate(operator.coefficients)))
         if coefficient
     ]
-    notes = [words(" and " if k else ", where ", note) for k, note in enumerate(glossary.notes)]
-    return words(total(summands), symbol(" = 0"), *notes)
-
-
-def _shift(function: Formula, argument: Formula, order: int) -> Formula:
-    shift = f"+{order}" if order else ""
-    return Formula(f"{function.text}({argument.text}{shift})", f"{function.latex}({argument.latex}{shift})")
+    return glossary.explained(relation(total(summands), "=", NOUGHT))
 
 
 def _derivative(function: Formula, argument: Formula, order: int) -> Formula:
-    primes = "'" * order
-    mark = primes if order < 4 else f"^{{({order})}}"
-    return Formula(f"{function.text}{primes}({argument.text})", f"{function.latex}{mark}({argument.latex})")
+    return Formula("derivative", (function, argument), order)
 
 
 def _coefficient(given: Polynomial, field: Field, variable: Formula, glossary: Glossary) -> Formula:

@@ -1,55 +1,73 @@
-"""Expansions as lists of symbolic terms, in the shape of ore_algebra's ``output="list"``."""
+"""Formulas as elements of Sage's symbolic ring. Balls, relations and sentences have none."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+import math
+from typing import Any
 
-from sage.functions.log import exp, log
-from sage.functions.other import factorial
-from sage.rings.integer_ring import ZZ
-from sage.rings.qqbar import QQbar
 from sage.symbolic.ring import SR
 
-from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, complex_balls, magnitude
-from ..arithmetic.comparisons import compare_moduli
-from ..series.expansions import BoundedExpansion
-
-if TYPE_CHECKING:
-    from ..series.growth import Growth
+from .formulas import E, Formula
+from .printers import Printer
 
 
-def _expression(coefficient: Ball, growth: Growth, index: Any) -> Any:
-    """Write a term without its factor ``base^n``."""
-    value = SR(coefficient) * index ** SR(growth.power.to_sage()) * log(index) ** growth.log
-    for scale, order in growth.stretch:
-        value *= exp(SR(scale.to_sage()) * index**order)
-    return value * factorial(index) ** growth.factorial
+class SymbolicPrinter(Printer):
+    def number(self, node: Formula) -> Any:
+        return SR(node.value)
+
+    element = number
+
+    def constant(self, node: Formula) -> Any:
+        return {"pi": SR.pi(), "e": SR.one().exp(), "I": SR(-1).sqrt()}[node.value]
+
+    def root_of_unity(self, node: Formula) -> Any:
+        return SR(-1) ** node.value
+
+    def root(self, node: Formula, polynomial: Any) -> Any:
+        return SR(node.value[0].to_sage())
+
+    def symbol(self, node: Formula, subscript: Any = "") -> Any:
+        return SR.symbol(f"{node.value}{subscript}")
+
+    name = symbol
+
+    def minus(self, node: Formula, size: Any) -> Any:
+        return -size
+
+    def sum(self, node: Formula, *terms: Any) -> Any:
+        return sum(terms)
+
+    def product(self, node: Formula, *factors: Any) -> Any:
+        return math.prod(factors)
+
+    def imaginary_root(self, node: Formula, root: Any, unit: Any) -> Any:
+        return (-(root**2)).sqrt()
+
+    def quotient(self, node: Formula, top: Any, bottom: Any) -> Any:
+        return top / bottom
+
+    def power(self, node: Formula, base: Any, exponent: Any) -> Any:
+        return exponent.exp() if node.parts[0] == E else base**exponent
+
+    def group(self, node: Formula, inside: Any) -> Any:
+        return inside
+
+    def call(self, node: Formula, argument: Any) -> Any:
+        return argument.gamma(hold=True) if node.value == "gamma" else getattr(argument, node.value)()
+
+    def factorial(self, node: Formula, argument: Any) -> Any:
+        return argument.factorial()
 
 
-def term_lists(expansion: BoundedExpansion, name: str) -> tuple[Any, list[tuple[Any, list[Any]]]]:
+def to_symbolic(formula: Formula) -> Any:
     """
-    Return ``(N0, [(rho, terms), ...])`` such that the sum of all ``rho^-n * term`` encloses ``a(n)`` for ``n >= N0``.
+    Return a formula as a symbolic expression.
 
-    Each list of terms ends with its share of the error, which may be zero.
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import N, PI, multiple
+        sage: from sage_dfasy.output.symbolic import to_symbolic
+        sage: to_symbolic(multiple(2/3, PI, N))
+        2/3*pi*n
     """
-    index, balls, error = SR.symbol(name), complex_balls(max(expansion.prec, 53)), expansion.error
-    groups: list[tuple[Algebraic, list[Any]]] = []
-    for term in expansion.terms:
-        base = term.growth.base
-        if not any(known == base for known, _ in groups):
-            groups.append((base, []))
-        terms = next(terms for known, terms in groups if known == base)
-        terms.append(_expression(balls(term.coefficient), term.growth, index))
-    carriers = [] if error is None else [terms for base, terms in groups if not compare_moduli(base, error.growth.base)]
-    if error is not None and not carriers:
-        carriers = [[]]
-        groups.append((error.growth.base, carriers[0]))
-    for _, terms in groups:
-        if error is not None and any(terms is carrier for carrier in carriers):
-            # A square around zero holds the disk of the error, whatever the phase of the base.
-            share = balls.zero().add_error(magnitude(error.constant / len(carriers)))
-            terms.append(_expression(share, error.growth, index))
-        else:
-            terms.append(SR.zero())
-    return ZZ(expansion.valid_from), [(QQbar(base.inverse().to_sage()), terms) for base, terms in groups]
+    return SymbolicPrinter()(formula)

@@ -7,7 +7,10 @@ from typing import Any
 from ..analysis.assumptions import clause, warn_if_conditional
 from ..arithmetic.balls import Ball, complex_balls
 from ..constants.closed_forms import Constant
-from ..output.formulas import plain_latex, printable
+from ..output.closed_forms import write_product
+from ..output.formulas import printable, words
+from ..output.latex import to_latex
+from ..output.text import to_text
 from ..pickles import Stored
 
 
@@ -66,10 +69,12 @@ class ClosedForm(Stored):
     @property
     def value(self) -> Any:
         """The closed form as a symbolic expression, or ``None``."""
+        from ..output.symbolic import to_symbolic
+
         if self._constant.product is None:
             return None
         warn_if_conditional("the symbolic expression", self._assumptions)
-        return self._constant.product.symbolic()
+        return to_symbolic(write_product(self._constant.product))
 
     @property
     def ball(self) -> Ball:
@@ -89,13 +94,14 @@ class ClosedForm(Stored):
         condition = printable(clause(self._assumptions))
         if self._constant.product is None:
             return f"no closed form found for {self._short_ball()}{condition}"
-        return f"{self._constant.product.text()} ({self._label()}{condition})"
+        return f"{to_text(write_product(self._constant.product))} ({self._label()}{condition})"
 
     def _latex_(self) -> str:
         condition = clause(self._assumptions)
         if self._constant.product is None:
-            return rf"\text{{no closed form found for {self._short_ball()}}}{plain_latex(condition)}"
-        return rf"{self._constant.product.text(latex=True)} \quad {plain_latex(f'({self._label()}{condition})')}"
+            return rf"\text{{no closed form found for {self._short_ball()}}}{to_latex(words(condition))}"
+        form = to_latex(write_product(self._constant.product), space=" ")
+        return rf"{form} \quad {to_latex(words(f'({self._label()}{condition})'))}"
 
     def _repr_latex_(self) -> str:
         return f"${self._latex_()}$"

@@ -12,7 +12,7 @@ from ..arithmetic.balls import Ball
 from ..constants.coefficients import Computation, StirlingComputation
 from ..errors import InputError
 from ..operators.terms import ExactSequence
-from ..output import expansions, loading, records, sequences
+from ..output import loading, records, sequences, theorems
 from ..pickles import Stored
 from ..progress import guarded
 from ..reading.numbers import read_integer
@@ -113,11 +113,11 @@ class Expansion(Stored):
 
     @guarded
     def __repr__(self) -> str:
-        return expansions.format_theorem(self._data)
+        return theorems.format_theorem(self._data)
 
     @guarded
     def _latex_(self) -> str:
-        return expansions.latex_theorem(self._data)
+        return theorems.latex_theorem(self._data)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex_()}$"

@@ -9,8 +9,10 @@ from ..analysis.assumptions import analytic_at, clause
 from ..arithmetic.balls import Ball, Rational, RealBall, is_finite
 from ..constants.coefficients import Computation, StirlingComputation, closed_form
 from ..errors import InputError
-from ..output import expansions
 from ..output.formulas import Formula, words
+from ..output.latex import to_latex
+from ..output.terms import error_formula, term_formula
+from ..output.text import to_text
 from ..pickles import Stored
 from ..progress import guarded
 from ..reading.numbers import read_integer
@@ -83,10 +85,10 @@ class _Summand(Stored):
         return words(self._formula(), clause(self.assumptions)) if self.assumptions else self._formula()
 
     def __repr__(self) -> str:
-        return self._statement().text
+        return to_text(self._statement())
 
     def _latex_(self) -> str:
-        return self._statement().latex
+        return to_latex(self._statement())
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex_()}$"
@@ -136,7 +138,7 @@ class Term(_Summand):
         return ClosedForm(closed_form(self._data, self._computation), self.assumptions)
 
     def _formula(self) -> Formula:
-        return expansions.term_formula(self._data)
+        return term_formula(self._data)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Term):
@@ -163,7 +165,7 @@ class ErrorTerm(_Summand):
         return self._data.constant
 
     def _formula(self) -> Formula:
-        return expansions.error_formula(self._data)
+        return error_formula(self._data)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ErrorTerm):

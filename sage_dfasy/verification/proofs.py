@@ -17,7 +17,9 @@ from ..output import argument
 from ..output.argument import WrittenProof, write_proof
 from ..output.claims import write_claim
 from ..output.formulas import printable
+from ..output.latex import to_latex
 from ..output.sequences import write
+from ..output.text import to_text
 from ..proofs.decisions import INFINITELY_OFTEN
 from ..proofs.driver import DEFAULT_LIMIT, prove
 from ..reading.claims import Claim, read_claim
@@ -38,7 +40,7 @@ def is_confirmed(stored: WrittenProof, provenance: Provenance) -> bool:
     with suppress(DFAsyError):
         printed = _read(text, provenance)
         if label is not None and not any(
-            write_claim(_read(label, provenance, name)).text == text for name in provenance.names
+            to_text(write_claim(_read(label, provenance, name))) == text for name in provenance.names
         ):
             return False
         if not _is_printed_rightly(stored, printed, start, label):
@@ -54,7 +56,7 @@ def _read(text: str, provenance: Provenance, first: str | None = None) -> Claim:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         claim = read_claim(text, names, provenance.sequence.field)
-    if claim.label is None and re.sub(r"[\s()*]", "", write_claim(claim).text) != re.sub(r"[\s()*]", "", text):
+    if claim.label is None and re.sub(r"[\s()*]", "", to_text(write_claim(claim))) != re.sub(r"[\s()*]", "", text):
         raise InputError("the claim is not written as it is understood")
     return claim
 
@@ -70,7 +72,7 @@ def _is_printed_rightly(stored: WrittenProof, claim: Claim, start: int, label: s
         opening += argument.reason_lines(stored.reason)
     closing = argument.assumption_lines(stored.assumptions)
     lines = [*stored.lines[: len(opening)], *stored.lines[max(len(stored.lines) - len(closing), len(opening)) :]]
-    expected = [(line.text, line.latex) for line in (*opening, *closing)]
+    expected = [(to_text(line), to_latex(line)) for line in (*opening, *closing)]
     # 2*(n/3) and (2*n)/3 have one text, but are typeset apart.
     first, wanted = ((text, _LAYOUT.sub("", latex)) for text, latex in (lines[0], expected[0]))
     return first == wanted and lines[1:] == expected[1:]

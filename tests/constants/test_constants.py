@@ -12,6 +12,8 @@ from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import complex_balls, polynomials, real_balls
 from sage_dfasy.constants import recognition
 from sage_dfasy.constants.radicals import by_radicals
+from sage_dfasy.output.closed_forms import write_product
+from sage_dfasy.output.symbolic import to_symbolic
 from sage_dfasy.results import ClosedForm
 
 x = polynomials(QQ).gen()
@@ -77,7 +79,7 @@ def test_radicals_pick_the_right_root(lower, leading, index):
         for number in Algebraic.roots(irreducible):
             product = by_radicals(number)
             assert product.ball(100).overlaps(number.ball(100))
-            assert abs(complex(product.symbolic().n()) - complex(number)) < 1e-9
+            assert abs(complex(to_symbolic(write_product(product)).n()) - complex(number)) < 1e-9
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,9 @@ from sage.rings.rational_field import QQ
 from sage_dfasy import DFAsyError, PRecursiveSequence
 from sage_dfasy.arithmetic import decimals
 from sage_dfasy.operators.linear import DifferentialOperator, Recurrence
-from sage_dfasy.output.operators import format_equation, latex_equation
+from sage_dfasy.output.latex import to_latex
+from sage_dfasy.output.operators import write_equation
+from sage_dfasy.output.text import to_text
 from tests.handmade import TRUE, C, R, error, expansion, fibonacci, involutions, restated, shapes, term, walks
 
 SHAPES = shapes()
@@ -110,15 +112,15 @@ def test_assumptions_and_names_stay_plain_text():
     hostile = "\\input{x} $ <script> \x1b[2J %"
     E = expansion([term(1)], None, assumptions=(hostile,))
     assert "\x1b" not in repr(E)
-    for text in (latex(E), latex_equation(Recurrence([[1], [1]]), hostile, hostile)):
+    for text in (latex(E), to_latex(write_equation(Recurrence([[1], [1]]), hostile, hostile))):
         assert "\\input" not in text and "<script" not in text and not re.search(r"(?<!\\)[$%]", text)
 
 
 def test_equations():
-    assert format_equation(walks()._data.source.recurrence) == (
+    assert to_text(write_equation(walks()._data.source.recurrence)) == (
         "(n + 3)*(n + 4)*a(n+2) - 4*(2*n + 5)*a(n+1) - 16*(n + 1)*(n + 2)*a(n) = 0"
     )
-    assert format_equation(DifferentialOperator([[2], [-1, 4]]), "y", "t") == "(4*t - 1)*y'(t) + 2*y(t) = 0"
+    assert to_text(write_equation(DifferentialOperator([[2], [-1, 4]]), "y", "t")) == "(4*t - 1)*y'(t) + 2*y(t) = 0"
 
 
 @settings(max_examples=150)

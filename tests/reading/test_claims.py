@@ -8,6 +8,8 @@ import pytest
 
 from sage_dfasy import DFAsyError, PRecursiveSequence
 from sage_dfasy.output.claims import write_claim
+from sage_dfasy.output.latex import to_latex
+from sage_dfasy.output.text import to_text
 from sage_dfasy.reading.claims import read_claim
 
 CATALAN = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])._exact
@@ -78,10 +80,10 @@ def test_irrational_constants_extend_the_field():
 
 def test_the_claim_is_shown_as_understood():
     claim = read_claim(r"k u_k \le \frac{13}{10} 4^k - (2k)! for k > 2", ["u"])
-    assert (write_claim(claim).text, claim.start) == ("n*u(n) <= 13/10*4^n - (2*n)!", 3)
-    assert r"\leq" in write_claim(claim).latex and r"\frac{13}{10}" in write_claim(claim).latex
+    assert (to_text(write_claim(claim)), claim.start) == ("n*u(n) <= 13/10*4^n - (2*n)!", 3)
+    assert r"\leq" in to_latex(write_claim(claim)) and r"\frac{13}{10}" in to_latex(write_claim(claim))
     named = read_claim("strictly log-convex", ["u"])
-    assert (named.label, write_claim(named).text) == ("strictly log-convex", "u(n-1)*u(n+1) > u(n)^2")
+    assert (named.label, to_text(write_claim(named))) == ("strictly log-convex", "u(n-1)*u(n+1) > u(n)^2")
 
 
 @pytest.mark.parametrize(

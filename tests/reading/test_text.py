@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from sage_dfasy import DFAsyError, PRecursiveSequence
 from sage_dfasy.errors import InputError, UnsupportedError
 from sage_dfasy.output.claims import write_claim
+from sage_dfasy.output.text import to_text
 from sage_dfasy.reading.claims import read_claim
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(12)]
@@ -414,7 +415,7 @@ def test_any_text_is_read_or_refused(text):
         lambda: PRecursiveSequence.from_ode(text, [1]),
         lambda: PRecursiveSequence.from_algebraic(text, [1]),
         lambda: PRecursiveSequence([[-1], [1]], [text]),
-        lambda: write_claim(read_claim(text, ["a"])).text,
+        lambda: to_text(write_claim(read_claim(text, ["a"]))),
     ):
         try:
             assert repr(read())

@@ -1,4 +1,4 @@
-"""An expansion as a theorem, in text and in LaTeX."""
+"""The terms of an expansion as formulas: grouped under common factors, with conjugate pairs as cosines."""
 
 from __future__ import annotations
 
@@ -13,18 +13,32 @@ from ..arithmetic.balls import Ball, Rational, RealBall, complex_balls, magnitud
 from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..arithmetic.guesses import rational_difference, rational_real_part, real_gap
 from ..series.estimates import Remainder
-from ..series.expansions import BallTerm, BoundedExpansion
-from .exact import Glossary, enclosure, radical
-from .formulas import PRODUCT, UNIT, Formula, call, decimal, multiple, power, product, rational, symbol, total, words
+from ..series.expansions import BallTerm
+from .closed_forms import radical
+from .formulas import (
+    NOUGHT,
+    UNIT,
+    Formula,
+    N,
+    call,
+    decimal,
+    enclosure,
+    factorial,
+    multiple,
+    power,
+    product,
+    rational,
+    total,
+)
+from .glossary import Glossary
+from .text import to_text
 
 if TYPE_CHECKING:
     from ..series.growth import Growth
 
-_N = symbol("n")
-_LOG = call("log", _N)
+_LOG = call("log", N)
 _BOUND_DIGITS = 5
 _EXACT_BITS = 200
-_ONE_LINE = 100  # characters
 
 
 @dataclass
@@ -66,7 +80,14 @@ class _Level:
     members: list[_Member]
 
 
-class _Writer:
+class Block(NamedTuple):
+    """A common factor, which may be 1, and the terms that it multiplies."""
+
+    factor: Formula
+    terms: list[Formula]
+
+
+class TermWriter:
     """
     Writes terms with one glossary.
 
@@ -106,7 +127,16 @@ class _Writer:
         simple = radical(exact) if exact is not None and value is None else None
         return _Quotient([simple or self.ball(ball)], [UNIT])
 
-    def levels(self, terms: tuple[BallTerm, ...]) -> list[_Level]:
+    def blocks(self, terms: tuple[BallTerm, ...]) -> list[Block]:
+        """Write the terms, one block for each level."""
+        blocks = []
+        for common, summands in map(self._level, self._levels(terms)):
+            if len(summands) == 1:
+                common, summands = _Quotient(), [summands[0].around(common)]
+            blocks.append(Block(common.formula(), [summand.formula() for summand in summands]))
+        return blocks
+
+    def _levels(self, terms: tuple[BallTerm, ...]) -> list[_Level]:
         levels: list[_Level] = []
         members = [_Member(term.coefficient, term.growth, term.exact) for term in terms]
         for member in _paired(members) if self.real else members:
@@ -128,7 +158,7 @@ class _Writer:
             return None
         return rational_difference(growth.power, leader.power)
 
-    def level(self, level: _Level) -> tuple[_Quotient, list[_Quotient]]:
+    def _level(self, level: _Level) -> tuple[_Quotient, list[_Quotient]]:
         """Return the common factor of a level, and the terms that it multiplies."""
         leader, members = level.leader, level.members
         whole_base = not self.real or (leader.base.is_real() and all(m.growth.base == leader.base for m in members))
@@ -149,7 +179,7 @@ class _Writer:
             ratios = [m._replace(coefficient=m.coefficient / constant, exact=None) for m in members[1:]]
             members = [_Member(constant.parent().one(), leader), *ratios]
         return common, [
-            summand.around(_Quotient().times(_N, member.gap + keep).times(_LOG, member.growth.log))
+            summand.around(_Quotient().times(N, member.gap + keep).times(_LOG, member.growth.log))
             for member in members
             for summand in self._oscillations(member, whole_base)
         ]
@@ -158,14 +188,14 @@ class _Writer:
         """Write the factorial, the exponential and the stretch."""
         result, exponent = _Quotient(), []
         if growth.stirling and growth.factorial:
-            result.top.append(power(_N, multiple(growth.factorial, _N)))
+            result.top.append(power(N, multiple(growth.factorial, N)))
         elif growth.factorial:
-            result.times(symbol("n!"), growth.factorial)
+            result.times(factorial(N), growth.factorial)
         base = self._base(growth.base, whole_base)
-        if base.text.startswith("1/") and base.text[2:].isdigit() and not base.negative:
-            result.bottom.append(power(symbol(base.text[2:]), _N))
+        if base.kind == "number" and base.value.numerator() == 1:
+            result.bottom.append(power(rational(1 / base.value), N))
         else:
-            result.top.append(power(base, _N))
+            result.top.append(power(base, N))
         for coefficient, order in growth.stretch:
             if not real_parts:
                 factor = self.glossary.number(coefficient, "kappa")
@@ -173,10 +203,10 @@ class _Writer:
                 known = next((c for c in self._stretches if real_gap(coefficient, c) == 0), coefficient)
                 self._stretches.append(known)
                 factor = self.glossary.real_part(known, "kappa")
-            exponent.append(_times(factor, power(_N, order)))
+            exponent.append(_times(factor, power(N, order)))
         if growth.stirling:
-            exponent.append(multiple(-growth.factorial, _N))
-        if total(exponent).text != "0":
+            exponent.append(multiple(-growth.factorial, N))
+        if total(exponent) != NOUGHT:
             result.top.append(call("exp", total(exponent)))
         return result
 
@@ -196,7 +226,7 @@ class _Writer:
     def _power(self, exponent: Algebraic, real_part: bool) -> _Quotient:
         value = rational_real_part(exponent) if real_part else exponent.rational
         if value is not None:
-            return _Quotient().times(_N, value)
+            return _Quotient().times(N, value)
         for known in [*self._powers, exponent]:
             gap = real_gap(exponent, known) if real_part else rational_difference(exponent, known)
             if gap is not None:
@@ -204,9 +234,9 @@ class _Writer:
         self._powers.append(known)
         write = self.glossary.real_part if real_part else self.glossary.number
         written = write(known, "alpha")
-        if "alpha" in written.text:
-            return _Quotient([power(_N, total([written, rational(gap)]))])
-        return _Quotient([power(_N, write(known + gap, "alpha"))])
+        if "alpha" in to_text(written):
+            return _Quotient([power(N, total([written, rational(gap)]))])
+        return _Quotient([power(N, write(known + gap, "alpha"))])
 
     def _oscillations(self, member: _Member, whole_base: bool) -> list[_Quotient]:
         """Write the coefficient, then the factors of modulus one that the level does not hold."""
@@ -215,10 +245,10 @@ class _Writer:
             return [self._constant(coefficient, exact)]
         signs, angles = [], []
         if not growth.base.is_real():
-            angles.append(self.glossary.argument_times(growth.base, "rho", _N))
+            angles.append(self.glossary.argument_times(growth.base, "rho", N))
         elif not whole_base and compare_real_parts(growth.base, ZERO) < 0:
-            signs.append(power(-UNIT, _N))
-        angles += [_times(self.glossary.imaginary_part(c, "kappa"), power(_N, e)) for c, e in growth.stretch]
+            signs.append(power(-UNIT, N))
+        angles += [_times(self.glossary.imaginary_part(c, "kappa"), power(N, e)) for c, e in growth.stretch]
         angles.append(_times(self.glossary.imaginary_part(growth.power, "alpha"), _LOG))
         if growth.is_real():
             return [self._constant(coefficient.real(), exact) * _Quotient(signs)]
@@ -243,9 +273,8 @@ class _Writer:
 
 def _times(factor: Formula, function: Formula) -> Formula:
     """Multiply, keeping a denominator at the end: ``3*sqrt(n)/2``."""
-    top, _, bottom = factor.text.partition("/")
-    if top.isdigit() and (bottom.isdigit() or not bottom) and len(factor.text) < 100:
-        return multiple(QQ(factor.text) * (-1 if factor.negative else 1), function)
+    if factor.rational is not None and len(str(abs(factor.rational))) < 100:
+        return multiple(factor.rational, function)
     return product([factor, function])
 
 
@@ -289,118 +318,32 @@ def _polar(number: Ball) -> tuple[RealBall, RealBall]:
     return sign * abs(number), (sign * number).arg()
 
 
-def _sum_lines(levels: list[tuple[_Quotient, list[_Quotient]]], remainder: list[Formula]) -> list[tuple[int, Formula]]:
-    """Lay out the right-hand side: lines with their depth of indentation."""
-    flat, nested = [], []
-    for common, summands in levels:
-        factor, parts = common.formula(), [summand.formula() for summand in summands]
-        if len(summands) == 1:
-            factor, parts = UNIT, [summands[0].around(common).formula()]
-        nested.append((factor, parts))
-        if factor == UNIT:
-            flat += parts
-        elif product(common.top) == UNIT:
-            flat.append(product([total(parts)], common.bottom))
-        else:
-            flat.append(product([factor, total(parts)]))
-    whole = total(flat + remainder).signed()
-    if len(whole.text) <= _ONE_LINE:
-        return [(0, whole)]
-    lines: list[tuple[int, Formula]] = []
-    for factor, parts in [*nested, (UNIT, remainder)]:
-        if factor == UNIT:
-            for part in parts:
-                lines.append((0, _continued(part) if lines else part.signed()))
-            continue
-        opening = _continued(factor) if lines else factor
-        lines.append((0, words(opening, symbol(" * (", r"\,\Bigl("))))
-        lines += [(1, _continued(part, first=not k)) for k, part in enumerate(parts)]
-        lines[-1] = (1, words(lines[-1][1], symbol(")", r"\Bigr)")))
-    return lines
-
-
-def _continued(part: Formula, first: bool = False) -> Formula:
-    if part.negative:
-        return words(symbol("- ", "{} - "), (-part).enclosed(PRODUCT))
-    return words(symbol("  ", r"\phantom{{} + {}}") if first else symbol("+ ", "{} + "), part)
-
-
-class Statement(NamedTuple):
-    """The parts of a theorem, without its left-hand side."""
-
-    lines: list[tuple[int, Formula]]  # the right-hand side, with depths of indentation
-    scope: Formula  # the bound on the remainder, if any, and from where all this holds
-    definitions: list[Formula]  # of the names given to algebraic numbers
-    notation: list[Formula]  # how balls are to be read
-    caveats: list[Formula]  # undecided coefficients and assumptions
-
-    @property
-    def sentences(self) -> list[Formula]:
-        return [self.scope, *self.definitions, *self.notation, *self.caveats]
-
-
-def statement(expansion: BoundedExpansion, remainder: str = "R") -> Statement:
-    """Write an expansion, with this name for its remainder."""
-    writer = _Writer(expansion.prec, expansion.real)
-    levels = [writer.level(level) for level in writer.levels(expansion.terms)]
-    lines = _sum_lines(levels, [] if expansion.error is None else [symbol(f"{remainder}(n)")])
-    indices = symbol(f"n >= {expansion.valid_from}", rf"n \ge {expansion.valid_from}")
-    if expansion.error is None:
-        scope = words("for all ", indices, ", with no error term")
-    else:
-        size = symbol(f"|{remainder}(n)| <= ", rf"|{remainder}(n)| \le ")
-        scope = words("with ", size, writer.error(expansion.error), " for all ", indices)
-    definitions = [words("and " if k else "where ", note) for k, note in enumerate(writer.glossary.notes)]
-    notation = []
-    if writer.has_balls:
-        kind = "complex" if writer.has_disks else "real"
-        ball = symbol("[c +/- r]", r"[c \pm r]")
-        notation.append(
-            words("Each ", ball, f" stands for a {kind} constant within ", symbol("r"), " of ", symbol("c"), ".")
-        )
-    caveats = [words(remark) for remark in _undecided(expansion)]
-    caveats += [words("Assuming, without proof: ", str(assumption)) for assumption in expansion.assumptions]
-    return Statement(lines, scope, definitions, notation, caveats)
-
-
-def _undecided(expansion: BoundedExpansion) -> list[str]:
-    terms = [term for term in expansion.terms if not term.coefficient.is_zero()]
-    if not any(term.coefficient.contains_zero() for term in terms):
-        return []
-    remarks = ["A coefficient shown as [+/- r] is undecided: it may be zero, but this is not proved."]
-    proved = next((term for term in terms if not term.coefficient.contains_zero()), None)
-    if proved is None or proved.growth.compare(terms[0].growth) < 0:
-        remarks.append("The largest term is undecided, so the sequence may grow more slowly than it suggests.")
-    return remarks
-
-
-def format_theorem(expansion: BoundedExpansion) -> str:
-    parts = statement(expansion)
-    lines, sentences = parts.lines, parts.sentences
-    rows = ["a(n) = " + lines[0][1].text] + [" " * (5 + 4 * depth) + line.text for depth, line in lines[1:]]
-    return "\n".join(rows + [sentence.text for sentence in sentences])
-
-
-def latex_theorem(expansion: BoundedExpansion) -> str:
-    """Return LaTeX for math mode."""
-    parts = statement(expansion)
-    lines, sentences = parts.lines, parts.sentences
-    rows = ["a(n) = " + lines[0][1].latex] + [r"\qquad " * (1 + depth) + line.latex for depth, line in lines[1:]]
-    rows += [sentence.latex for sentence in sentences]
-    return "\\begin{aligned}\n" + " \\\\\n".join("& " + row for row in rows) + "\n\\end{aligned}"
-
-
 def term_formula(term: BallTerm) -> Formula:
-    """Write one term as it is, complex or not."""
-    writer = _Writer(min(term.coefficient.parent().precision(), 53), False)
-    common, (summand,) = writer.level(*writer.levels((term,)))
-    return _with_notes(summand.around(common).formula(), writer)
+    """
+    Write one term as it is, complex or not.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.terms import term_formula, to_text
+        sage: from sage_dfasy import PRecursiveSequence
+        sage: E = PRecursiveSequence("a(n+1) = 2*a(n)", [3]).asymptotics()
+        sage: to_text(term_formula(E._data.terms[0]))
+        '3*2^n'
+    """
+    writer = TermWriter(min(term.coefficient.parent().precision(), 53), False)
+    return writer.glossary.explained(writer.blocks((term,))[0].terms[0])
 
 
 def error_formula(error: Remainder) -> Formula:
-    writer = _Writer(53, True)
-    return _with_notes(writer.error(error), writer)
+    """
+    Write a bound, with its constant rounded up.
 
+    EXAMPLES::
 
-def _with_notes(formula: Formula, writer: _Writer) -> Formula:
-    return words(formula, *(words(" and " if k else ", where ", note) for k, note in enumerate(writer.glossary.notes)))
+        sage: from sage_dfasy.output.terms import Remainder, error_formula, to_text
+        sage: from sage_dfasy.series.growth import Growth
+        sage: to_text(error_formula(Remainder(RBF(1/3), Growth().times(-2))))
+        '0.33334/n^2'
+    """
+    writer = TermWriter(53, True)
+    return writer.glossary.explained(writer.error(error))

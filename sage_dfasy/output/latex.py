@@ -1,0 +1,120 @@
+"""Formulas as LaTeX, for math mode. What a user wrote is escaped, and holds no HTML tag."""
+
+from __future__ import annotations
+
+import re
+
+from .formulas import IMAGINARY_UNIT, NOUGHT, PI, Formula, multiple, printable
+from .printers import ATOM, PRODUCT, InfixPrinter, precedence
+
+# These are set in math mode: LaTeX and MathJax disagree on escapes inside \text.
+_SPECIAL = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    **{character: "{" + character + "}" for character in "<>|*"},
+    "\\": r"{\backslash}",
+    "^": r"{\hat{\ }}",
+    "~": r"{\sim}",
+    "`": "{}'",
+    '"': "{}''",
+}
+_GREEK = ("alpha", "gamma", "kappa", "omega", "pi", "rho", "theta")
+_FUNCTIONS = {"Re": r"\operatorname{Re}", "Im": r"\operatorname{Im}"}
+_CLAIM_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
+
+
+class LatexPrinter(InfixPrinter):
+    parentheses = r"\left({}\right)"
+    names = {"I": "i", "<=": r"\le", ">=": r"\ge", **{letter: "\\" + letter for letter in _GREEK}}
+    calls = {
+        "sqrt": r"\sqrt{{{}}}",
+        "abs": r"\left|{}\right|",
+        "gamma": r"\Gamma\left({}\right)",
+        "binomial": r"\binom{{{}}}{{{}}}",
+        "bars": "|{}|",
+        "iverson": "[{}]",
+        "congruent": r"{} \equiv {} \pmod{{{}}}",
+    }
+    marks = {
+        "indent": r"\qquad ",
+        "plus": "{} + ",
+        "minus": "{} - ",
+        "no sign": r"\phantom{{} + {}}",
+        "open": r"\,\Bigl(",
+        "close": r"\Bigr)",
+    }
+
+    def __init__(self, space: str) -> None:
+        self._space = space
+
+    def number(self, node: Formula) -> str:
+        top, bottom = node.value.numerator(), node.value.denominator()
+        return str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
+
+    def decimal(self, node: Formula) -> str:
+        mantissa, _, exponent = node.value.partition("e")
+        return rf"{mantissa} \cdot 10^{{{exponent}}}" if exponent else mantissa
+
+    def root_of_unity(self, node: Formula) -> str:
+        return f"e^{{{self(multiple(node.value.numerator(), IMAGINARY_UNIT, PI))}/{node.value.denominator()}}}"
+
+    def root(self, node: Formula, polynomial: str) -> str:
+        near = node.value[1].replace("*I", "i")
+        return rf"\left[\text{{root of }} {polynomial} \text{{ near }} \text{{{near}}}\right]"
+
+    def symbol(self, node: Formula, subscript: str = "") -> str:
+        return self.constant(node) + (subscript and f"_{{{subscript}}}")
+
+    def name(self, node: Formula, subscript: str = "") -> str:
+        name = node.value if re.fullmatch("[A-Za-z]", node.value) else "{" + self.words(node) + "}"
+        return name + (subscript and f"_{{{subscript}}}")
+
+    def words(self, node: Formula) -> str:
+        pieces = re.split("([" + re.escape("".join(_SPECIAL)) + "])", printable(node.value))
+        return "".join(_SPECIAL.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
+
+    def product(self, node: Formula, *factors: str) -> str:
+        first, *others = (self.operand(part, factor, PRODUCT) for part, factor in zip(node.parts, factors))
+        return first + "".join((r" \cdot " if factor[0].isdigit() else self._space) + factor for factor in others)
+
+    imaginary_root = product
+
+    def quotient(self, node: Formula, top: str, bottom: str) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def power(self, node: Formula, base: str, exponent: str) -> str:
+        return f"{self.operand(node.parts[0], base, ATOM)}^{{{node.parts[1].rational or exponent}}}"
+
+    def call(self, node: Formula, *arguments: str) -> str:
+        if node.value in self.calls:
+            return self.calls[node.value].format(*arguments)
+        brackets = "({})" if precedence(node.parts[0]) == ATOM else self.parentheses
+        return _FUNCTIONS.get(node.value, "\\" + node.value) + brackets.format(*arguments)
+
+    def claim_call(self, node: Formula, name: str, *arguments: str) -> str:
+        return name + (f"({arguments[0]})" if node.value else self.group(node, ", ".join(arguments)))
+
+    def claim_relation(self, node: Formula, first: str, *others: str) -> str:
+        return first + "".join(f" {_CLAIM_SIGNS.get(sign, sign)} {side}" for sign, side in zip(node.value, others))
+
+    def factorial(self, node: Formula, argument: str) -> str:
+        return f"{argument}!" if precedence(node.parts[0]) == ATOM else f"({argument.replace(self._space, '')})!"
+
+    def derivative(self, node: Formula, function: str, variable: str) -> str:
+        return function + ("'" * node.value if node.value < 4 else f"^{{({node.value})}}") + f"({variable})"
+
+    def ball(self, node: Formula, centre: str, radius: str) -> str:
+        return rf"[\pm {radius}]" if node.parts[0] == NOUGHT else rf"[{centre} \pm {radius}]"
+
+
+def to_latex(formula: Formula, space: str = r"\,") -> str:
+    r"""
+    Print a formula as LaTeX, with ``space`` between factors.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import N, PI, multiple
+        sage: from sage_dfasy.output.latex import to_latex
+        sage: print(to_latex(multiple(2/3, PI, N)))
+        \frac{2\,\pi\,n}{3}
+    """
+    return LatexPrinter(space)(formula)
