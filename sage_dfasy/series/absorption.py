@@ -1,4 +1,4 @@
-"""Fold series and remainders into one error term, for all large ``n`` (docs/proofs/sharpening.md)."""
+"""Absorb series and remainders into one error term, for all large ``n``."""
 
 from __future__ import annotations
 
@@ -62,7 +62,16 @@ def _common_turn(first: Growth, second: Growth) -> Rational | None:
 
 
 class Absorber:
-    """Bounds on ``(abs(sum(series)) + sum(remainders))/abs(reference)``."""
+    """
+    Bounds on ``(abs(sum(series)) + sum(remainders))/abs(reference)`` (Lemma 3.4).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.absorption import Absorber, Growth, Series
+        sage: f = Series(Growth(), 1, (CBF["x"]([1, -5]),))  # 1 - 5/n
+        sage: Absorber([f], Growth()).supremum(10).mid().n(digits=3)
+        1.00
+    """
 
     def __init__(self, series: Sequence[Series], reference: Growth, remainders: Sequence[Remainder] = ()) -> None:
         # Series whose phases differ by roots of unity are added on each residue class, the others by size.
@@ -104,7 +113,7 @@ class Absorber:
         return self._series_over(point, point)
 
     def remainders_from(self, n: int) -> RealBall:
-        """Bound the remainders alone, crudely."""
+        """Bound the remainders alone, crudely (Lemma 3.3)."""
         return sum((ratio.bound_from(n, c) for c, ratio in self._remainders), Bounds.zero())
 
     def supremum(self, start: int, floor: RealBall | None = None) -> RealBall:
@@ -138,7 +147,16 @@ def _period(turns: list[Rational]) -> int:
 
 
 def majorant_bound(series: Sequence[Series], reference: Growth, start: int) -> RealBall:
-    """Bound ``abs(sum(series)/reference)`` for ``n >= start >= 2``, term by term (Lemma 3.5)."""
+    """
+    Bound ``abs(sum(series)/reference)`` for ``n >= start >= 2``, term by term (Lemma 3.5).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.absorption import Growth, Series, majorant_bound
+        sage: f = Series(Growth(), 1, (CBF["x"]([1, -5]),))  # 1 - 5/n
+        sage: majorant_bound([f], Growth(), 10).mid().n(digits=3)
+        1.50
+    """
     total = Bounds.zero()
     for item in series:
         variable = complex_balls(53)(Bounds(start) ** Bounds(QQ(-1) / item.ramification))

@@ -21,6 +21,13 @@ class Series:
     ``growth(n) * sum(log(n)^k * polynomials[k](n^(-1/ramification)))``.
 
     A coefficient is the exact ball zero only if it is proved zero. With ``terminates``, so are all later ones.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.estimates import Growth, Series
+        sage: f = Series(Growth(), 2, (CBF["x"]([0, 3, 0, 5]),))
+        sage: [(f.growth_at(index, log).power.rational, c) for index, log, c in f.monomials()]
+        [(-1/2, 3.000000000000000), (-3/2, 5.000000000000000)]
     """
 
     growth: Growth
@@ -81,7 +88,15 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Remainder(Stored):
-    """The bound ``constant * abs(growth(n))``."""
+    """
+    The bound ``constant * abs(growth(n))``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.estimates import Growth, Remainder
+        sage: float(Remainder(RBF(1/4), Growth().times(-2)).decimal)
+        0.25
+    """
 
     constant: RealBall
     growth: Growth
@@ -100,6 +115,13 @@ class Estimate:
 
     The coefficients of ``series`` are asymptotic constants. Those of ``transients`` depend on ``start``: they are
     never shown. Unless ``is_last``, the method could list exponentially smaller series too.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.estimates import Estimate, Growth, Remainder, Series
+        sage: estimate = Estimate([Series.monomial(3, Growth())], [Remainder(RBF(2), Growth().times(-1))], 10)
+        sage: estimate.series[0].polynomials, estimate.start  # within 2/n of 3
+        ((3.000000000000000,), 10)
     """
 
     series: list[Series]
@@ -110,12 +132,28 @@ class Estimate:
 
 
 def largest_growth(series: Iterable[Series]) -> Growth | None:
-    """Return the growth of the largest term that is not proved zero."""
+    """
+    Return the growth of the largest term that is not proved zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.estimates import Growth, Series, largest_growth
+        sage: largest_growth(Series.monomial(c, Growth(log=k)) for k, c in enumerate([7, 5, 0])).log
+        1
+    """
     return max(filter(None, (item.leading_growth() for item in series)), key=by_size, default=None)
 
 
 def with_conjugates(series: list[Series]) -> list[Series]:
-    """Rebuild the series of a real sequence from those whose orientation is not negative."""
+    """
+    Rebuild the series of a real sequence from those whose orientation is not negative.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.estimates import Growth, Series, with_conjugates
+        sage: [f.polynomials for f in with_conjugates([Series.monomial(CBF(1, 2), Growth().times(QQbar(I)))])]
+        [(1.000000000000000 + 2.000000000000000*I,), (1.000000000000000 - 2.000000000000000*I,)]
+    """
     result = []
     for item in series:
         orientation = item.growth.orientation()

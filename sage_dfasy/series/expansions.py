@@ -15,7 +15,15 @@ from .growth import Growth
 
 
 class Source(Protocol):
-    """A sequence that can enclose its terms."""
+    """
+    A sequence that can enclose its terms.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: catalog.catalan().asymptotics()._data.source.balls(3, 5, 53)
+        [5.000000000000000, 14.00000000000000]
+    """
 
     def balls(self, start: int, stop: int, prec: int) -> list[Ball]: ...
 
@@ -24,7 +32,16 @@ class Source(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class BallTerm(Stored):
-    """``coefficient * growth(n)``. The coefficient is a real ball if it is known to be real, else a complex one."""
+    """
+    ``coefficient * growth(n)``. The coefficient is a real ball if it is known to be real, else a complex one.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.expansions import BallTerm, Growth
+        sage: term = BallTerm(Growth().times(2), RBF(3))
+        sage: (term.coefficient * term.growth(10, 53)).contains_exact(300)
+        True
+    """
 
     growth: Growth
     coefficient: Ball
@@ -47,6 +64,13 @@ class BoundedExpansion(Stored):
     The statement ``abs(a(n) - sum(terms)) <= error`` for ``n >= valid_from``, if the ``assumptions`` hold.
 
     The terms come largest first. The growth of the error is positive and its constant is exact; an exact sum has none.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.expansions import BallTerm, BoundedExpansion, Growth, Remainder
+        sage: terms, error = (BallTerm(Growth().times(2), RBF(3)),), Remainder(RBF(1/2), Growth())
+        sage: [end.n(digits=4) for end in BoundedExpansion(terms, error, 1, real=True)(10).endpoints()]
+        [299.5, 300.5]
     """
 
     terms: tuple[BallTerm, ...]

@@ -15,7 +15,16 @@ from .growth import Growth
 
 @dataclass
 class Family:
-    """The sum of ``members[power, log] * growth(n) * n^power * log(n)^log``, with rational powers."""
+    """
+    The sum of ``members[power, log] * growth(n) * n^power * log(n)^log``, with rational powers.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.families import Family, Growth
+        sage: f = Family(Growth(), {(1/2, 0): CBF(1), (-1/2, 0): CBF(3)}).series()
+        sage: f.growth.power.rational, f.polynomials
+        (1/2, (3.000000000000000*x + 1.000000000000000,))
+    """
 
     growth: Growth
     members: dict[tuple[Rational, int], Ball]
@@ -34,7 +43,16 @@ class Family:
 
 
 def family_of(families: list[Family], growth: Growth) -> tuple[Family, Rational]:
-    """Return the family of a growth, founding it if need be, and the power of ``n`` that the growth has in it."""
+    """
+    Return the family of a growth, founding it if need be, and the power of ``n`` that the growth has in it.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.families import Growth, family_of
+        sage: families = []
+        sage: [family_of(families, Growth().times(power))[1] for power in (1, 5/2)], len(families)
+        ([0, 3/2], 1)
+    """
     for family in families:
         if replace(family.growth, power=growth.power, log=growth.log) == growth:
             gap = rational_difference(growth.power, family.growth.power)

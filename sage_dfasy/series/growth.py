@@ -24,6 +24,13 @@ class Growth(Stored):
 
     ``stretch`` holds the pairs ``(c, e)`` of ``exp(sum(c * n^e))``, with ``c`` nonzero and ``e`` decreasing in
     ``(0, 1)``. With ``stirling``, the factor ``n!`` is replaced by ``(n/e)^n``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.growth import Growth
+        sage: g = Growth(factorial=QQ(1)).times(-1)
+        sage: g(5, 53).contains_exact(24), Growth.product([g, g]).compare(g)
+        (True, 1)
     """
 
     base: Algebraic = ONE

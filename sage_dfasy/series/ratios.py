@@ -1,4 +1,4 @@
-"""The quotient of two growths, as a function of a real ``n >= 2`` (docs/proofs/sharpening.md)."""
+"""The quotient of two growths, as a function of a real ``n >= 2``."""
 
 from __future__ import annotations
 
@@ -59,7 +59,16 @@ def _stretch_functions(exponent: Rational) -> tuple[Function, Function]:
 
 
 class Ratio:
-    """``abs(growth(n)/reference(n))``. Its logarithm is a sum of nonzero summands, fastest first."""
+    """
+    ``abs(growth(n)/reference(n))``. Its logarithm is a sum of nonzero summands, fastest first.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.ratios import Growth, Ratio
+        sage: ratio = Ratio(Growth(log=2), Growth().times(1))  # largest at exp(2)
+        sage: ratio.decreases_from(7), ratio.decreases_from(8)
+        (False, True)
+    """
 
     def __init__(self, growth: Growth, reference: Growth) -> None:
         self._growth, self._reference = growth, reference
@@ -98,7 +107,7 @@ class Ratio:
         return sum((enclose(reals.precision()) * f(n) for _, f, _, enclose in self._summands), reals.zero()).exp()
 
     def decreases_from(self, n: Any) -> bool:
-        """Return ``True`` only if the ratio never increases from ``n`` on."""
+        """Return ``True`` only if the ratio never increases from ``n`` on (Lemma 3.1)."""
         n, partial = Bounds(n), Bounds.zero()
         for coefficient, _, slope, _ in self._summands:
             partial += coefficient * slope(n)
@@ -107,7 +116,7 @@ class Ratio:
         return True
 
     def over(self, low: RealBall, high: RealBall | None) -> RealBall:
-        """Enclose the values between two points; ``None`` is infinity."""
+        """Enclose the values between two points; ``None`` is infinity (Lemma 3.2)."""
         if not self._summands:
             return Bounds.one()
         if self.decreases_from(low):
@@ -119,7 +128,7 @@ class Ratio:
         return least.union(most)
 
     def monotonicity_constant(self, start: int) -> RealBall:
-        """Bound ``ratio(m)/ratio(k)`` for ``start <= k <= m``."""
+        """Bound ``ratio(m)/ratio(k)`` for ``start <= k <= m`` (Lemma 3.3)."""
         total, low = Bounds.zero(), Bounds(start)
         for _ in range(400):
             if self.decreases_from(low):

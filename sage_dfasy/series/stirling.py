@@ -1,4 +1,4 @@
-"""Replacing ``n!`` by Stirling's series, with a bound for the new form (docs/proofs/stirling.md)."""
+"""Replacing ``n!`` by Stirling's series, with a bound for the new form."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ from .estimates import Remainder, Series
 from .expansions import BallTerm, BoundedExpansion
 from .families import Family, family_of
 from .growth import Growth, by_size
+from .power_series import exp
 
 Refiner = Callable[[int, int, int], BoundedExpansion | None]
 
@@ -46,13 +47,9 @@ def _exponent(exponent: Rational, length: int) -> Polynomial:
     return polynomials(QQ)([exponent * bernoulli(k + 1) / (k * (k + 1)) if k % 2 else 0 for k in range(length)])
 
 
-def _exp(polynomial: Polynomial, length: int) -> list[Rational]:
-    return list(polynomial._exp_series(length).padded_list(length)) if polynomial else [QQ(1)] + [QQ(0)] * (length - 1)
-
-
 def stirling_series(exponent: Rational, length: int, start: int) -> tuple[list[Rational], RealBall]:
     """
-    Return ``length >= 1`` coefficients ``t[k]`` and a bound ``C`` such that, for all ``n >= start >= 1``, ::
+    Return ``length >= 1`` coefficients ``t[k]`` and the ``C`` of Lemma 3.12: for all ``n >= start >= 1``, ::
 
         |(n!/(sqrt(2*pi*n)*(n/e)^n))^exponent - sum(t[k]/n^k)|  <=  C/n^length.
     """
@@ -62,8 +59,8 @@ def stirling_series(exponent: Rational, length: int, start: int) -> tuple[list[R
     omitted = length | 1
     rest = ring(abs(exponent * bernoulli(omitted + 1)) / (omitted * (omitted + 1)) * step ** (omitted - length))
     whole = ring(majorant(step)).exp()
-    tail = (whole - ring(known.parent()(_exp(majorant, length))(step))) * ZZ(start) ** length
-    return _exp(known, length), magnitude(tail + whole * rest * (rest * step**length).exp())
+    tail = (whole - ring(exp(majorant, length)(step))) * ZZ(start) ** length
+    return exp(known, length).padded_list(length), magnitude(tail + whole * rest * (rest * step**length).exp())
 
 
 def _needs_conversion(growth: Growth) -> bool:
@@ -104,7 +101,16 @@ def _substitute(expansion: BoundedExpansion, reference: Growth, surplus: int, st
 def substitute(
     terms: Sequence[BallTerm], errors: Sequence[Remainder], reference: Growth, surplus: int, start: int, least_prec: int
 ) -> _Substitution:
-    """Put Stirling's series in every term, up to ``surplus`` orders past the reference, for ``n >= start``."""
+    """
+    Put Stirling's series in every term, up to ``surplus`` orders past the reference, for ``n >= start`` (Lemma 3.13).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.stirling import BallTerm, Growth, substitute
+        sage: term, reference = BallTerm(Growth(factorial=QQ(1)), RBF(1)), Growth(factorial=QQ(1), stirling=True)
+        sage: substitute([term], [], reference, 1, 10, 53).families[0].members
+        {(-1, 0): [0.20888568955258... +/- ...], (0, 0): [2.50662827463100... +/- ...]}
+    """
     result = _Substitution([], [])
     series = cache(stirling_series)
     for term in terms:
@@ -127,7 +133,7 @@ def substitute(
         constant, growth = error.constant, error.growth
         if _needs_conversion(growth):
             constant *= _normalisation(growth.factorial, 53)
-            constant *= (Bounds(max(growth.factorial, 0)) / (12 * start)).exp()
+            constant *= (Bounds(max(growth.factorial, 0)) / (12 * start)).exp()  # Lemma 3.11
         result.remainders.append(Remainder(constant, _converted(growth)))
     return result
 
@@ -220,13 +226,31 @@ def _longer(expansion: BoundedExpansion, reference: Growth, late: int, refine: R
 
 
 def order_above(expansion: BoundedExpansion, reference: Growth) -> int:
-    """Count the powers of ``n`` between the largest term on the scale of the reference, and the reference."""
+    """
+    Count the powers of ``n`` between the largest term on the scale of the reference, and the reference.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.stirling import BallTerm, BoundedExpansion, Growth, order_above
+        sage: E = BoundedExpansion((BallTerm(Growth(factorial=QQ(1)), RBF(1)),), None, 1)  # n!
+        sage: order_above(E, Growth(factorial=QQ(1), stirling=True).times(-5/2))
+        3
+    """
     growths = [_converted(term.growth) for term in expansion.terms]
     return max([0, *(_gap(growth, reference) for growth in growths if not growth.compare_scale(reference))])
 
 
 def stirling_form(expansion: BoundedExpansion, order: int | None, refine: Refiner) -> BoundedExpansion:
-    """Rewrite an expansion without ``n!``. ``refine(order, start, prec)`` expands the sequence again, if it can."""
+    """
+    Rewrite an expansion without ``n!``. ``refine(order, start, prec)`` expands the sequence again, if it can.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.stirling import BallTerm, BoundedExpansion, Growth, stirling_form
+        sage: E = BoundedExpansion((BallTerm(Growth(factorial=QQ(1)), RBF(1)),), None, 1)  # n!
+        sage: [t.coefficient.mid().n(digits=5) for t in stirling_form(E, 2, lambda *_: None).terms]
+        [2.5066, 0.20889]
+    """
     if order is not None and not 1 <= order <= MAX_ORDER:
         raise InputError(f"the order of Stirling's form must be between 1 and {MAX_ORDER}")
     growths = [part.growth for part in (*expansion.terms, expansion.error) if part is not None]
@@ -247,7 +271,16 @@ def stirling_form(expansion: BoundedExpansion, order: int | None, refine: Refine
 
 
 def coefficient_in(longer: BoundedExpansion, growth: Growth) -> Ball | None:
-    """Return the coefficient of a growth in Stirling's form of an expansion, if that is long enough to show it."""
+    """
+    Return the coefficient of a growth in Stirling's form of an expansion, if that is long enough to show it.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.stirling import BallTerm, BoundedExpansion, Growth, coefficient_in
+        sage: E = BoundedExpansion((BallTerm(Growth(factorial=QQ(1)), RBF(1)),), None, 1)  # n!
+        sage: coefficient_in(E, Growth(factorial=QQ(1), stirling=True).times(1/2))
+        [2.50662827463100... +/- ...]
+    """
     if longer.error is not None and _compare_powers(growth, _converted(longer.error.growth)) <= 0:
         return None
     families, _ = _substitute(longer, growth, 1, CHECKED)
@@ -255,7 +288,16 @@ def coefficient_in(longer: BoundedExpansion, growth: Growth) -> Ball | None:
 
 
 def absorbed(expansion: BoundedExpansion) -> BoundedExpansion:
-    """Absorb into the error the terms that are no larger than it."""
+    """
+    Absorb into the error the terms that are no larger than it.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.stirling import BallTerm, BoundedExpansion, Growth, Remainder, absorbed
+        sage: E = absorbed(BoundedExpansion((BallTerm(Growth(), RBF(3)),), Remainder(RBF(2), Growth()), 2))
+        sage: E.terms, E.error.constant.mid().n(digits=3)
+        ((), 5.00)
+    """
     if expansion.error is None:
         return expansion
     reference = expansion.error.growth

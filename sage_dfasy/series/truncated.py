@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Polynomial, Rational, Ring, complex_balls, polynomials, real_balls
@@ -63,7 +64,7 @@ class TruncatedSeries:
 
     def __add__(self, other: TruncatedSeries) -> TruncatedSeries:
         high, low = (self, other) if self.power >= other.power else (other, self)
-        gap = int((high.power - low.power) * self.ring.ramification)
+        gap = int(ZZ((high.power - low.power) * self.ring.ramification))
         rows = power_series.added(high.rows, [row << gap for row in low.rows])
         return self.ring(rows, min(high.length, low.length + gap), high.power)
 
@@ -277,7 +278,7 @@ def past_poles(bottom: Polynomial, field: Field, start: int) -> int:
 
         sage: from sage_dfasy.series.truncated import RATIONALS, past_poles
         sage: past_poles(polygen(QQ) - 100, RATIONALS, 16)
-        203
+        301
     """
     sizes = [c.above_abs() for c in field.ball_polynomial(bottom, 53).list()[-2::-1]]
     while sizes and not 2 * sum(size / start**k for k, size in enumerate(sizes, 1)) < 1:

@@ -7,7 +7,7 @@ from functools import cmp_to_key
 
 from ..arithmetic.balls import Ball, radius
 from ..arithmetic.comparisons import compare_real_parts
-from .estimates import Estimate, Series
+from .estimates import Estimate, Series, largest_growth
 from .growth import Growth, by_size
 
 
@@ -17,6 +17,13 @@ class Truncation:
     An estimate whose series are split into ``shown`` and ``surplus``.
 
     ``reference`` is the largest growth in the surplus, or ``None`` if all of the series are shown.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.truncation import Estimate, Growth, Series, truncate
+        sage: estimate = Estimate([Series(Growth(), 1, (CBF["x"]([1, 2, 0, 4]),))], [], 1)
+        sage: truncate(estimate, 2).reference.power.rational
+        -3
     """
 
     estimate: Estimate
@@ -97,7 +104,16 @@ def _count_above(series: Series, cut: Growth) -> int:
 
 
 def truncate(estimate: Estimate, order: int) -> Truncation:
-    """Show ``order`` powers of ``n`` at the largest scale, and go on to the next if nothing is left there."""
+    """
+    Show ``order`` powers of ``n`` at the largest scale, and go on to the next if nothing is left there.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.truncation import Estimate, Growth, Series, truncate
+        sage: estimate = Estimate([Series(Growth(), 1, (CBF["x"]([1, 2, 0, 4]),))], [], 1)
+        sage: [(growth.power.rational, c) for growth, c in truncate(estimate, 2).terms()]
+        [(0, 1.000000000000000), (-1, 2.000000000000000)]
+    """
     result = Truncation(estimate)
     for level in _levels(estimate.series):
         if result.reference is not None or result.open_ended:
@@ -112,7 +128,7 @@ def truncate(estimate: Estimate, order: int) -> Truncation:
             head, tail = item.split(_count_above(item, cut))
             result.shown.append(head)
             result.surplus.append(tail)
-        result.reference = max(_heads(result.surplus), key=by_size, default=None)
+        result.reference = largest_growth(result.surplus)
         if result.reference is None and result.open_ended:
             result.reference = Growth(cut.base, cut.power, 0, cut.factorial, cut.stretch)
     return result

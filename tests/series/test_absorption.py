@@ -1,4 +1,4 @@
-"""Ratios of growths and folding (docs/proofs/sharpening.md), against values at many points."""
+"""Absorption (Lemmas 3.4 and 3.5), against values at many points."""
 
 from dataclasses import replace
 
@@ -10,27 +10,10 @@ from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials, complex_balls, is_finite
 from sage_dfasy.errors import PrecisionError
-from sage_dfasy.series.absorption import Absorber
+from sage_dfasy.series.absorption import Absorber, majorant_bound
 from sage_dfasy.series.estimates import Remainder, Series
-from sage_dfasy.series.ratios import Ratio
+from tests.series.test_ratios import HALF, HUMPS, ONE, UNIT, every_hump, values
 from tests.truths import growth, series_at, share
-
-HALF, THIRD = QQ(1) / 2, QQ(1) / 3
-UNIT = QQbar(-1).sqrt()
-ONE = growth()
-
-# Each has a late maximum, or dips before it rises.
-HUMPS = {
-    "power against base": growth(QQ(9) / 10, 5),
-    "base against factorial": growth(30, factorial=-1),
-    "base against Stirling": growth(30, factorial=-1, stirling=True),
-    "stretch against base": growth(QQ(3) / 4, stretch=[(4, HALF)]),
-    "two stretches": growth(stretch=[(-1, 2 * THIRD), (7, THIRD)]),
-    "log against power": growth(1, -HALF, 2),
-    "dip": growth(HALF, -9, stretch=[(12, HALF)]),
-    "complex": growth((3 + 4 * UNIT) / 6, 4 + 3 * UNIT, stretch=[(9 * UNIT, HALF)]),
-}
-every_hump = pytest.mark.parametrize("name", HUMPS)
 
 
 def series(scale, *rows, ramification=1):
@@ -41,71 +24,8 @@ def supremum(items, reference, start):
     return Absorber(items, reference).supremum(start)
 
 
-def values(scale, indices):
-    return [abs(scale(index, 53)) for index in indices]
-
-
-@every_hump
-def test_a_ratio_is_the_modulus_of_the_quotient(name):
-    reference = growth(-2, THIRD, 1, stretch=[(1, HALF)])
-    for index in (2, 3, 50):
-        truth = abs(HUMPS[name](index, 53) / reference(index, 53))
-        found = Ratio(HUMPS[name], reference)(index)
-        assert found.overlaps(truth) and found.accuracy() > 25
-        assert Ratio(HUMPS[name], reference).times(2, -1)(index).overlaps(truth * index**2 / Bounds(index).log())
-
-
-@every_hump
-def test_a_decrease_is_claimed_only_after_the_last_maximum_and_soon_after(name):
-    ratio, sizes = Ratio(HUMPS[name], ONE), values(HUMPS[name], range(2, 160))
-    peak = 3 + max(k for k in range(len(sizes) - 1) if sizes[k + 1] > sizes[k])
-    first = next(index for index in range(2, 160) if ratio.decreases_from(index))
-    assert peak <= first <= (2.2 * peak if name == "dip" else peak + 1)
-
-
-@every_hump
-def test_the_rebound_covers_every_rise(name):
-    ratio, sizes = Ratio(HUMPS[name], ONE), values(HUMPS[name], range(2, 160))
-    for start in (2, 5, 20):
-        lowest, rise = sizes[start - 2], Bounds.one()
-        for size in sizes[start - 2 :]:
-            lowest = lowest.min(size)
-            rise = rise.max(size / lowest)
-        bound = ratio.monotonicity_constant(start)
-        assert share(rise, bound) <= 1
-        if name in ("power against base", "log against power", "complex"):  # the others have large pieces that cancel
-            assert bound.log() <= 3 * rise.log() + 1
-    assert ratio.monotonicity_constant(400) == 1
-
-
-def test_a_deep_dip_does_not_offset_the_rise_after_it():
-    scale = growth(1, 1, -8, stretch=[(QQ(-1) / 500, HALF)])
-    low, high = values(scale, [6000, 90_000])
-    assert 1 < high / low <= Ratio(scale, ONE).monotonicity_constant(2)
-
-
-@every_hump
-def test_an_interval_encloses_the_values_in_it(name):
-    ratio = Ratio(HUMPS[name], ONE)
-    for low, high in ((2, 3), (2, 90), (20, 60), (150, 155)):
-        enclosure = ratio.over(Bounds(low), Bounds(high))
-        assert is_finite(enclosure)
-        assert all(enclosure.overlaps(size) for size in values(HUMPS[name], range(low, high + 1)))
-    assert not is_finite(ratio.over(Bounds(2), None))
-    assert ratio.over(Bounds(400), None).contains_zero()
-
-
-def test_boundedness_is_decided_exactly():
-    tiny = QQ(10) ** -60
-    assert not Ratio(growth(1 + tiny, -100), ONE).is_bounded()
-    assert Ratio(growth(1 - tiny, 100), ONE).is_bounded()
-    assert not Ratio(growth(QQbar(2).sqrt(), tiny + UNIT), growth(1 + UNIT)).is_bounded()
-    assert Ratio(growth(QQbar(2).sqrt(), UNIT), growth(1 + UNIT)).monotonicity_constant(2) == 1
-    assert not Ratio(growth(log=1), ONE).is_bounded()
-
-
 def used(items, reference, start, indices, remainders=()):
-    """Return the largest part of the folded bound that is used at these indices."""
+    """Return the largest part of the bound that is used at these indices."""
     bound = Absorber(items, reference, remainders).supremum(start)
     assert is_finite(bound)
     sizes = (
@@ -201,3 +121,15 @@ def test_random_sums_stay_below_their_bound(parts):
     items = [series(growth(base, power), *rows, ramification=step) for base, power, rows, step in parts]
     items.append(series(ONE, [1]))
     assert used(items, replace(ONE, log=1), 2, [*range(2, 16), 101, 1002, 10**6]) <= 1
+
+
+@every_hump
+def test_the_majorant_bound_covers_a_hump(name):
+    item = series(HUMPS[name], [0, 1, -3], [0, 0, 2], ramification=2)
+    bound = majorant_bound([item], ONE, 4)
+    assert is_finite(bound) and all(share(series_at(item, index, 80), bound) <= 1 for index in range(4, 160))
+
+
+def test_the_majorant_bound_is_attained_by_positive_decreasing_terms():
+    items = [series(ONE, [1, 2, 3]), series(growth(HALF), [0], [0, 5])]
+    assert 0.999 < share(sum(series_at(item, 4, 80) for item in items), majorant_bound(items, ONE, 4)) <= 1

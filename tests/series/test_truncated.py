@@ -1,5 +1,7 @@
 """Truncated series and Taylor models (Lemmas 3.6 to 3.10), against exact values, at poor parameters."""
 
+import math
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -70,3 +72,36 @@ def test_quotients_are_enclosed(length):
     model = TaylorModelRing(100, 1, 4).quotient(top, bottom, length)
     for n in (4, 5, 100):
         assert value_of(model, n).overlaps(BALLS(top(n) / bottom(n))) and radius(value_of(model, n)) * n**length < 4
+
+
+@pytest.mark.parametrize("lengths", [(0, 3), (2, 1), (3, 3)])
+def test_sums_and_products_are_enclosed(lengths):
+    ring, n = TaylorModelRing(100, 2, 9), polynomials(QQ).gen()
+    first, second = ring.quotient(n**2, n + 1, lengths[0]), ring.quotient(n + 3, n - 2, lengths[1])
+    assert ((first + second).length, (first * second).length) == (min(lengths[0], lengths[1] + 2), min(lengths))
+    for index in map(QQ, (9, 10, 1000)):
+        left, right = index**2 / (index + 1), (index + 3) / (index - 2)
+        for model, true in ((first + second, left + right), (first * second, left * right)):
+            assert value_of(model, index).overlaps(BALLS(true)) and radius(value_of(model, index)) < true
+
+
+def test_powers_that_cannot_be_aligned_are_refused():
+    ring = TruncatedSeriesRing(QQ)
+    with pytest.raises(TypeError):
+        ring([ring.spread([1])], 3, QQ(1) / 2) + ring([ring.spread([1])], 3)
+
+
+def test_a_shifted_factorial_has_no_error():
+    ring = TaylorModelRing(100, 1, 10)
+    model = ring.shifted(ring([ring.spread([1])], 4), GrowthParameters(BALLS(1), BALLS(0), QQ(1), []), 3)
+    assert model.power == 3 and model.rows[0].list() == [1, 6, 11, 6]
+
+
+def test_rescaling_with_four_powers_of_the_logarithm():
+    ring, exponent, y = TruncatedSeriesRing(BALLS), BALLS(1, 2) / 3, BALLS(1) / 100
+    columns, unit = [ring.spread([k + 1, -k]) for k in range(5)], ring.spread([2, 1])
+
+    def value(columns, u):
+        return u**exponent * sum(p(y) * u.log() ** k / math.factorial(k) for k, p in enumerate(columns))
+
+    assert abs(value(ring.rescaled(columns, exponent, unit, 12), y) - value(columns, unit(y) * y)) * 10**20 < 1
