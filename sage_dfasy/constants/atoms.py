@@ -11,7 +11,15 @@ from ..pickles import Stored
 
 
 class Atom(Stored):
-    """A nonzero number. ``rank`` orders the factors of a product."""
+    """
+    A nonzero number. ``rank`` orders the factors of a product.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import PI
+        sage: PI.ball(20)
+        [3.1415... +/- ...]
+    """
 
     rank: ClassVar[int]
 
@@ -21,7 +29,15 @@ class Atom(Stored):
 
 @dataclass(frozen=True)
 class Whole(Atom):
-    """An integer above 1."""
+    """
+    An integer above 1.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import Whole
+        sage: Whole(6).ball(20)
+        6.00000
+    """
 
     rank = 0
     value: int
@@ -32,7 +48,15 @@ class Whole(Atom):
 
 @dataclass(frozen=True)
 class Surd(Atom):
-    """``rational + radical * sqrt(radicand)``. The radicand is an integer; so are the others, if factored."""
+    """
+    ``rational + radical * sqrt(radicand)``. The radicand is an integer; so are the others, if factored.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import Surd
+        sage: Surd(1, 2, 3).ball(20)
+        [4.464... +/- ...]
+    """
 
     rank = 1
     rational: Rational
@@ -46,7 +70,15 @@ class Surd(Atom):
 
 @dataclass(frozen=True)
 class Root(Atom):
-    """An algebraic number that has no short expression by radicals."""
+    """
+    An algebraic number that has no short expression by radicals.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import Algebraic, Root
+        sage: Root(Algebraic.of(AA.polynomial_root(polygen(QQ)^3 - polygen(QQ) - 1, RIF(1, 2)))).ball(20)
+        [1.3247... +/- ...]
+    """
 
     rank = 1
     value: Algebraic
@@ -68,7 +100,15 @@ PI = Pi()
 
 @dataclass(frozen=True)
 class Exponential(Atom):
-    """``exp(argument)``, for a real argument. Its exponent in a product multiplies the argument."""
+    """
+    ``exp(argument)``, for a real argument. Its exponent in a product multiplies the argument.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import Algebraic, Exponential
+        sage: Exponential(Algebraic.of(1/2)).ball(20)
+        [1.6487... +/- ...]
+    """
 
     rank = 2
     argument: Algebraic
@@ -79,6 +119,16 @@ class Exponential(Atom):
 
 @dataclass(frozen=True)
 class Gamma(Atom):
+    """
+    A value of the gamma function.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import Algebraic, Gamma
+        sage: Gamma(Algebraic.of(1/3)).ball(20)
+        [2.6789... +/- ...]
+    """
+
     rank = 4
     argument: Algebraic
 

@@ -14,7 +14,15 @@ from .radicals import by_radicals
 
 @dataclass(frozen=True, eq=False)
 class Constant(Stored):
-    """``status`` is ``"proved"``, ``"conjectured"`` or ``"not found"``. ``ball`` holds the number in any case."""
+    """
+    ``status`` is ``"proved"``, ``"conjectured"`` or ``"not found"``. ``ball`` holds the number in any case.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.closed_forms import Constant
+        sage: Constant.proved(1, 1/2).product.factors
+        ((Pi(), -1/2),)
+    """
 
     status: str
     product: Product | None

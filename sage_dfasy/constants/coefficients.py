@@ -23,7 +23,7 @@ from .recognition import search, search_ball
 
 
 def _weight(exponent: Rational, index: int) -> Rational:
-    """Return the coefficient of ``y^index`` in ``((1 - exp(-y))/y)^exponent``, by Miller's recurrence."""
+    """Return the coefficient of ``y^index`` in ``((1 - exp(-y))/y)^exponent`` (Lemma 2.11), by Miller's rule."""
     base, power = [QQ((-1) ** k) / math.factorial(k + 1) for k in range(index + 1)], [QQ(1)]
     for m in range(1, index + 1):
         power.append(sum(((exponent + 1) * k - m) * base[k] * power[m - k] for k in range(1, m + 1)) / m)
@@ -36,7 +36,16 @@ def _hints(growth: Growth) -> list[Algebraic]:
 
 @dataclass(frozen=True, eq=False)
 class Computation(Stored):
-    """How an expansion was computed, so that its coefficients can be had to any precision."""
+    """
+    How an expansion was computed, so that its coefficients can be had to any precision.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: term = catalog.catalan().asymptotics().terms[0]
+        sage: term._computation.closed_form(term._data).product.factors
+        ((Pi(), -1/2),)
+    """
 
     analysis: Analysis
     request: Request
@@ -74,7 +83,7 @@ class Computation(Stored):
         for prec in (128, 512, 2048):
             try:
                 terms = method.local_terms(point, last, prec)
-                values = exact_coefficients(equation, point, terms)
+                values = exact_coefficients(equation, point, terms)  # Lemma 2.9
             except PrecisionError:
                 continue
             except UnsupportedError:
@@ -86,7 +95,16 @@ class Computation(Stored):
 
 @dataclass(frozen=True, eq=False)
 class StirlingComputation(Stored):
-    """The same for Stirling's form of an expansion to this order."""
+    """
+    The same for Stirling's form of an expansion to this order.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: term = catalog.factorial().asymptotics().stirling().terms[0]
+        sage: term._computation.closed_form(term._data).product.factors
+        ((Whole(value=2), 1/2), (Pi(), 1/2))
+    """
 
     source: Source | None
     order: int
@@ -106,7 +124,17 @@ class StirlingComputation(Stored):
 
 
 def closed_form(term: BallTerm, computation: Computation | StirlingComputation | None) -> Constant:
-    """Return the closed form of a coefficient. Without a computation, only the digits at hand are searched."""
+    """
+    Return the closed form of a coefficient. Without a computation, only the digits at hand are searched.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.constants.coefficients import closed_form
+        sage: constant = closed_form(catalog.catalan().asymptotics().terms[0]._data, None)
+        sage: constant.status, constant.product.factors
+        ('conjectured', ((Pi(), -1/2),))
+    """
     if term.exact is not None:
-        return Constant.proved(term.exact)
+        return Constant.proved(term.exact)  # Lemma 2.5
     return search_ball(term.coefficient, _hints(term.growth)) if computation is None else computation.closed_form(term)

@@ -27,7 +27,15 @@ def partial_factors(whole: int) -> list[tuple[Any, Any]]:
 
 @dataclass(frozen=True)
 class Product(Stored):
-    """``exp(2*pi*I*turn) * product(atom^exponent)``, with principal powers and ``-1/2 < turn <= 1/2``; or zero."""
+    """
+    ``exp(2*pi*I*turn) * product(atom^exponent)``, with principal powers and ``-1/2 < turn <= 1/2``; or zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.products import Product
+        sage: (Product.rational(12)^(1/2)).factors
+        ((Whole(value=2), 1), (Whole(value=3), 1/2))
+    """
 
     factors: tuple[tuple[Atom, Rational], ...] = ()
     turn: Rational = QQ(0)

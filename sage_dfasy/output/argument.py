@@ -75,19 +75,56 @@ def _unused(letters: str, text: str) -> str:
 
 
 def headline(status: str, claim: Claim, start: int, label: str | None, is_conditional: bool) -> Formula:
+    """
+    Write the verdict.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.argument import headline, to_text
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: to_text(headline("proved", read_claim("a(n) > 0", ["a"]), 1, None, False))
+        'Proved: a(n) > 0 for all n >= 1.'
+    """
     opening = status.capitalize() + (", conditionally: " if is_conditional and status != "undecided" else ": ")
     return words(opening, write_claim(claim), " for all ", _from(start), f" ({label})." if label else ".")
 
 
 def least_counterexample(index: int) -> Formula:
+    """
+    Write where a claim first fails.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.argument import least_counterexample, to_text
+        sage: to_text(least_counterexample(4))
+        'The least counterexample is n = 4.'
+    """
     return words("The least counterexample is ", _at(index), ".")
 
 
 def reason_lines(reason: str) -> list[Formula]:
+    """
+    Write each clause of a reason as a sentence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.argument import reason_lines, to_text
+        sage: [to_text(line) for line in reason_lines("the sign is unknown; raise limit")]
+        ['The sign is unknown.', 'Raise limit.']
+    """
     return [words(part[:1].upper() + part[1:] + ".") for part in reason.split("; ")]
 
 
 def assumption_lines(assumptions: Sequence[str]) -> list[Formula]:
+    """
+    Write a line for each assumption.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.argument import assumption_lines, to_text
+        sage: to_text(*assumption_lines(["f is analytic at 1"]))
+        'Assuming, without proof: f is analytic at 1'
+    """
     return [words("Assuming, without proof: ", assumption) for assumption in assumptions]
 
 
@@ -257,7 +294,15 @@ class _Writer:
 
 @dataclass(frozen=True)
 class WrittenProof(Stored):
-    """A verdict with its argument, as plain data. The fields are the attributes of ``Proof``."""
+    """
+    A verdict with its argument, as plain data. The fields are the attributes of ``Proof``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: catalog.catalan().prove("a(n) < 10")._written.lines[1][0]
+        'The least counterexample is n = 4.'
+    """
 
     status: str
     claim: str
@@ -270,7 +315,19 @@ class WrittenProof(Stored):
 
 
 def write_proof(decision: Decision) -> WrittenProof:
-    """Put a decision in words."""
+    """
+    Put a decision in words.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.output.argument import write_proof
+        sage: from sage_dfasy.proofs.driver import prove
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: decision = prove(read_claim("a(n) < 10", ["a"]), {"a": catalog.catalan()._analysis}, 0, None, {})
+        sage: write_proof(decision).lines[0][0]
+        'Disproved: a(n) < 10 for all n >= 0.'
+    """
     status, claim, writer = decision.status, decision.claim, _Writer(decision)
     reason = None if decision.reason is None else printable(decision.reason)
     assumptions = tuple(map(printable, decision.assumptions))

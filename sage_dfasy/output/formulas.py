@@ -20,7 +20,7 @@ from ..arithmetic.decimals import Disk
 Kind = Literal[
     "number",  # none; a rational that is not negative
     "decimal",  # none; its digits
-    "element",  # none; a number of Sage's
+    "element",  # none; a number of Sage's, for the symbolic ring only
     "constant",  # none; "pi", "e" or "I"
     "root_of_unity",  # none; the fraction r of exp(I*pi*r)
     "root",  # a polynomial; its root, and a decimal near it

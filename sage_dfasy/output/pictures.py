@@ -46,7 +46,15 @@ def new_figure(width: float, height: float) -> Any:
 
 
 class Picture(SageObject):
-    """A plot. ``figure`` is the matplotlib figure, which may be changed before saving."""
+    """
+    A plot. ``figure`` is the matplotlib figure, which may be changed before saving.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.pictures import Picture, new_figure
+        sage: Picture(new_figure(4, 3), "nothing", ["a guess"])  # optional - matplotlib
+        Picture of nothing, assuming without proof: a guess
+    """
 
     def __init__(self, figure: Any, subject: str, assumptions: Sequence[str] = ()) -> None:
         self.figure = figure

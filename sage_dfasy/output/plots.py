@@ -105,7 +105,16 @@ def _remark(expansion: BoundedExpansion, points: list[Sample]) -> str:
 
 
 def plot_error(expansion: BoundedExpansion, stop: int | None = None) -> Picture:
-    """Draw the true error and its bound, and below them their ratio, up to the index ``stop``."""
+    """
+    Draw the true error and its bound, and below them their ratio, up to the index ``stop``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.output.plots import plot_error
+        sage: plot_error(catalog.catalan().asymptotics(n0=50)._data, 200)  # optional - matplotlib
+        Picture of the true error and its bound for 50 <= n <= 200
+    """
     start, stop = _range(expansion, stop)
     figure = new_figure(6.4, 4.8)
     from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -149,7 +158,15 @@ def plot_error(expansion: BoundedExpansion, stop: int | None = None) -> Picture:
 
 
 def restyled(picture: Picture, options: dict[str, Any]) -> Picture:
-    """Apply the options of Sage's ``plot`` that make sense for a finished figure."""
+    """
+    Apply the options of Sage's ``plot`` that make sense for a finished figure.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.plots import plot_singularities, restyled
+        sage: restyled(plot_singularities([]), {"figsize": 8}).figure  # optional - matplotlib
+        <Figure size 800x600 with 1 Axes>
+    """
     for name, value in options.items():
         if name == "show":  # Sage's plot passes it on, and then acts on it itself
             continue
@@ -186,15 +203,21 @@ def plot_singularities(points: Sequence[tuple[Algebraic, str]], assumptions: Seq
     Draw singular points in the complex plane, each with its kind, and the circle through the dominant ones.
 
     Points that lie far beyond the circle would squeeze the rest, so they are only counted.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.plots import Algebraic, plot_singularities
+        sage: plot_singularities([(Algebraic.of(1/4), "dominant")])  # optional - matplotlib
+        Picture of 1 singular point
     """
     # The layout clips labels unless the square is as tall as the figure allows, with the legend beside it.
     figure = new_figure(7.8, 4.8)
     axes, layers = figure.subplots(), []
-    placed = [(to_complex(point.ball(64)), kind) for point, kind in points]
-    sizes = [abs(z) for z, kind in placed if kind == "dominant" and 1e-250 < abs(z) < 1e250]
-    others = [abs(z) for z, _ in placed if 1e-250 < abs(z) < 1e250]
+    located = [(to_complex(point.ball(64)), kind) for point, kind in points]
+    sizes = [abs(z) for z, kind in located if kind == "dominant" and 1e-250 < abs(z) < 1e250]
+    others = [abs(z) for z, _ in located if 1e-250 < abs(z) < 1e250]
     unit = min(sizes or others or [1.0])
-    shown = [(z, kind) for z, kind in placed if abs(z) <= 50 * unit]
+    shown = [(z, kind) for z, kind in located if abs(z) <= 50 * unit]
     reach = 1.2 * max([unit, *(abs(z) for z, _ in shown)])
     axes.axhline(0, color=_QUIET, linewidth=0.5)
     axes.axvline(0, color=_QUIET, linewidth=0.5)
@@ -210,10 +233,10 @@ def plot_singularities(points: Sequence[tuple[Algebraic, str]], assumptions: Seq
             layers.append(Layer([(z.real, z.imag) for z in chosen], style["color"], kind, style["marker"]))
     if shown:
         axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
-    if not placed or len(shown) < len(placed):
-        remark = f"Far outside the picture: {len(placed) - len(shown)} more." if placed else "No singular points."
+    if not located or len(shown) < len(located):
+        remark = f"Far outside the picture: {len(located) - len(shown)} more." if located else "No singular points."
         axes.text(0.02, 0.02, remark, transform=axes.transAxes, color=_QUIET, fontsize=9)
     axes.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal", xlabel="Re $z$", ylabel="Im $z$")
-    subject = f"{len(placed)} singular point{'s' * (len(placed) != 1)}"
+    subject = f"{len(located)} singular point{'s' * (len(located) != 1)}"
     labels = ["Re $z$", "Im $z$"]
     return _new_picture(figure, subject, assumptions, layers, aspect_ratio=1, axes_labels=labels, axes_labels_size=1)

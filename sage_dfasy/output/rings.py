@@ -43,7 +43,15 @@ _RESERVED = ("e", "I", "pi", "log", "exp")
 
 
 def variable_name(name: Any) -> str:
-    """Check the name of a variable, given as text or as a Sage variable."""
+    """
+    Check the name of a variable, given as text or as a Sage variable.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.rings import variable_name
+        sage: variable_name(polygen(QQ, "k"))
+        'k'
+    """
     text = str(name) if isinstance(name, str) or hasattr(name, "parent") else ""
     if not re.fullmatch("[A-Za-z][A-Za-z0-9_]{0,63}", text) or text in _RESERVED or keyword.iskeyword(text):
         raise InputError(f"{repr(name)[:70]} cannot name the variable: use letters and digits, other than {_RESERVED}")
@@ -117,7 +125,16 @@ class FactoredExpansion(AsymptoticExpansion):
 
 
 class Translation:
-    """The ring for an expansion that is free of ``n!`` and has no term below its error."""
+    """
+    The ring for an expansion that is free of ``n!`` and has no term below its error.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.output.rings import Translation
+        sage: Translation(catalog.catalan().asymptotics(order=1, n0=50)._data, "n").element()
+        [0.56418958354775... +/- ...]*4^n*n^(-3/2) + B(...*4^n*n^(-5/2), n >= 50)
+    """
 
     def __init__(self, expansion: BoundedExpansion, name: Any) -> None:
         self._expansion, self._name = expansion, variable_name(name)

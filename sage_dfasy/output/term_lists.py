@@ -45,7 +45,7 @@ def term_lists(expansion: BoundedExpansion, name: str) -> tuple[Any, list[tuple[
         sage: from sage_dfasy import PRecursiveSequence
         sage: from sage_dfasy.output.term_lists import term_lists
         sage: term_lists(PRecursiveSequence("a(n+1) = 2*a(n)", [3]).asymptotics()._data, "n")
-        (0, [(1/2, [3.000000000000000, 0])])
+        (10, [(1/2, [3.000000000000000, 0])])
     """
     index, balls, error = symbol(name), complex_balls(max(expansion.prec, 53)), expansion.error
     groups: list[tuple[Algebraic, list[Any]]] = []

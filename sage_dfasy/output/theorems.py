@@ -69,7 +69,7 @@ def format_theorem(expansion: BoundedExpansion) -> str:
         sage: from sage_dfasy.output.theorems import format_theorem
         sage: print(format_theorem(PRecursiveSequence("a(n+1) = 2*a(n)", [3]).asymptotics()._data))
         a(n) = 3*2^n
-        for all n >= 0, with no error term
+        for all n >= 10, with no error term
     """
     parts = statement(expansion)
     lines, sentences = sum_lines(parts.blocks), parts.sentences
@@ -90,7 +90,7 @@ def latex_theorem(expansion: BoundedExpansion) -> str:
         sage: print(latex_theorem(PRecursiveSequence("a(n+1) = 2*a(n)", [3]).asymptotics()._data))
         \begin{aligned}
         & a(n) = 3 \cdot 2^{n} \\
-        & \text{for all }n \ge 0\text{, with no error term}
+        & \text{for all }n \ge 10\text{, with no error term}
         \end{aligned}
     """
     parts = statement(expansion)

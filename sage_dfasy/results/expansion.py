@@ -12,7 +12,8 @@ from ..arithmetic.balls import Ball
 from ..constants.coefficients import Computation, StirlingComputation
 from ..errors import InputError
 from ..operators.terms import ExactSequence
-from ..output import loading, records, sequences, theorems
+from ..output import theorems
+from ..output.records import expansions, sequences
 from ..pickles import Stored
 from ..progress import guarded
 from ..reading.numbers import read_integer
@@ -134,7 +135,7 @@ class Expansion(Stored):
             sage: catalan.asymptotics().to_dict()["terms"][0]["power"]["re"]
             '-1.5'
         """
-        return records.write(self._data) | sequences.write(self._provenance)
+        return expansions.write(self._data) | sequences.write(self._provenance)
 
     @classmethod
     @guarded
@@ -152,7 +153,7 @@ class Expansion(Stored):
             sage: Expansion.from_dict(json.loads(json.dumps(E.to_dict()))) == E
             True
         """
-        return cls(loading.read_expansion(record), sequences.read(record))
+        return cls(expansions.read(record), sequences.read(record))
 
     @guarded
     def verify(self, sequence: Any = None) -> bool:

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..analysis.provenance import Provenance
 from ..errors import InputError, UnsupportedError
-from ..output import proof_records, sequences
 from ..output.argument import WrittenProof
+from ..output.records import proofs, sequences
 from ..pickles import Stored
 from ..progress import guarded
 from .arguments import missing_sequence, provenance_of
@@ -104,7 +104,7 @@ class Proof(Stored):
             sage: record["status"], record["counterexample"]
             ('disproved', 4)
         """
-        return proof_records.write(self._written) | sequences.write(self._provenance)
+        return proofs.write(self._written) | sequences.write(self._provenance)
 
     @classmethod
     @guarded
@@ -122,7 +122,7 @@ class Proof(Stored):
             sage: Proof.from_dict(json.loads(json.dumps(proof.to_dict()))) == proof
             True
         """
-        return cls(proof_records.read(record), sequences.read(record))
+        return cls(proofs.read(record), sequences.read(record))
 
     @guarded
     def verify(self, sequence: Any = None, *, others: Any = None) -> bool:

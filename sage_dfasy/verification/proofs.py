@@ -18,7 +18,7 @@ from ..output.argument import WrittenProof, write_proof
 from ..output.claims import write_claim
 from ..output.formulas import printable
 from ..output.latex import to_latex
-from ..output.sequences import write
+from ..output.records.sequences import write
 from ..output.text import to_text
 from ..proofs.decisions import INFINITELY_OFTEN
 from ..proofs.driver import DEFAULT_LIMIT, prove

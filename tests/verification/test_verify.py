@@ -18,7 +18,7 @@ from sage_dfasy.cli.verify import run
 from sage_dfasy.errors import InputError
 from sage_dfasy.verification import expansions
 from tests.handmade import error, restated, walks
-from tests.output.test_json import DECIMALS, JUNK, changed, paths
+from tests.output.records.test_expansions import DECIMALS, JUNK, changed, paths
 
 HERE = Path(__file__).parent.parent
 CATALAN = P("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])

@@ -1,25 +1,16 @@
-"""The printed theorem, and the manners of the result type."""
+"""The printed theorem."""
 
-import copy
-import pickle
 import re
-from fractions import Fraction
 
 import mpmath
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from sage.misc.latex import latex
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
-from sage_dfasy import DFAsyError, PRecursiveSequence
-from sage_dfasy.arithmetic import decimals
-from sage_dfasy.operators.linear import DifferentialOperator, Recurrence
+from sage_dfasy import PRecursiveSequence
+from sage_dfasy.operators.linear import Recurrence
 from sage_dfasy.output.latex import to_latex
 from sage_dfasy.output.operators import write_equation
-from sage_dfasy.output.text import to_text
-from tests.handmade import TRUE, C, R, error, expansion, fibonacci, involutions, restated, shapes, term, walks
+from tests.handmade import TRUE, C, R, expansion, shapes, term, walks
 
 SHAPES = shapes()
 EVERYTHING = {**{make.__name__: make() for make in TRUE}, **SHAPES}
@@ -114,72 +105,6 @@ def test_assumptions_and_names_stay_plain_text():
     assert "\x1b" not in repr(E)
     for text in (latex(E), to_latex(write_equation(Recurrence([[1], [1]]), hostile, hostile))):
         assert "\\input" not in text and "<script" not in text and not re.search(r"(?<!\\)[$%]", text)
-
-
-def test_equations():
-    assert to_text(write_equation(walks()._data.source.recurrence)) == (
-        "(n + 3)*(n + 4)*a(n+2) - 4*(2*n + 5)*a(n+1) - 16*(n + 1)*(n + 2)*a(n) = 0"
-    )
-    assert to_text(write_equation(DifferentialOperator([[2], [-1, 4]]), "y", "t")) == "(4*t - 1)*y'(t) + 2*y(t) = 0"
-
-
-@settings(max_examples=150)
-@given(st.fractions(), st.integers(-400, 400), st.integers(0, 120), st.integers(1, 40))
-def test_decimals_round_outward_and_tightly(value, place, accuracy, digits):
-    centre = QQ(value.numerator) / value.denominator * QQ(10) ** place
-    ball = R(centre).add_error(abs(R(centre)) >> accuracy)
-    low, high = (Fraction(str(end.exact_rational())) for end in (ball.lower(), ball.upper()))
-    slack = abs(high) / 2**98  # the ends themselves are rounded outward
-    for disk in (decimals.disk(ball, digits), decimals.short_disk(ball, digits), decimals.full_disk(ball)):
-        assert Fraction(disk.re) - Fraction(disk.rad) <= low + slack
-        assert high - slack <= Fraction(disk.re) + Fraction(disk.rad)
-    assert ball.contains_zero() or abs(Fraction(disk.re)) > 0
-    top = R(abs(centre)).upper()
-    exact = Fraction(str(top.exact_rational()))
-    assert exact <= Fraction(decimals.upper_decimal(R(top), digits)) <= exact * (1 + Fraction(20, 10**digits))
-
-
-@pytest.mark.parametrize("make", TRUE)
-def test_values_enclose_the_terms(make):
-    E = make()
-    for n in (E.valid_from, E.valid_from + 1, 101, 400):
-        value = E(n)
-        assert value.parent()(E._data.source.term(n)).overlaps(value)
-        assert n < 100 or value.accuracy() > 6
-
-
-def test_indices():
-    E = walks()
-    assert E(60).identical(E(ZZ(60))) and E(60.0).identical(E(QQ(60)))
-    assert (E(10**6) / R(4) ** 10**6 * 10**6).overlaps(R("1.27323763487919").add_error(1e-14))
-    assert E(10**100).accuracy() > 50
-    for wrong in (49, 60.5, "60", None, True, 1e30, float("nan"), 10**3000, [60]):
-        with pytest.raises(DFAsyError):
-            E(wrong)
-
-
-@pytest.mark.parametrize("name", EVERYTHING)
-def test_copies_are_equal(name):
-    E = EVERYTHING[name]
-    for other in (pickle.loads(pickle.dumps(E)), copy.deepcopy(E)):
-        assert other == E and hash(other) == hash(E) and repr(other) == repr(E)
-
-
-def test_different_statements_differ():
-    E = walks()
-    changes = {"valid_from": 51, "terms": E._data.terms[:3], "error": error(7, 4, -4), "assumptions": ("x",)}
-    assert all(restated(E, **{key: value}) != E for key, value in changes.items())
-    assert fibonacci() != E and E != 0
-
-
-def test_immutable():
-    E = involutions()
-    for owner, name in ((E, "valid_from"), (E, "new"), (E.terms[0], "coefficient"), (E.error, "constant")):
-        with pytest.raises(AttributeError):
-            setattr(owner, name, 1)
-    first = E.terms[0]
-    assert (first.base, first.power, first.log, first.factorial) == (1, QQ("-1/4"), 0, QQ("1/2"))
-    assert first.stretch == ((1, QQ("1/2")),) and not first.stirling
 
 
 @pytest.mark.parametrize("first", ["2^(1/3)", "-2^(1/3)", "2^(1/4)", "-3^(1/4)", "sqrt(2)", "-sqrt(2)", "1 - 2*I"])

@@ -1,4 +1,4 @@
-"""The keys ``sequence`` and ``options`` of a record, both ways (docs/formats.md). They hold numbers, never code."""
+"""The keys ``sequence`` and ``options`` of a record. They hold numbers, never code."""
 
 from __future__ import annotations
 
@@ -11,18 +11,18 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
-from .. import limits
-from ..analysis.provenance import Provenance
-from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Number, Polynomial, polynomials
-from ..arithmetic.fields import RATIONALS, Field, as_rational, integer_roots
-from ..errors import InputError
-from ..operators.algebraic_series import AlgebraicEquation
-from ..operators.guessing import first_valid_index
-from ..operators.linear import DifferentialOperator, Recurrence
-from ..operators.terms import ExactSequence
-from .loading import MAX_ASSUMPTIONS, Reader, bounded, entries, fields, wrong
-from .records import Record, algebraic_record
+from ... import limits
+from ...analysis.provenance import Provenance
+from ...arithmetic.algebraic import Algebraic
+from ...arithmetic.balls import Number, Polynomial, polynomials
+from ...arithmetic.fields import RATIONALS, Field, as_rational, integer_roots
+from ...errors import InputError
+from ...operators.algebraic_series import AlgebraicEquation
+from ...operators.guessing import first_valid_index
+from ...operators.linear import DifferentialOperator, Recurrence
+from ...operators.terms import ExactSequence
+from .checks import MAX_ASSUMPTIONS, Record, bounded, entries, fields, wrong
+from .numbers import Reader, algebraic_record
 
 MAX_ORDER = 2000
 MAX_DEGREE = 2000
@@ -41,7 +41,16 @@ _INTEGER_OPTIONS = {
 
 
 def write(provenance: Provenance | None) -> Record:
-    """Return the two keys. A sequence past the limits is left out, so that the record can still be read."""
+    """
+    Return the two keys. A sequence past the limits is left out, so that the record can still be read.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.output.records.sequences import write
+        sage: write(catalog.catalan().asymptotics()._provenance)["sequence"]["recurrence"]
+        [['-2', '-4'], ['2', '1']]
+    """
     if provenance is None:
         return {}
     record = {"sequence": _written(provenance)}
@@ -77,7 +86,15 @@ def _written(provenance: Provenance) -> Record:
 
 
 def read(record: Mapping[str, Any]) -> Provenance | None:
-    """Check the form of the two keys of a record, and return their content."""
+    """
+    Check the form of the two keys of a record, and return their content.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.records.sequences import read
+        sage: read({"sequence": {"offset": 0, "terms": ["1"], "recurrence": [["-2"], ["1"]]}}).sequence.term(10)
+        1024
+    """
     given = record.get("sequence")
     if given is None:
         return None
@@ -119,69 +136,69 @@ class _SequenceReader(Reader):
         super().__init__()
         self._count = self._longest = 0
 
-    def sequence(self, record: Any, place: str) -> Provenance:
-        offset, terms, rows = fields(record, place, "offset", "terms", "recurrence")
-        offset = bounded(offset, f"{place}.offset", -limits.OFFSET.most, limits.OFFSET.most)
-        field = RATIONALS if record.get("field") is None else self._field(record["field"], f"{place}.field")
-        initial = self._numbers_in(terms, f"{place}.terms", MAX_TERMS, field)
-        recurrence = Recurrence(self._operator(rows, f"{place}.recurrence", field), field)
+    def sequence(self, record: Any, path: str) -> Provenance:
+        offset, terms, rows = fields(record, path, "offset", "terms", "recurrence")
+        offset = bounded(offset, f"{path}.offset", -limits.OFFSET.most, limits.OFFSET.most)
+        field = RATIONALS if record.get("field") is None else self._field(record["field"], f"{path}.field")
+        initial = self._numbers_in(terms, f"{path}.terms", MAX_TERMS, field)
+        recurrence = Recurrence(self._operator(rows, f"{path}.recurrence", field), field)
         takeover = offset + len(initial) - recurrence.order
         if takeover < offset or any(root >= takeover for root in integer_roots(recurrence.leading)):
-            raise InputError(f"{place}.terms are too few for the recurrence to determine the others")
+            raise InputError(f"{path}.terms are too few for the recurrence to determine the others")
         ode = equation = None
         if record.get("ode") is not None:
-            ode = DifferentialOperator(self._operator(record["ode"], f"{place}.ode", field), field)
+            ode = DifferentialOperator(self._operator(record["ode"], f"{path}.ode", field), field)
         if record.get("equation") is not None:
-            entries(record["equation"], f"{place}.equation", limits.ALGEBRAIC_DEGREE.most + 1)
-            equation = AlgebraicEquation(self._operator(record["equation"], f"{place}.equation", field), field)
-        assumptions = entries(record.get("assumptions", []), f"{place}.assumptions", MAX_ASSUMPTIONS)
+            entries(record["equation"], f"{path}.equation", limits.ALGEBRAIC_DEGREE.most + 1)
+            equation = AlgebraicEquation(self._operator(record["equation"], f"{path}.equation", field), field)
+        assumptions = entries(record.get("assumptions", []), f"{path}.assumptions", MAX_ASSUMPTIONS)
         return Provenance(
             ExactSequence(recurrence, offset, initial, first_valid_index(recurrence, initial, offset), ode),
-            tuple(self.text(text, f"each entry of {place}.assumptions") for text in assumptions),
+            tuple(self.text(text, f"each entry of {path}.assumptions") for text in assumptions),
             equation,
         )
 
-    def _field(self, record: Any, place: str) -> Field:
-        entries(fields(record, place, "minpoly")[0], f"{place}.minpoly", limits.FIELD_DEGREE.most + 1)
-        generator: Algebraic = self.algebraic(record, place)
+    def _field(self, record: Any, path: str) -> Field:
+        entries(fields(record, path, "minpoly")[0], f"{path}.minpoly", limits.FIELD_DEGREE.most + 1)
+        generator: Algebraic = self.algebraic(record, path)
         if generator.rational is not None:
-            raise InputError(f"{place} must be irrational; leave it out for the rationals")
+            raise InputError(f"{path} must be irrational; leave it out for the rationals")
         return Field(NumberField(polynomials(QQ)(generator.minpoly.list()).monic(), "w", check=False), generator)
 
-    def _rational(self, value: Any, place: str, whole: bool) -> Number:
-        match = _RATIONAL.fullmatch(self.text(value, place))
+    def _rational(self, value: Any, path: str, whole: bool) -> Number:
+        match = _RATIONAL.fullmatch(self.text(value, path))
         if match is None or (whole and match[2]):
-            raise wrong(place, "an integer, as a string" if whole else 'a string such as "-3" or "1/2"', value)
+            raise wrong(path, "an integer, as a string" if whole else 'a string such as "-3" or "1/2"', value)
         self._longest = max(self._longest, len(value))
         return ZZ(match[1], 10) / ZZ(match[2] or "1", 10)
 
-    def _check_count(self, more: int, place: str) -> None:
+    def _check_count(self, more: int, path: str) -> None:
         if self._count + more > MAX_NUMBERS:
-            raise InputError(f"{place} takes the sequence past the limit of {MAX_NUMBERS} numbers")
+            raise InputError(f"{path} takes the sequence past the limit of {MAX_NUMBERS} numbers")
 
-    def _numbers_in(self, values: Any, place: str, limit: int, field: Field, whole: bool = False) -> list[Number]:
-        values = entries(values, place, limit)
+    def _numbers_in(self, values: Any, path: str, limit: int, field: Field, whole: bool = False) -> list[Number]:
+        values = entries(values, path, limit)
         self._count += len(values) * int(field.ring.degree())
-        self._check_count(0, place)
-        place = f"each entry of {place}"
+        self._check_count(0, path)
+        path = f"each entry of {path}"
         if field.ring is QQ:
-            return [self._rational(value, place, whole) for value in values]
+            return [self._rational(value, path, whole) for value in values]
         degree = int(field.ring.degree())
-        if any(len(entries(value, place, degree)) < degree for value in values):
-            raise InputError(f"{place} must have {degree} coordinates")
-        return [field.ring([self._rational(c, place, whole) for c in value]) for value in values]
+        if any(len(entries(value, path, degree)) < degree for value in values):
+            raise InputError(f"{path} must have {degree} coordinates")
+        return [field.ring([self._rational(c, path, whole) for c in value]) for value in values]
 
-    def _operator(self, rows: Any, place: str, field: Field) -> list[Polynomial]:
+    def _operator(self, rows: Any, path: str, field: Field) -> list[Polynomial]:
         """Read polynomials that are scaled as operators keep them: scaling others could take long."""
         before, self._longest = self._count, 0
-        rows = entries(rows, place, MAX_ORDER + 1)
-        self._check_count(sum(len(entries(row, f"each row of {place}", MAX_DEGREE + 1)) for row in rows), place)
+        rows = entries(rows, path, MAX_ORDER + 1)
+        self._check_count(sum(len(entries(row, f"each row of {path}", MAX_DEGREE + 1)) for row in rows), path)
         result = [
-            polynomials(field.ring)(self._numbers_in(row, f"{place}[{k}]", MAX_DEGREE + 1, field, whole=True))
+            polynomials(field.ring)(self._numbers_in(row, f"{path}[{k}]", MAX_DEGREE + 1, field, whole=True))
             for k, row in enumerate(rows)
         ]
         if (self._count - before) * self._longest > MAX_OPERATOR_SIZE:
-            raise InputError(f"the integers of {place} times their digits are past the limit of {MAX_OPERATOR_SIZE}")
+            raise InputError(f"the integers of {path} times their digits are past the limit of {MAX_OPERATOR_SIZE}")
         if not result or not as_rational(result[-1].leading_coefficient()):
-            raise InputError(f"the last polynomial of {place} must have a rational, nonzero leading coefficient")
+            raise InputError(f"the last polynomial of {path} must have a rational, nonzero leading coefficient")
         return result

@@ -4,16 +4,11 @@ import pickle
 import random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import complex_balls, polynomials, real_balls
 from sage_dfasy.constants import recognition
-from sage_dfasy.constants.radicals import by_radicals
-from sage_dfasy.output.closed_forms import write_product
-from sage_dfasy.output.symbolic import to_symbolic
 from sage_dfasy.results import ClosedForm
 
 x = polynomials(QQ).gen()
@@ -70,16 +65,6 @@ def test_proved_forms(algebraic, gamma, text):
     assert complex_balls(53)(form.ball).overlaps(expected) and form.ball.rad() < 1e-12
     assert abs(complex(form.value.n()) - complex(expected.mid())) < 1e-12
     assert pickle.loads(pickle.dumps(form)) == form
-
-
-@settings(derandomize=True, max_examples=25, deadline=None)
-@given(st.lists(st.integers(-9, 9), min_size=2, max_size=3), st.integers(1, 9), st.integers(1, 4))
-def test_radicals_pick_the_right_root(lower, leading, index):
-    for irreducible, _ in x.parent()([*lower, leading])(x**index).factor():
-        for number in Algebraic.roots(irreducible):
-            product = by_radicals(number)
-            assert product.ball(100).overlaps(number.ball(100))
-            assert abs(complex(to_symbolic(write_product(product)).n()) - complex(number)) < 1e-9
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Proofs as JSON records, both ways."""
+"""Proofs as records."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..errors import InputError, UnsupportedError
-from .argument import WrittenProof
+from ...errors import InputError, UnsupportedError
+from ..argument import WrittenProof
 
 FORMAT = 1
 _STATUSES = ("proved", "disproved", "undecided")
@@ -15,7 +15,16 @@ _MARKUP = re.compile(r"<[A-Za-z/!]|(?<!\\)\$|\\(href|url|input|include|write|def
 
 
 def write(proof: WrittenProof) -> dict[str, Any]:
-    """Return the record of a proof, made of plain Python types."""
+    """
+    Return the record of a proof, made of plain Python types.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.output.records.proofs import write
+        sage: write(catalog.catalan().prove("a(n) < 10")._written)["counterexample"]
+        4
+    """
     return {
         "format": FORMAT,
         "status": proof.status,
@@ -30,7 +39,16 @@ def write(proof: WrittenProof) -> dict[str, Any]:
 
 
 def read(record: Any) -> WrittenProof:
-    """Check the form of a record, and return its proof."""
+    """
+    Check the form of a record, and return its proof.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.output.records.proofs import read
+        sage: read(catalog.catalan().prove("a(n) < 10").to_dict()).status
+        'disproved'
+    """
     version = _integer(_field(record, "format"), "format")
     if version > FORMAT:
         raise UnsupportedError(f"the proof has format {version}, but this release reads only up to {FORMAT}")

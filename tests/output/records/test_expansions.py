@@ -73,7 +73,7 @@ def test_huge_tiny_and_long_numbers():
 
 def test_a_stored_result_of_format_1_still_opens():
     """Never regenerate this file: it stands for the results that users have kept."""
-    stored = json.loads((Path(__file__).parent.parent / "data" / "format-1.json").read_text())
+    stored = json.loads((Path(__file__).parents[2] / "data" / "format-1.json").read_text())
     for name, make in (("walks", walks), ("involutions", involutions)):
         E, source = Expansion.from_dict(stored[name]), make()._data.source
         assert E(300).contains_exact(source.term(300)) and E(300).accuracy() > 8
