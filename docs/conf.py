@@ -25,6 +25,12 @@ smartquotes = False  # they would turn --option into a dash, and f' into a quota
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 
+mathjax4_config = {
+    "output": {"displayOverflow": "linebreak", "linebreaks": {"inline": False}},
+    # Generating speech stalls a page with hundreds of formulas. Screen readers get MathML instead.
+    "options": {"menuOptions": {"settings": {"enrich": False, "assistiveMml": True}}},
+}
+
 autodoc_default_options = {"members": True, "member-order": "bysource"}
 autodoc_typehints = "none"
 add_module_names = False
