@@ -74,6 +74,7 @@ class PRecursiveSequence(Stored):
         self._reading = sources.read_recurrence(recurrence, terms, offset)
         if self._reading.warning is not None:
             warn(self._reading.warning)
+        self._assumptions, self._equation = _assumptions_of(self._reading), self._reading.equation
 
     @classmethod
     def _from_reading(
@@ -131,6 +132,55 @@ class PRecursiveSequence(Stored):
 
     @classmethod
     @guarded
+    def from_generating_function(
+        cls, function: Any, terms: Any = (), *, exponential: bool = False
+    ) -> PRecursiveSequence:
+        r"""
+        Return the sequence with this generating function.
+
+        INPUT:
+
+        - ``function`` -- text, or a Sage or SymPy expression in one variable; or an algebraic or linear differential
+          equation for it
+
+        - ``terms`` -- (optional) the first terms, to be checked, or to select a solution of an equation
+
+        - ``exponential`` -- boolean (default: ``False``); whether the term is ``n!`` times the coefficient
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: PRecursiveSequence.from_generating_function("(1 - sqrt(1 - 4*x))/(2*x)")[:6]
+            [1, 1, 2, 5, 14, 42]
+            sage: PRecursiveSequence.from_generating_function("exp(-x)/(1 - x)", exponential=True)[:6]
+            [1, 0, 1, 2, 9, 44]
+        """
+        if not isinstance(exponential, bool):
+            raise InputError(f"exponential must be True or False, not {brief(exponential)}")
+        reading = sources.read_definition(function, terms, 0, "exponential" if exponential else "ordinary")
+        return cls._from_reading(reading, _assumptions_of(reading), reading.equation)
+
+    @classmethod
+    @guarded
+    def from_diagonal(cls, function: Any) -> PRecursiveSequence:
+        r"""
+        Return the coefficients of ``(x*y*...)^n`` in a rational function.
+
+        INPUT:
+
+        - ``function`` -- text, or a Sage or SymPy expression, in up to four variables
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: PRecursiveSequence.from_diagonal("1/(1 - x - y - x*y)")[:5]
+            [1, 3, 13, 63, 321]
+        """
+        reading = sources.read_definition(function, (), 0, "diagonal")
+        return cls._from_reading(reading, _assumptions_of(reading), reading.equation)
+
+    @classmethod
+    @guarded
     def guess(cls, terms: Any, *, offset: Any = 0) -> PRecursiveSequence:
         r"""
         Guess a recurrence from terms alone. Every result derived from it lists it under ``assumptions``.
@@ -150,13 +200,8 @@ class PRecursiveSequence(Stored):
             sage: f.assumptions
             ('the guessed recurrence (n + 1)*a(n+1) - 2*(2*n + 1)*a(n) = 0 holds for all n >= 0',)
         """
-        from .output.operators import write_equation
-        from .output.text import to_text
-
         reading = sources.read_guess(terms, offset)
-        equation = to_text(write_equation(reading.exact.recurrence))
-        assumption = f"the guessed recurrence {equation} holds for all n >= {reading.exact.start}"
-        return cls._from_reading(reading, (assumption,))
+        return cls._from_reading(reading, _assumptions_of(reading))
 
     def _state(self) -> tuple[Any, ...]:
         return self._reading, self._assumptions, self._equation
@@ -471,6 +516,16 @@ class PRecursiveSequence(Stored):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"
+
+
+def _assumptions_of(reading: sources.Reading) -> tuple[str, ...]:
+    from .output.operators import format_equation
+
+    if not reading.guessed:
+        return ()
+    return (
+        f"the guessed recurrence {format_equation(reading.exact.recurrence)} holds for all n >= {reading.exact.start}",
+    )
 
 
 def _restore(kind: type[PRecursiveSequence], *state: Any) -> PRecursiveSequence:

@@ -18,7 +18,7 @@ from ..operators.terms import ExactSequence
 # The equation sum(coefficient * a(index)) + constant = 0, with nonzero coefficients by index.
 Instance = tuple[dict[int, Number], Number]
 
-_CONFIRMATIONS = 3  # equations that must hold before a recurrence with no range is trusted
+CONFIRMATIONS = 3  # equations that must hold before a recurrence with no range is trusted
 
 
 @dataclass
@@ -165,7 +165,7 @@ def _excused_start(stated: StatedRecurrence, known: dict[int, Number], begin: in
         if instance is None or not instance[0] or any(index not in known for index in instance[0]):
             continue
         if sum(c * known[index] for index, c in instance[0].items()) + instance[1] != 0:
-            return n + 1 if confirmed >= _CONFIRMATIONS else None
+            return n + 1 if confirmed >= CONFIRMATIONS else None
         confirmed += 1
     return None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,13 +10,18 @@ from typing import Any
 from .. import limits
 from ..arithmetic.balls import Number
 from ..arithmetic.embeddings import common_field, common_rows, generator_among
-from ..errors import InputError
+from ..errors import DFAsyError, InputError
 from ..operators.terms import ExactSequence
 from ..pickles import Stored
 from . import odes, ore, recurrences
 from .lists import read_given, read_rows
 from .numbers import read_integer
 from .objects import is_symbolic
+
+# What only a definition has. For other text, the complaint of the reader of recurrences is the one that helps.
+_DEFINING = re.compile(
+    r"(?i)\b(?:sum|add|prod|mul|int|hyperg|\dF\d|coeff|harmonic|laguerre|legendre|hermite)|\[\(?[x-z]|[Σ∑Π∏]"
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,9 @@ class Reading(Stored):
     index: str = "n"
     generator: Number | None = None  # of the sequence's field, in the user's own number field
     warning: str | None = None
+    guessed: bool = False  # the recurrence is not proved
+    equation: Any = None  # the algebraic equation of the generating function, if that is known
+    factor: Any = None  # a transcendental constant, by which the exact sequence is to be multiplied
 
 
 def _is_formula(source: Any) -> bool:
@@ -49,6 +58,46 @@ def _generator(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
 def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
     offset = read_integer(offset, "offset", limit=limits.OFFSET)
     given = read_given(terms, offset)
+    if not isinstance(source, str):
+        return _read_recurrence(source, terms, given, offset)
+    from ..syntax.headings import has_heading
+
+    if has_heading(source):
+        return read_definition(source, terms, offset)
+    try:
+        return _read_recurrence(source, terms, given, offset)
+    except DFAsyError as refusal:
+        from .definitions import NoDefinition
+        from .fitting import Mismatch
+
+        try:
+            return read_definition(source, terms, offset)
+        except DFAsyError as other:
+            is_better = isinstance(other, Mismatch) or _DEFINING.search(source) is not None
+            raise other if is_better and not isinstance(other, NoDefinition) else refusal from None
+
+
+def read_definition(source: Any, terms: Any, offset: Any, kind: str | None = None) -> Reading:
+    """Read a formula for the terms, or a generating function of a ``kind`` that ``Heading`` lists."""
+    from .definitions import read_definition as read_text
+
+    offset = read_integer(offset, "offset", limit=limits.OFFSET)
+    defined = read_text(source, read_given(terms, offset), offset, kind)
+    derived = defined.derivation
+    generator = _generator(derived.sequence, source, terms)
+    return Reading(
+        derived.sequence,
+        defined.name,
+        defined.index,
+        generator,
+        None,
+        derived.guessed,
+        derived.equation,
+        derived.factor,
+    )
+
+
+def _read_recurrence(source: Any, terms: Any, given: dict[int, Number], offset: int) -> Reading:
     if ore.is_d_finite(source):
         if not ore.is_shift(source.ann()):
             return read_ode(source, terms)
@@ -117,7 +166,7 @@ def read_guess(terms: Any, offset: Any) -> Reading:
     offset = offset or min(given, default=0)
     field, values = common_field(_consecutive(given, offset))
     exact = guess_sequence(values, offset, field)
-    return Reading(exact, generator=_generator(exact, None, terms))
+    return Reading(exact, generator=_generator(exact, None, terms), guessed=True)
 
 
 def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:

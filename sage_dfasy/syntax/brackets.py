@@ -51,7 +51,7 @@ def match_brackets(text: str, tokens: list[Token]) -> tuple[dict[int, int], set[
     opened: list[int] = []
     holding, closers = set(), {}
     for position, token in enumerate(tokens):
-        if token.kind == "OPEN":
+        if token.kind in ("OPEN", "TRUTH"):
             opened.append(position)
             limits.NESTING.check(len(opened))
         elif opened and (token.kind == "RELATION" or (token.kind == "BREAK" and token.text[0].isalpha())):

@@ -24,7 +24,7 @@ def is_command(text: str) -> bool:
     return _COMMAND.match(text) is not None
 
 
-def unwrap(original: str, text: str) -> tuple[str, str | None]:
+def unwrap(original: str, text: str, lists: bool = False) -> tuple[str, str | None]:
     """Return the equations of a command or an assignment, and the unknown that it asks for, if it names one."""
     unknown = None
     text = re.sub(r"\b(?:sympy|sp)\.(?=[A-Za-z]\w{0,30}\()|^\s*\w{1,30} *= *(?=(?:sympy\.|sp\.)?Eq\()", spaces, text)
@@ -42,6 +42,8 @@ def unwrap(original: str, text: str) -> tuple[str, str | None]:
             text = _replace(blank(text, match.start(), match.end() - 1), ends[0], "=")
     text = re.sub(r"\b(\w{1,30})\[(\w{1,30})_\] *:= *(?=\1\[\2\] *=)", spaces, text)  # a function that remembers
     text = re.sub(r"(?<=\w)_(?=\])", " ", text)
+    if lists:
+        return text, unknown
     return re.sub(r"(?<=,) ?[{(](\w+, ?\d+)[})](?=[\])])", keep_group, text), unknown  # the order of a derivative
 
 

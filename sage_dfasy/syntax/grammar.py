@@ -27,7 +27,10 @@ _GRAMMAR = """
 ?power: postfix | postfix POWER signed
 ?postfix: atom | postfix BANG
 ?atom: argument
-     | FUNCTION OPEN sum (COMMA sum)* CLOSE -> call
+     | FUNCTION OPEN item (COMMA item)* CLOSE -> call
+     | BIG list product -> big
+     | OPEN sum CLOSE RISING argument -> rising
+     | list
      | FUNCTION SUBSCRIPT argument -> call
      | PAIR argument argument -> pair
      | ROOT argument -> call
@@ -39,6 +42,9 @@ _GRAMMAR = """
      | OPEN sum CLOSE -> group
      | OPEN sum CHOOSE sum CLOSE -> choose
      | OPEN sum OVER sum CLOSE -> over
+list: LIST (item (COMMA item)*)? CLOSE
+?item: sum | sum (BOUND sum)+ (DOTS sum)? -> limits | sum DOTS sum -> limits
+%declare BIG LIST BOUND DOTS RISING
 %declare RELATION SIGN MOD TIMES POWER BANG FUNCTION OPEN CLOSE COMMA SUBSCRIPT PAIR ROOT HIGHER_ROOT ROUND TRUTH
 %declare NUMBER NAME CHOOSE OVER
 """
@@ -114,6 +120,10 @@ _BUILDERS: dict[str, Callable[[list[Any]], Node]] = {
     "call": _call,
     "pair": _pair,
     "root": _root,
+    "big": lambda parts: Node("big", parts[0].value, _nodes(parts), parts[0].location),
+    "list": lambda parts: Node("list", None, _nodes(parts), parts[0].location),
+    "limits": lambda parts: Node("limits", tuple(p.value for p in parts[1::2]), _nodes(parts), parts[0].location),
+    "rising": lambda parts: Node("call", "pochhammer", _nodes(parts), parts[0].location),
     "choose": lambda parts: Node("call", "binomial", _nodes(parts), parts[0].location),
     "over": lambda parts: Node("product", ("*", "/"), _nodes(parts), parts[0].location),
     "truth": lambda parts: Node("truth", None, _nodes(parts), parts[0].location),
@@ -184,6 +194,24 @@ def _check_square_brackets(tree: Node) -> list[str]:
     return doubtful
 
 
+def read_clauses(text: str, tokens: list[Token]) -> list[Clause]:
+    """Parse each formula, and the words between them."""
+    runs = [list(run) for _, run in groupby(tokens, lambda token: token.kind == "BREAK")]
+    if all(run[0].kind == "BREAK" for run in runs):
+        raise InputError("the text holds no formula")
+    gaps = [read_connectives(text, run, run is runs[-1]) if run[0].kind == "BREAK" else () for run in runs] + [()]
+    return [
+        Clause(_parse_clause(text, run), gaps[k - 1], gaps[k + 1])
+        for k, run in enumerate(runs)
+        if run[0].kind != "BREAK"
+    ]
+
+
+def left_out(words: str) -> str:
+    """Return the warning that quotes a remark."""
+    return f'the words "{brief(words, 400)}" are left out, as a remark'
+
+
 def parse(text: str, known: frozenset[str], series: bool = False, claim: bool = False) -> Passage:
     """
     Return the clauses of a text, in which the names ``known`` are functions.
@@ -200,15 +228,7 @@ def parse(text: str, known: frozenset[str], series: bool = False, claim: bool = 
     plain = remarks.strip(markup.spell_ranges(plain))
     if re.search(r"[{\[]|solve|rectoproc|:=|Eq|Derivative|\bS\(|\bsp\.|\bsympy\.", plain):
         plain, unknown = commands.unwrap(text, plain)
-    runs = [list(run) for _, run in groupby(tokenize(text, plain, known, series), lambda token: token.kind == "BREAK")]
-    if all(run[0].kind == "BREAK" for run in runs):
-        raise InputError("the text holds no formula")
-    gaps = [read_connectives(text, run, run is runs[-1]) if run[0].kind == "BREAK" else () for run in runs] + [()]
-    clauses = [
-        Clause(_parse_clause(text, run), gaps[k - 1], gaps[k + 1])
-        for k, run in enumerate(runs)
-        if run[0].kind != "BREAK"
-    ]
-    warnings = [f'the words "{brief(words, 400)}" are left out, as a remark' for words in remarks.left_out]
+    clauses = read_clauses(text, tokenize(text, plain, known, series))
+    warnings = list(map(left_out, remarks.left_out))
     warnings += [warning for clause in clauses for warning in _check_square_brackets(clause.tree)]
     return Passage(clauses, tuple(warnings), unknown)

@@ -63,10 +63,12 @@ class Remarks:
         # The patterns take longer to compile than a plain formula takes to read.
         if not re.search(r"[^\W\d_]{3}|[:#]|A\d{6}|\(\*", text):
             return text
+        return self._strip_ending(self._strip_labels(self.strip_signatures(text)))
+
+    def strip_signatures(self, text: str) -> str:
         for pattern in _SIGNATURES:
             text = re.sub(pattern, self._signature, text, flags=re.M)
-        text = re.sub(_COMMENT, self._comment, text)
-        return self._strip_ending(self._strip_labels(text))
+        return re.sub(_COMMENT, self._comment, text)
 
     def _quote(self, words: str) -> None:
         self.left_out.append(" ".join(words.split()))
@@ -96,7 +98,7 @@ class Remarks:
         return spaces(match)
 
     def _strip_labels(self, text: str) -> str:
-        start = end = len(text) - len(text.lstrip())
+        end = len(text) - len(text.lstrip())
         for _ in range(4):
             head = text[end : end + _REACH]
             if re.match(r"(?i)\W*(?:the |with )*initial (?:values?|conditions?|terms) *:", head):
@@ -111,6 +113,11 @@ class Remarks:
                 break
         if match := re.match(rf" *{_ASIDE}(?= *:(?!=))", text[end : end + _REACH]):
             end += match.end()
+        return self.strip_label(text, end)
+
+    def strip_label(self, text: str, end: int) -> str:
+        """Take off the words before ``end``."""
+        start = len(text) - len(text.lstrip())
         label = text[start:end]
         if not vocabulary.is_harmless(label):
             self._refuse(vocabulary.qualifier(label, computing=self._claim), start)

@@ -89,16 +89,26 @@ def tokenize(text: str, plain: str, known: frozenset[str], series: bool) -> list
 
     ``plain`` is ``text`` without its remarks and layout. ``series`` is for equations in a function.
     """
+    tokens = join(text, scan(text, plain), known, series)
+    _mark_functions(tokens, known, series)
+    refuse_ambiguity(text, tokens, series)
+    return tokens
+
+
+def scan(text: str, plain: str) -> list[Token]:
+    """Return the tokens one by one, without a look at their neighbours."""
     tokens = []
     for token in _scan(text, plain, 0):
         tokens.append(token)
         limits.TOKENS.check(len(tokens))
+    return tokens
+
+
+def join(text: str, tokens: list[Token], known: frozenset[str], series: bool) -> list[Token]:
+    """Write out the shorthands, separate the clauses, and settle the names."""
     tokens = shorthand.expand_spans(text, shorthand.expand_cases(tokens))
     tokens = brackets.separate(text, shorthand.expand_derivatives(text, shorthand.expand_powers(text, tokens)))
-    tokens = _attach_primes(_split_names(tokens, known, series), series)
-    _mark_functions(tokens, known, series)
-    _refuse_ambiguity(text, tokens, series)
-    return tokens
+    return _attach_primes(_split_names(tokens, known, series), series)
 
 
 def _scan(original: str, text: str, shift: int) -> Iterator[Token]:
@@ -216,7 +226,7 @@ def _mark_functions(tokens: list[Token], known: frozenset[str], series: bool) ->
             token.kind = "ROUND"
 
 
-def _refuse_ambiguity(text: str, tokens: list[Token], series: bool) -> None:
+def refuse_ambiguity(text: str, tokens: list[Token], series: bool) -> None:
     for position, token in enumerate(tokens):
         before, second, third, fourth = (token_at(tokens, position + step) for step in (-1, 1, 2, 3))
         glued = second.stop == third.start

@@ -39,7 +39,7 @@ class Token:
 
 
 ENDS_OPERAND = ("NUMBER", "NAME", "CLOSE", "BANG", "PRIME")
-STARTS_OPERAND = ("NUMBER", "NAME", "OPEN", "PAIR", "ROOT")
+STARTS_OPERAND = ("NUMBER", "BIG", "NAME", "OPEN", "PAIR", "ROOT")
 
 
 def token_at(tokens: list[Token], position: int) -> Token:
@@ -55,6 +55,8 @@ class Node:
     - "number": the number;  "name" and "call": the name, with any primes;  "minus", "power": nothing;
     - "sum": the opening bracket, if it is one term in brackets;
     - "product": for each child, "*" or "/";  "relation": the signs between the children;
+    - "big": the name of a prefix such as ``Sum_{k=0..n}``; its children are the list of limits, and the operand;
+    - "limits": the signs between the children, which include ".." and "in";  "list": nothing;
     - "truth": nothing; the child is a relation, which counts as 1 or 0.
     """
 

@@ -1,0 +1,250 @@
+"""From a formula for the terms, with sums and products, to their recurrence."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import reduce
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from .. import limits
+from ..errors import UnsupportedError
+from ..operators import annihilators
+from ..operators.annihilators import RING, Annihilator
+from ..operators.linear import Recurrence
+from ..syntax.trees import Node
+from . import computed, formulas
+from .affine import INDEX, SUMMED, Split, affine, approximate, line, polynomial_fraction
+from .boundaries import annihilate_sum, by_classes
+from .derivations import Derivation, NotDerived
+from .extraction import annihilate_coefficient
+from .formulas import call, free_variables, name, negative, number, substitute, total
+from .hypergeometric_terms import FRACTIONS, Factor, Line, Shape, TermExpander, Terms, annihilate, not_p_recursive
+from .multiple_sums import annihilate_multiple_sum
+from .power_series import SeriesValues
+from .summands import NotHypergeometric, Power, Summand, as_formula, as_pochhammers, condition, products
+from .values import Undefined
+
+_FIBONACCI = Annihilator(Recurrence([[-1], [-1], [1]]), 0)
+_UNROLLED = 60  # terms of a sum or product of fixed length
+
+
+def from_formula(formula: Node, index: str, start: int) -> Derivation:
+    """Return the values of a formula from the least index, ``start`` or later, past which it is always defined."""
+    values = SeriesValues()
+
+    def value_at(n: int) -> object:
+        return values(formula, {index: n})
+
+    try:
+        annihilator = _Deriver().annihilator(formula, index)
+    except NotDerived as reason:
+        return computed.guessed(value_at, start, reason, _reach(formula, index))
+    return computed.from_annihilator(annihilator, value_at, start)
+
+
+def _reach(formula: Node, index: str) -> int:
+    """Estimate the last index at which a formula changes: where some linear part of it passes zero."""
+    reach = 0
+    for node in formula.walk():
+        parts = [total(node.children[0], negative(node.children[1]))] if len(node.children) == 2 else []
+        for part in [*parts, *node.children[: 3 * (node.kind != "sum")]] if node.kind not in ("sum", "list") else []:
+            variables = free_variables(part)
+            found = approximate(part, {v: INDEX if v == index else SUMMED for v in variables}) if variables else None
+            if found and node.kind != "product" or (found and "/" in node.value):
+                reach = max(
+                    [
+                        reach,
+                        *(
+                            abs(piece.constant) / min(abs(s) for s in piece[:2] if s)
+                            for piece in found.pieces
+                            if not piece.is_constant()
+                        ),
+                    ]
+                )
+    return int(QQ(reach).ceil()) * 2 if reach > 8 else 0
+
+
+class _Deriver:
+    """Derives recurrences, once for each sum in a formula."""
+
+    def __init__(self) -> None:
+        self._known: dict[object, Annihilator] = {}
+        self._factors: dict[object, Factor] = {}
+
+    def annihilator(self, formula: Node, index: str) -> Annihilator:
+        def derive(period: int, residue: int) -> Annihilator:
+            expander = TermExpander(self._expand)
+            terms = expander(formula, {index: (QQ(period), QQ(residue))})
+            return annihilate(terms, expander.start)
+
+        return by_classes(derive)
+
+    def _term(self, key: object, annihilator: Annihilator, at: Line, node: Node) -> Terms:
+        """Return the term of a sequence at a line that increases."""
+        if at[0] <= 0 or at[1] not in ZZ:
+            raise node.location.refusal("the index here must be an integer that increases", NotDerived)
+        step = int(at[0])
+        shift, residue = divmod(int(at[1]), step)
+        if (key, step, residue) not in self._factors:
+            self._factors[key, step, residue] = Factor(annihilator.section(step, residue))
+        return {Shape(factors=((self._factors[key, step, residue], shift),)): FRACTIONS.one()}
+
+    def _expand(self, expander: TermExpander, node: Node, lines: Mapping[str, Line]) -> Terms:
+        """Expand what is no hypergeometric term."""
+        if (node.kind, node.value) == ("call", "fibonacci"):
+            return self._term("fibonacci", _FIBONACCI, expander.line(node.children[0], lines), node)
+        if node.kind == "sequence" and node.value.field.ring is QQ:
+            return self._term(node.value, Annihilator.of(node.value), expander.line(node.children[0], lines), node)
+        (index,) = free_variables(node)
+        if node.kind == "iterated product" and (written := _unrolled(node, index) or as_pochhammers(node, index)):
+            return expander(written, lines)
+        if node.kind == "summation" and (written := _unrolled(node, index)):
+            return expander(written, lines)
+        if node not in self._known:
+            self._known[node] = self._derive(node, index)
+        return self._term(node, self._known[node], lines[index], node)
+
+    def _derive(self, node: Node, index: str) -> Annihilator:
+        if node.kind == "coefficient":
+            return annihilate_coefficient(node, index)
+        if node.kind == "iterated product":
+            return self._product(node, index)
+        if node.kind == "summation" or node.value == "hypergeometric":
+
+            def derive(period: int, residue: int) -> Annihilator:
+                own = substitute(node, {index: line(index, period, residue)}) if period > 1 else node
+                return self._sum(own if own.kind == "summation" else _terminating(own, index), index)
+
+            return by_classes(derive)
+        if node.kind == "call":
+            raise not_p_recursive(node)
+        raise node.location.refusal(f"no recurrence is known for this {node.kind}", NotDerived)
+
+    def _between(self, node: Node, index: str, partial: Annihilator) -> tuple[list[Terms], TermExpander]:
+        """Return the partial sums or products at each limit that moves. Neither limit may decrease."""
+        expander, lines = TermExpander(self._expand), {index: (QQ(1), QQ(0))}
+        low, high = node.children[1:]
+        before = expander.line(total(negative(call("floor", negative(low))), number(-1)), lines)
+        last = expander.line(call("floor", high), lines)
+        if before[0] < 0 or expander.sign((last[0] - before[0], last[1] - before[1] + QQ(1) / 2)) < 0:
+            raise NotDerived("the limits decrease")
+        key = object()
+        return [self._term(key, partial, end, node) for end in (last, before) if end[0]], expander
+
+    def _product(self, node: Node, index: str) -> Annihilator:
+        """Derive the recurrence of a product of a rational function that is free of the index."""
+        fraction = polynomial_fraction(node.children[0], {node.value: RING.gen() + 1}, RING.one())
+        if fraction is None:
+            if any(
+                part.kind in ("power", "call") and node.value in free_variables(part.children[-1])
+                for part in node.children[0].walk()
+            ):
+                raise not_p_recursive(node)
+            raise node.location.refusal("no recurrence is known for this product", NotDerived)
+        top, bottom = fraction
+        if not bottom or node.children[2].find("infinity"):
+            raise node.location.refusal("this product is not defined, or has infinitely many factors", Undefined)
+        partial = Annihilator(Recurrence([-top, bottom]), Annihilator(Recurrence([top or 1]), 0).takeover)
+
+        def derive(period: int, residue: int) -> Annihilator:
+            ends, expander = self._between(substitute(node, {index: line(index, period, residue)}), index, partial)
+            if len(ends) != 1:
+                raise node.location.refusal("no recurrence is known for this product", NotDerived)
+            return annihilate(ends[0], expander.start)
+
+        return by_classes(derive)
+
+    def _sum(self, node: Node, index: str) -> Annihilator:
+        """Derive the recurrence of a sum. ``Split`` is left to the caller, but for the variable of summation."""
+        parts = []
+        for powers in products(node.children[0], index, node.value):
+            outer = [power for power in powers if node.value not in free_variables(power[0])]
+            inner = self._single_sum(node, [power for power in powers if power not in outer], index)
+            if any(free_variables(factor) for factor, _ in outer):
+                inner = annihilators.polynomial([(1, [(inner, 0), (self.annihilator(as_formula(outer), index), 0)])], 0)
+            parts.append(inner)
+        return annihilators.common(parts)
+
+    def _single_sum(self, node: Node, powers: list[Power], index: str) -> Annihilator:
+        summed, (low, high) = node.value, node.children[1:]
+        body = as_formula(powers)
+        if index not in free_variables(body) and not low.find("infinity") and not high.find("infinity"):
+            try:
+                return self._partial_sums(node, body, index)
+            except NotDerived:
+                pass
+        summand = Summand(index, summed)
+        try:
+            for limit, sign in ((low, ">="), (high, "<=")):
+                if not limit.find("infinity"):
+                    summand.restrict(condition(name(summed), sign, limit))
+            for factor, exponent in powers:
+                summand.multiply(factor, exponent)
+        except NotHypergeometric:
+            return annihilate_multiple_sum(Node("summation", summed, (body, low, high), node.location), index)
+        except Split as split:
+            if split.variable != summed:
+                raise
+            limits.CLASSES.check(split.modulus)
+            classes = [_on_class(node, body, split.modulus, residue) for residue in range(split.modulus)]
+            return annihilators.common([self._sum(one, index) for one in classes])
+        return annihilate_sum(summand, node)
+
+    def _partial_sums(self, node: Node, body: Node, index: str) -> Annihilator:
+        partial = self.annihilator(body, node.value).section(1, 1).after([-RING.one(), RING.one()])
+
+        def derive(period: int, residue: int) -> Annihilator:
+            ends, expander = self._between(substitute(node, {index: line(index, period, residue)}), index, partial)
+            found = [annihilate(end, expander.start) for end in ends]
+            return annihilators.common(found or [Annihilator(Recurrence([[-1], [1]]), expander.start)])
+
+        return by_classes(derive)
+
+
+def _on_class(node: Node, body: Node, modulus: int, residue: int) -> Node:
+    """Return the part of a sum over ``k = modulus*j + residue``."""
+    ends = [
+        limit if limit.find("infinity") else formulas.quotient(total(limit, number(-residue)), number(modulus))
+        for limit in node.children[1:]
+    ]
+    return Node(
+        "summation",
+        node.value,
+        (substitute(body, {node.value: line(node.value, modulus, residue)}), *ends),
+        node.location,
+    )
+
+
+def _unrolled(node: Node, index: str) -> Node | None:
+    """Write out a short sum or product of fixed length."""
+    low, high = (affine(limit, {index: INDEX}) for limit in node.children[1:])
+    if low is None or high is None or low.n != high.n or low.n not in ZZ or high.constant - low.constant > _UNROLLED:
+        return None
+    values = range(low.constant.ceil(), high.constant.floor() + 1)
+    parts = [substitute(node.children[0], {node.value: line(index, low.n, k) if low.n else number(k)}) for k in values]
+    return total(number(0), *parts) if node.kind == "summation" else formulas.product(number(1), *parts)
+
+
+def _terminating(node: Node, index: str) -> Node:
+    """Write a terminating hypergeometric series as a sum."""
+    upper, lower, argument = node.children
+    forms = [(entry, form) for entry in upper.children if (form := affine(entry, {index: INDEX})) and form.n <= 0]
+    for _, form in forms:
+        if form.n not in ZZ and form.constant * form.n.denominator() in ZZ:
+            raise Split(index, form.n.denominator())
+    ends = [
+        negative(entry)
+        for entry, form in forms
+        if form.n in ZZ and form.constant in ZZ and (form.n or form.constant <= 0)
+    ]
+    if not ends:
+        raise node.location.refusal("this hypergeometric series does not terminate", UnsupportedError)
+    summed = name(index + "'k")
+    powers = [
+        (call("pochhammer", entry, summed), sign) for sign, row in ((1, upper), (-1, lower)) for entry in row.children
+    ]
+    powers += [(Node("power", None, (argument, summed), node.location), 1), (call("factorial", summed), -1)]
+    last = reduce(lambda a, b: call("min", a, b), ends)
+    return Node("summation", summed.value, (as_formula(powers), number(0), last), node.location)

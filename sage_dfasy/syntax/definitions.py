@@ -1,0 +1,83 @@
+"""A line that defines a sequence becomes a heading and clauses. One line may define it several times."""
+
+from __future__ import annotations
+
+import re
+
+from .. import limits
+from . import binders, commands, markup, tokens, vocabulary
+from .grammar import left_out, read_clauses
+from .headings import Heading, has_heading, read_heading
+from .remarks import Remarks
+from .trees import Passage
+
+_ANOTHER = re.compile(
+    r"(?:Also|Equivalently|Alternatively|Cf)\b|(?:For \w ?>=? ?\d+,? )?[A-Za-z]\(\w(?: ?[-+] ?\d)?\) ?="
+)
+
+
+def split_statements(text: str) -> list[tuple[int, int]]:
+    """Return the spans of the sentences that may each define the sequence. Initial values go with the one before."""
+    starts, depth = [0], 0
+    for match in re.finditer(r"[(\[{]|[)\]}]|(?<![gfGF])[.;]\s+|\n", text):
+        depth += (match[0] in "([{") - (match[0] in ")]}")
+        rest, done = text[match.end() : match.end() + 300], text[starts[-1] : match.start()]
+        if depth == 0 and match[0] not in ")]}" and (_ANOTHER.match(rest) or has_heading(rest)):
+            named = re.match(r"(?:For[^,]*, )?(\w)\(([a-z])", rest)
+            if (
+                not named
+                or re.search(rf"\b{named[1]}\({named[2]}[^)]*\) ?=", text[: match.start()])
+                or has_heading(done)
+            ):
+                starts += [match.end()] * (not re.match(r"\w\(\d", rest))
+    limits.STATEMENTS.check(len(starts))
+    return list(zip(starts, [*starts[1:], len(text)]))
+
+
+def _spell(text: str) -> str:
+    """Give letters to the signs of sums and of hypergeometric functions."""
+    for pattern, written in (
+        (r"\\(?:no)?limits(?![a-zA-Z])|\{\}(?=_\{?\d\}?F)", ""),
+        (r"\\infty|∞", "oo"),
+        ("∑", "Σ"),
+        ("∏", "Π"),
+        (r"\\int(?![a-z])", "int"),
+        (r"\\(arc(?:sin|cos|tan)|sinh|cosh|tanh|min|max)(?![a-z])", r"\1"),
+        (r"(?<![\w^])(?:_\{?(\d)\}? ?F_\{?(\d)\}?|(\d)F(\d))(?= *[(\[])", r"F\1\2\3\4"),
+    ):
+        text = re.sub(pattern, lambda match, written=written: match.expand(written).rjust(len(match[0])), text)  # type: ignore[misc]
+    return text
+
+
+def _strip_name(original: str, text: str, remarks: Remarks) -> str:
+    """Take off a name of the sequence, as in ``The Franel number a(n) = ...`` and ``De Bruijn's S(3,n): ...``."""
+    match = re.match(r"\s*(?:[^\W\d_]{2,}(?:['’]s)?[ -]+){1,8}(?=[a-z]\([a-z]\) *=)", text)
+    if match and vocabulary.is_comment(match[0]) and not re.search(r"(?i)\b(?:for|if|when|let)\b", match[0]):
+        return remarks.strip_label(text, match.end())
+    match = re.match(r"\s*(?:[^\W\d_]{2,}(?:['’]s)?[ -]+){1,8}[A-Z]\w{0,3}\([\w, ]{1,12}\) *:(?!=)", text)
+    return remarks.strip_label(text, match.end()) if match else text
+
+
+def parse_definition(
+    text: str, known: frozenset[str], indexed: frozenset[str], span: tuple[int, int] | None = None
+) -> tuple[Heading, Passage]:
+    """
+    Return the heading and the clauses of a definition, or of the part ``span`` of it.
+
+    ``known`` are the names of functions, and ``indexed`` those whose first argument may be a subscript.
+    """
+    limits.TEXT.check(len(text))
+    start, stop = span or (0, len(text))
+    remarks = Remarks(text, False)
+    plain = remarks.strip_signatures(_spell(markup.strip_layout(" " * start + text[start:stop])))
+    heading, plain = read_heading(text, plain)
+    plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
+    plain, unknown = commands.unwrap(text, plain, lists=True)
+    known, series = known | {*heading.aliases}, heading.kind is not None or "'" in plain or "ⅆ" in plain
+    found = binders.mark_binders(text, tokens.scan(text, plain), known)
+    found = binders.mark_lists(text, found, indexed | {*heading.aliases}, heading.aliases)
+    found = tokens.join(text, found, known, series)
+    binders.mark_calls(text, found, known)
+    tokens.refuse_ambiguity(text, found, series)
+    warnings = tuple(map(left_out, [*heading.left_out, *remarks.left_out]))
+    return heading, Passage(read_clauses(text, found), warnings, unknown)
