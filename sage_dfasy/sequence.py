@@ -519,13 +519,13 @@ class PRecursiveSequence(Stored):
 
 
 def _assumptions_of(reading: sources.Reading) -> tuple[str, ...]:
-    from .output.operators import format_equation
-
     if not reading.guessed:
         return ()
-    return (
-        f"the guessed recurrence {format_equation(reading.exact.recurrence)} holds for all n >= {reading.exact.start}",
-    )
+    from .output.operators import write_equation
+    from .output.text import to_text
+
+    equation = to_text(write_equation(reading.exact.recurrence))
+    return (f"the guessed recurrence {equation} holds for all n >= {reading.exact.start}",)
 
 
 def _restore(kind: type[PRecursiveSequence], *state: Any) -> PRecursiveSequence:
