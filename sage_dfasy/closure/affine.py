@@ -17,6 +17,8 @@ from .formulas import free_variables, name, number, product, total
 from .transcendental import Combination
 from .values import Values
 
+_LONGEST_FACTORIAL_POWER = 40  # that is multiplied out
+
 
 class Split(Exception):
     """The formula has one shape only on each residue class of this variable."""
@@ -157,6 +159,8 @@ def polynomial_fraction(node: Node, variables: Mapping[str, Any], one: Any) -> t
         return (variables[node.value], one) if node.value in variables else None
     if (value := rational_constant(node)) is not None:
         return one * value, one
+    if node.kind == "call" and node.value in ("binomial", "pochhammer"):
+        return _factorial_power(node, variables, one)
     exponent = rational_constant(node.children[1]) if node.kind == "power" else None
     if node.kind not in ("sum", "minus", "product") and (exponent is None or exponent not in ZZ):
         return None
@@ -168,10 +172,22 @@ def polynomial_fraction(node: Node, variables: Mapping[str, Any], one: Any) -> t
     if exponent is not None:
         limits.DEGREE.check(abs(exponent))
         top, bottom = (bottom * bottom, top * bottom) if exponent < 0 else (top, bottom)
-        return top ** abs(ZZ(exponent)), bottom ** max(abs(ZZ(exponent)), 1)
+        return (top ** abs(ZZ(exponent)), bottom ** abs(ZZ(exponent))) if exponent else (bottom, bottom)
     if node.kind == "product":
         pairs = [(p, q) if sign == "*" else (q * q, p * q) for sign, (p, q) in zip(node.value, fractions)]
         return math.prod((p for p, _ in pairs), start=one), math.prod((q for _, q in pairs), start=one)
     for p, q in fractions[1:]:
         top, bottom = (top + p, bottom) if q == bottom else (top * q + p * bottom, bottom * q)
     return -top if node.kind == "minus" else top, bottom
+
+
+def _factorial_power(node: Node, variables: Mapping[str, Any], one: Any) -> tuple[Any, Any] | None:
+    count = rational_constant(node.children[1])
+    fraction = (
+        polynomial_fraction(node.children[0], variables, one) if count in range(_LONGEST_FACTORIAL_POWER) else None
+    )
+    if fraction is None or count is None:
+        return None
+    (top, bottom), step = fraction, 1 if node.value == "pochhammer" else -1
+    result = math.prod((top + step * k * bottom for k in range(count)), start=bottom)
+    return result * (1 if step > 0 else ~ZZ(count).factorial()), bottom ** (ZZ(count) + 1)

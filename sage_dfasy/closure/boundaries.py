@@ -17,6 +17,7 @@ from .. import limits
 from ..arithmetic.balls import Polynomial, Rational
 from ..operators import annihilators
 from ..operators.annihilators import RING, Annihilator
+from ..operators.linear import Recurrence
 from ..syntax.trees import Node
 from .affine import Affine, Split
 from .derivations import NotDerived
@@ -121,6 +122,8 @@ class _Boundary:
 
 def annihilate_sum(summand: Summand, node: Node) -> Annihilator:
     """Return a recurrence for the sum over all integers ``k``."""
+    if not summand.term.polynomial:
+        return annihilators.ZERO
     telescoper = telescope(summand.term)
     bands, start = _bands(summand, telescoper)
     if not bands:
@@ -137,5 +140,5 @@ def annihilate_sum(summand: Summand, node: Node) -> Annihilator:
         return by_classes(derive, int(band.slope.denominator()))
 
     right = annihilators.common([boundary(band) for band in bands])
-    poles = Annihilator(annihilators.Recurrence([telescoper.bottom]), start).takeover
+    poles = Annihilator(Recurrence([telescoper.bottom]), start).takeover
     return right._replace(start=max(right.start, poles)).after(telescoper.rows)

@@ -22,7 +22,7 @@ from .extraction import annihilate_coefficient
 from .formulas import call, free_variables, name, negative, number, substitute, total
 from .hypergeometric_terms import FRACTIONS, Factor, Line, Shape, TermExpander, Terms, annihilate, not_p_recursive
 from .multiple_sums import annihilate_multiple_sum
-from .power_series import SeriesValues
+from .natural_boundaries import FiniteValues
 from .summands import NotHypergeometric, Power, Summand, as_formula, as_pochhammers, condition, products
 from .values import Undefined
 
@@ -32,7 +32,7 @@ _UNROLLED = 60  # terms of a sum or product of fixed length
 
 def from_formula(formula: Node, index: str, start: int) -> Derivation:
     """Return the values of a formula from the least index, ``start`` or later, past which it is always defined."""
-    values = SeriesValues()
+    values = FiniteValues()
 
     def value_at(n: int) -> object:
         return values(formula, {index: n})

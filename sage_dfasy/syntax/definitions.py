@@ -58,6 +58,16 @@ def _strip_name(original: str, text: str, remarks: Remarks) -> str:
     return remarks.strip_label(text, match.end()) if match else text
 
 
+def _strip_braces(text: str, remarks: Remarks) -> str:
+    """Take off closing braces at the end that close nothing, as a slip after ``Sum{k=0..n}`` leaves them."""
+    match = re.search(r"\}{1,5}(?=[\s.]*$)", text[-300:])
+    if match is None or text.count("}") - text.count("{") != len(match[0]):
+        return text
+    remarks.left_out.append(match[0])
+    stop = text.rindex("}") + 1
+    return markup.blank(text, stop - len(match[0]), stop)
+
+
 def parse_definition(
     text: str, known: frozenset[str], indexed: frozenset[str], span: tuple[int, int] | None = None
 ) -> tuple[Heading, Passage]:
@@ -72,6 +82,7 @@ def parse_definition(
     plain = remarks.strip_signatures(_spell(markup.strip_layout(" " * start + text[start:stop])))
     heading, plain = read_heading(text, plain)
     plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
+    plain = _strip_braces(plain, remarks)
     plain, unknown = commands.unwrap(text, plain, lists=True)
     known, series = known | {*heading.aliases}, heading.kind is not None or "'" in plain or "ⅆ" in plain
     found = binders.mark_binders(text, tokens.scan(text, plain), known)
