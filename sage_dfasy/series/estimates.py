@@ -82,9 +82,6 @@ class Series:
     def conjugate(self) -> Series:
         return replace(self, growth=self.growth.conjugate(), polynomials=conjugated(self.polynomials))
 
-    def real_part(self) -> Series:
-        return self.mapped(lambda index, log, c: c.real())
-
 
 @dataclass(frozen=True, eq=False)
 class Remainder(Stored):
@@ -158,5 +155,5 @@ def with_conjugates(series: list[Series]) -> list[Series]:
     for item in series:
         orientation = item.growth.orientation()
         if orientation >= 0:
-            result += [item, item.conjugate()] if orientation else [item.real_part()]
+            result += [item, item.conjugate()] if orientation else [item.mapped(lambda index, log, c: c.real())]
     return result

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball, Rational, ball_polynomials
@@ -31,15 +31,13 @@ class Family:
 
     def series(self) -> Series:
         top = max(power for power, _ in self.members)
-        ramification = ZZ(1)
-        for power, _ in self.members:
-            ramification = ramification.lcm((top - power).denominator())
+        ramification = math.lcm(*(int((top - power).denominator()) for power, _ in self.members))
         rows: list[dict[int, Ball]] = [{} for _ in range(1 + max(log for _, log in self.members))]
         for (power, log), coefficient in self.members.items():
             rows[log][int((top - power) * ramification)] = coefficient
         ring = ball_polynomials(max(c.parent().precision() for c in self.members.values()))
         dense = tuple(ring([row.get(k, 0) for k in range(1 + max(row, default=0))]) for row in rows)
-        return Series(self.growth.times(top), int(ramification), dense)
+        return Series(self.growth.times(top), ramification, dense)
 
 
 def family_of(families: list[Family], growth: Growth) -> tuple[Family, Rational]:

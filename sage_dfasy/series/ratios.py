@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.rings.rational_field import QQ
 
@@ -15,6 +15,9 @@ from ..errors import PrecisionError
 from .growth import Growth
 
 Function = Callable[[RealBall], RealBall]
+# A coefficient, an increasing function f, its slope n*f'(n), and the coefficient to any precision.
+Summand = tuple[RealBall, Function, Function, Callable[[int], RealBall]]
+
 
 _FACTORIAL = (lambda n: (n + 1).log_gamma(), lambda n: n * (n + 1).psi())
 _STIRLING = (lambda n: n * (n.log() - 1), lambda n: n * n.log())
@@ -24,30 +27,19 @@ _LOGLOG = (lambda n: n.log().log(), lambda n: ~n.log())
 _INFINITE = Bounds.zero().add_error(Bounds("inf"))
 
 
-class _Summand(NamedTuple):
-    """``coefficient * function(n)``, where the function increases, and ``slope(n)`` is ``n * function'(n)``."""
-
-    coefficient: RealBall
-    function: Function
-    slope: Function
-    enclose: Callable[[int], RealBall]  # the coefficient, to any precision
-
-
-def _summand(enclose: Callable[[int], RealBall], function: Function, slope: Function) -> _Summand:
+def _summand(enclose: Callable[[int], RealBall], function: Function, slope: Function) -> Summand:
     """The coefficient must not be zero."""
     prec = 64
     while (ball := enclose(prec)).accuracy() < 40:
         prec *= 2
-    return _Summand(Bounds(ball), function, slope, enclose)
+    return Bounds(ball), function, slope, enclose
 
 
-def _rational(coefficient: Rational, function: Function, slope: Function) -> list[_Summand]:
-    if not coefficient:
-        return []
-    return [_Summand(Bounds(coefficient), function, slope, lambda prec: real_balls(prec)(coefficient))]
+def _rational(value: Rational, function: Function, slope: Function) -> list[Summand]:
+    return [(Bounds(value), function, slope, lambda prec: real_balls(prec)(value))] if value else []
 
 
-def _real_difference(first: Algebraic, second: Algebraic, function: Function, slope: Function) -> list[_Summand]:
+def _real_difference(first: Algebraic, second: Algebraic, function: Function, slope: Function) -> list[Summand]:
     if not compare_real_parts(first, second):
         return []
     return [_summand(lambda prec: first.ball(prec).real() - second.ball(prec).real(), function, slope)]
@@ -95,7 +87,7 @@ class Ratio:
         return result
 
     def is_bounded(self) -> bool:
-        return not self._summands or bool(self._summands[0].coefficient < 0)
+        return not self._summands or bool(self._summands[0][0] < 0)
 
     def __call__(self, n: Any) -> RealBall:
         n = Bounds(n)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
 
 from sage.arith.misc import bernoulli
 from sage.rings.integer_ring import ZZ
@@ -35,6 +34,7 @@ from .growth import Growth, by_size
 from .power_series import exp
 
 Refiner = Callable[[int, int, int], BoundedExpansion | None]
+_Substitution = tuple[list[Family], list[Remainder]]
 
 DEFAULT_ORDER = 3
 MAX_ORDER = 500
@@ -88,13 +88,8 @@ def _gap(growth: Growth, reference: Growth) -> int:
     return int((gap.upper() if guess is None else guess).ceil())
 
 
-class _Substitution(NamedTuple):
-    families: list[Family]
-    remainders: list[Remainder]
-
-
 def _substitute(expansion: BoundedExpansion, reference: Growth, surplus: int, start: int) -> _Substitution:
-    errors = [] if expansion.error is None else [Remainder(expansion.error.constant, expansion.error.growth)]
+    errors = [expansion.error] if expansion.error else []
     return substitute(expansion.terms, errors, reference, surplus, start, expansion.prec + 16)
 
 
@@ -108,10 +103,11 @@ def substitute(
 
         sage: from sage_dfasy.series.stirling import BallTerm, Growth, substitute
         sage: term, reference = BallTerm(Growth(factorial=QQ(1)), RBF(1)), Growth(factorial=QQ(1), stirling=True)
-        sage: substitute([term], [], reference, 1, 10, 53).families[0].members
+        sage: substitute([term], [], reference, 1, 10, 53)[0][0].members
         {(-1, 0): [0.20888568955258... +/- ...], (0, 0): [2.50662827463100... +/- ...]}
     """
-    result = _Substitution([], [])
+    families: list[Family] = []
+    remainders = []
     series = cache(stirling_series)
     for term in terms:
         growth, coefficient, factors = _converted(term.growth), term.coefficient, [QQ(1)]
@@ -123,8 +119,8 @@ def substitute(
             if length > MAX_ORDER + max(surplus, _SURPLUS + 1):
                 raise UnsupportedError(f"Stirling's form is limited to order {MAX_ORDER}")
             factors, rest = series(growth.factorial, length, start)
-            result.remainders.append(Remainder(magnitude(coefficient) * rest, growth.times(-length)))
-        family, power = family_of(result.families, growth)
+            remainders.append(Remainder(magnitude(coefficient) * rest, growth.times(-length)))
+        family, power = family_of(families, growth)
         for k, factor in enumerate(factors):
             if factor:
                 key = (power - k, growth.log)
@@ -134,8 +130,8 @@ def substitute(
         if _needs_conversion(growth):
             constant *= _normalisation(growth.factorial, 53)
             constant *= (Bounds(max(growth.factorial, 0)) / (12 * start)).exp()  # Lemma 3.11
-        result.remainders.append(Remainder(constant, _converted(growth)))
-    return result
+        remainders.append(Remainder(constant, _converted(growth)))
+    return families, remainders
 
 
 def _split(families: list[Family], is_kept: Callable[[Growth], bool]) -> tuple[list[BallTerm], list[Series]]:
@@ -263,11 +259,10 @@ def stirling_form(expansion: BoundedExpansion, order: int | None, refine: Refine
         _rewritten(expansion, basis, reference, start, prec, lambda growth: _compare_powers(growth, reference) > 0)
         for basis, start in ((longer, late), (expansion, 2))
     ]
-    found = [(attempt.error.constant.upper(), k) for k, attempt in enumerate(attempts) if attempt and attempt.error]
-    best = attempts[min(found)[1]] if found else None
-    if best is None:
+    found = [(attempt.error.constant.upper(), attempt) for attempt in attempts if attempt and attempt.error]
+    if not found:
         raise UnsupportedError("no error bound was found for Stirling's form")
-    return best
+    return min(found, key=lambda pair: pair[0])[1]
 
 
 def coefficient_in(longer: BoundedExpansion, growth: Growth) -> Ball | None:

@@ -127,7 +127,7 @@ class TruncatedSeriesRing:
         """Return the row that has these coefficients as a polynomial in ``n^(-1/ramification)``."""
         step = self.ramification // ramification
         result = [self.numbers.zero()] * (step * len(coefficients))
-        result[::step] = coefficients
+        result[::step] = map(self.numbers, coefficients)
         return self.polynomials(result)
 
     def product(self, first: Polynomial, second: Polynomial, length: int) -> Polynomial:
@@ -139,9 +139,8 @@ class TruncatedSeriesRing:
 
     def binomial(self, shift: int, exponent: Any, length: int) -> Polynomial:
         """Return ``(1 + shift/n)^exponent``. A series that terminates does so exactly."""
-        count, exponent, coefficients = self._count(length), self.numbers(exponent), [self.numbers.one()]
-        while len(coefficients) <= count and not coefficients[-1].is_zero():
-            k = len(coefficients)
+        count, coefficients = self._count(length), [exponent.parent().one()]
+        while (k := len(coefficients)) <= count and not coefficients[-1].is_zero():
             coefficients.append(coefficients[-1] * (exponent - (k - 1)) * shift / k)
         return self._with_remainder(coefficients, shift, exponent - count)
 
@@ -156,8 +155,10 @@ class TruncatedSeriesRing:
         result, sign = self.polynomials.one(), 1 if shift > 0 else -1
         for h in range(1, shift + 1) if shift > 0 else range(-1, shift, -1):
             if (exponent, h, length) not in self._factorial_ratios:
-                factor = self.binomial(h, sign * exponent, length)
-                self._factorial_ratios[exponent, h, length] = self.product(result, factor, length)
+                factor = self.binomial(h, sign * QQ(exponent), length)
+                self._factorial_ratios[exponent, h, length] = (
+                    self.product(result, factor, length) if h != sign else factor
+                )
             result = self._factorial_ratios[exponent, h, length]
         return result
 
@@ -244,26 +245,17 @@ class TaylorModelRing(TruncatedSeriesRing):
         return row.truncate(length) + (self.polynomials([(row >> length)(self._variable)]) << length)  # Lemma 3.6
 
     def _with_remainder(self, coefficients: list[Any], shift: int, exponent: Any) -> Polynomial:
-        mean = ((1 + shift * self._reciprocal).log() * exponent).exp()  # Lemma 3.7
-        return self.spread([*coefficients[:-1], coefficients[-1] * mean])
+        mean = ((1 + shift * self._reciprocal).log() * self.numbers(exponent)).exp()  # Lemma 3.7
+        return self.spread([*coefficients[:-1], self.numbers(coefficients[-1]) * mean])
 
     def product(self, first: Polynomial, second: Polynomial, length: int) -> Polynomial:
         return self._cut(first * second, length)
 
-    def _composed(self, ratios: Sequence[Any], mean: Any, row: Polynomial) -> Polynomial:
-        """
-        Return ``f(row)/f(0)`` by Taylor's formula, to as many terms as there are ``ratios`` of successive coefficients.
-
-        The row has no constant term, and ``mean`` encloses the last derivative between 0 and the row, over that at 0.
-        """
-        result = self.polynomials([mean])
-        for ratio in reversed(ratios):
-            result = self.product(row, result, len(ratios)) * self.numbers(ratio) + self.polynomials.one()
-        return result
-
     def exp(self, row: Polynomial, length: int) -> Polynomial:
-        mean = self.numbers(row(self._variable)).union(self.numbers.zero()).exp()  # Lemma 3.7
-        return self._composed([QQ(1) / k for k in range(1, length + 1)], mean, row)
+        result = self.polynomials([self.numbers(row(self._variable)).union(self.numbers.zero()).exp()])  # Lemma 3.7
+        for k in range(length, 0, -1):
+            result = self.product(row, result, length) * self.numbers(QQ(1) / k) + self.polynomials.one()
+        return result
 
     def _expanded(self, head: list[Any], rest: Polynomial, bottom: Polynomial) -> list[Any]:
         above, below = (self.field.ball_polynomial(p, self.prec)(self._reciprocal) for p in (rest, bottom))
