@@ -134,7 +134,8 @@ class Proof(Stored):
         - ``sequence`` -- (optional) the ``PRecursiveSequence`` that the claim is to be about. The default is the one
           that the proof holds; an older record holds none
 
-        - ``others`` -- (optional) with ``sequence``, the further sequences, as for ``PRecursiveSequence.prove``
+        - ``others`` -- (optional) with ``sequence``, the further sequences, as for ``PRecursiveSequence.prove``.
+          Those that are not passed are taken from the proof
 
         ``True`` confirms the status, claim, start and counterexample, and the lines that print them. It says nothing
         of the stored steps of the argument, as the claim is decided without them.
@@ -154,6 +155,8 @@ class Proof(Stored):
         if sequence is not None:
             given = provenance_of(sequence, others)
             if own is not None:
+                if given.names[0] in own.others:  # the record would give the name of this sequence to another
+                    return False
                 further = {**own.others, **given.others}
                 names = tuple(name for name in dict.fromkeys([*own.names, *given.names]) if name not in further)
                 given = replace(given, analytic=own.analytic, names=names, others=further, options=own.options)

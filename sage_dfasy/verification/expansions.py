@@ -17,6 +17,7 @@ from ..errors import DFAsyError, UnsupportedError
 from ..operators.monomials import as_monomial
 from ..series.estimates import Estimate, Series
 from ..series.expansions import BoundedExpansion
+from ..series.growth import Growth
 from .bounds import Derivation, Refuted, TooWide
 from .containment import implies
 from .premises import asserted_points, fresh_analysis
@@ -31,6 +32,8 @@ def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
     sequence = provenance.sequence
     if stored.valid_from < sequence.offset or (stored.real and not sequence.is_real()):
         return False
+    if stored.error is not None and not _is_nonnegative(stored.error.growth, stored.valid_from):
+        return False
     if not set(provenance.assumptions) <= set(stored.assumptions):
         return False
     with suppress(DFAsyError, Refuted):
@@ -42,6 +45,12 @@ def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
                     if check(stored, analysis, request):
                         return True
     return False
+
+
+def _is_nonnegative(growth: Growth, start: int) -> bool:
+    """Return ``True`` only if the growth of an error is not negative from ``start`` on, as Lemma 9.3 requires."""
+    is_even = growth.power.rational is not None and (growth.power.rational / 2).is_integer()
+    return bool(growth.base.ball(64).real() > 0) and (start >= 0 or is_even)
 
 
 def _order(stored: BoundedExpansion) -> int:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from sage.rings.rational_field import QQ
+
 from ..analysis import Analysis
 from ..analysis.assumptions import ANALYTIC_AT, analytic_at
 from ..analysis.provenance import Provenance
@@ -68,8 +70,11 @@ def _is_named(point: Algebraic, sentence: str) -> bool:
     if match is None or point.rational is not None:
         return False
     real, sign, imaginary, minus, unit = match.groups("")
-    height = _printed_part(imaginary or f"{minus}{int(bool(unit))}")
-    ball = complex_balls(256)(_printed_part(real or "0"), -height if sign == "-" else height)
+    real, imaginary, direction = real or "0", imaginary or f"{minus}{int(bool(unit))}", -1 if sign == "-" else 1
+    if "?" not in sentence:  # an exact number names no other, however close
+        parts = QQ(real), direction * QQ(imaginary)
+        return point.minpoly.degree() == 2 and (point.real_part().rational, point.imaginary_part().rational) == parts
+    ball = complex_balls(256)(_printed_part(real), direction * _printed_part(imaginary))
     return bool(ball.accuracy() > 40 and ball.overlaps(point.ball(256)))
 
 

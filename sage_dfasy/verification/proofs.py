@@ -26,7 +26,9 @@ from ..reading.claims import Claim, read_claim
 from .premises import asserted_points, fresh_analysis
 
 _HEADLINE = re.compile(r"[A-Za-z]+(?:, conditionally)?: (.*) for all n >= (-?[0-9]{1,30})(?: \(([a-z -]+)\))?\.")
-_LAYOUT = re.compile(r"\\(frac|cdot|left|right|,)|[{}() ]")
+_TYPESET = re.compile(r"\\text\{[^{}]*\}(.*)\\text\{ for all \}.*")
+_TYPESET_NAME = re.compile(r"\{\\text\{(\w+)\}\}")
+_IDLE = re.compile(r"\*1(?![0-9])|[\s()*]")
 _REASON = re.compile(r"(.*); there is no counterexample below n = (-?[0-9]{1,2000}); raise limit to check further")
 _EVENTUALLY = re.compile(r"the claim holds for n >= ([0-9]{1,2000}), but the indices before that are past the limit")
 
@@ -43,39 +45,47 @@ def is_confirmed(stored: WrittenProof, provenance: Provenance) -> bool:
             to_text(write_claim(_read(label, provenance, name))) == text for name in provenance.names
         ):
             return False
-        if not _is_printed_rightly(stored, printed, start, label):
+        if not _has_headline(stored, printed, start, label):
+            # 2*(n/3) and (2*n)/3 have one text, but are typeset apart. Then the LaTeX tells which it was.
+            typeset = _TYPESET.fullmatch(stored.lines[0][1])
+            latex = _TYPESET_NAME.sub(r" \1", typeset[1]) if typeset else ""
+            if not _has_headline(stored, _parse(latex, provenance), start, label):
+                return False
+        if not _has_other_lines(stored):
             return False
         statements = dict.fromkeys([(stored.claim, stored.start), (text, start)])
         return all(_follows(stored, _read(claim, provenance), first, provenance) for claim, first in statements)
     return False
 
 
-def _read(text: str, provenance: Provenance, first: str | None = None) -> Claim:
-    """Read a claim. A stored one is printed as it was understood, so a word that is passed over is an edit."""
+def _parse(text: str, provenance: Provenance, first: str | None = None) -> Claim:
     names = list(dict.fromkeys([first or provenance.names[0], *provenance.names, *provenance.others]))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        claim = read_claim(text, names, provenance.sequence.field)
-    if claim.label is None and re.sub(r"[\s()*]", "", to_text(write_claim(claim))) != re.sub(r"[\s()*]", "", text):
+        return read_claim(text, names, provenance.sequence.field)
+
+
+def _read(text: str, provenance: Provenance, first: str | None = None) -> Claim:
+    """Read a claim. A stored one is printed as it was understood, so a word that is passed over is an edit."""
+    claim = _parse(text, provenance, first)
+    if claim.label is None and _IDLE.sub("", to_text(write_claim(claim))) != _IDLE.sub("", text):
         raise InputError("the claim is not written as it is understood")
     return claim
 
 
-def _is_printed_rightly(stored: WrittenProof, claim: Claim, start: int, label: str | None) -> bool:
-    """Compare the lines that state the result, in text and LaTeX. The steps between them are not compared."""
-    opening = [argument.headline(stored.status, claim, start, label, bool(stored.assumptions))]
-    if stored.counterexample is not None:
-        opening.append(argument.least_counterexample(stored.counterexample))
+def _has_headline(stored: WrittenProof, claim: Claim, start: int, label: str | None) -> bool:
+    line = argument.headline(stored.status, claim, start, label, bool(stored.assumptions))
+    return stored.lines[0] == (to_text(line), to_latex(line))
+
+
+def _has_other_lines(stored: WrittenProof) -> bool:
+    """Compare the lines of the counterexample, the reason and the assumptions. The steps are not compared."""
+    opening = [] if stored.counterexample is None else [argument.least_counterexample(stored.counterexample)]
     if stored.reason is not None:
-        if _REASON.fullmatch(stored.reason) is None:
-            return False
         opening += argument.reason_lines(stored.reason)
-    closing = argument.assumption_lines(stored.assumptions)
-    lines = [*stored.lines[: len(opening)], *stored.lines[max(len(stored.lines) - len(closing), len(opening)) :]]
-    expected = [(to_text(line), to_latex(line)) for line in (*opening, *closing)]
-    # 2*(n/3) and (2*n)/3 have one text, but are typeset apart.
-    first, wanted = ((text, _LAYOUT.sub("", latex)) for text, latex in (lines[0], expected[0]))
-    return first == wanted and lines[1:] == expected[1:]
+    closing, rest = argument.assumption_lines(stored.assumptions), stored.lines[1:]
+    lines = [*rest[: len(opening)], *rest[max(len(rest) - len(closing), len(opening)) :]]
+    return lines == [(to_text(line), to_latex(line)) for line in (*opening, *closing)]
 
 
 def _listed(stored: WrittenProof, names: list[str]) -> list[str]:
@@ -134,11 +144,16 @@ def _follows(stored: WrittenProof, claim: Claim, start: int, provenance: Provena
         found, passed = ("", fresh.counterexample) if fresh.reason is None else _parts(fresh.reason)
         if passed is not None and passed < reached:
             continue
-        # Two of the causes are theorems in their own right.
-        eventually = _EVENTUALLY.fullmatch(cause)
-        if cause == found or not (eventually or cause.endswith(INFINITELY_OFTEN)):
+        # A cause that speaks of the claim is a theorem in its own right. The others speak of the prover.
+        if cause == found or not (cause.startswith("the claim") or cause.endswith(INFINITELY_OFTEN)):
             return True
-        if eventually and (fresh.status == "proved" or decide(max(start, int(eventually[1])), None).status == "proved"):
+        eventually = _EVENTUALLY.fullmatch(cause)
+        first = int(ZZ(eventually[1], 10)) if eventually else None
+        if (
+            first is not None
+            and first >= start
+            and (fresh.status == "proved" or decide(first, None).status == "proved")
+        ):
             return True
     return False
 

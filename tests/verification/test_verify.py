@@ -14,9 +14,11 @@ from sage.rings.rational_field import QQ
 
 from sage_dfasy import DFAsyError, Expansion, Proof, monomial_expansion
 from sage_dfasy import PRecursiveSequence as P
+from sage_dfasy.analysis.assumptions import ANALYTIC_AT
 from sage_dfasy.cli.verify import run
 from sage_dfasy.errors import InputError
-from sage_dfasy.verification import expansions
+from sage_dfasy.sequence import _read_points
+from sage_dfasy.verification import expansions, premises
 from tests.handmade import error, restated, walks
 from tests.output.records.test_expansions import DECIMALS, JUNK, changed, paths
 
@@ -194,6 +196,29 @@ def test_a_point_that_the_record_does_not_list_is_not_assumed():
     assert not confirms({**older(record), "assumptions": []}, sequence)
 
 
+@pytest.mark.parametrize(
+    "point, printed, expected",
+    [
+        ("1 + sqrt(2)/10^200", "1", False),
+        ("I + sqrt(2)/10^200", "I", False),
+        ("1/2 - 3*I", "1/2 - 3*I", True),
+        ("1/2 - 3*I", "1/2 + 3*I", False),
+        ("-I", "-1*I", True),
+        ("sqrt(2)", "1.41421356237310?", True),
+    ],
+)
+def test_a_sentence_names_one_point(point, printed, expected):
+    (point,) = _read_points([point])
+    assert premises._is_named(point, ANALYTIC_AT + printed) is expected
+
+
+def test_a_bound_that_is_negative_is_false():
+    record = record_of("fibonacci")
+    error = {"constant": "1", "base": number(1), "log": 0, "factorial": "0", "stretch": []}
+    assert record["valid_from"] == -3 and confirms(record | {"error": error | {"power": number(2)}})
+    assert not confirms(record | {"error": error | {"power": number(1)}})
+
+
 def test_the_given_sequence_overrides_the_stored_one():
     assert not confirms(record_of("catalan"), WALKS) and not confirms(record_of("catalan"), GUESSED)
     assert confirms(record_of("guessed"), CATALAN)
@@ -266,6 +291,49 @@ def rewritten(record, old, new):
 )
 def test_false_proofs_are_not_confirmed(name, edit):
     assert confirms(edit(proof_of(name))) is False
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "a(n) > 2*(n/3) - 1",
+        "a(n) > n*(1/2) - 1",
+        "a(n) >= 2*(1/3)*n - 1",
+        "(a(n)/2)*3 > n*(2/3)/((n+1)/5) - 9",
+        "bar(n)*(4^n/n!) > -binomial(2*n, n)*(1/2) and a(n) > 0",
+        "a(n)*(1/(n+1)) >= -g(n), where g(m) = m*(m/2)",
+        "a(n) > -(-1)^n*(sqrt(2)/3) - 2*(n/3)",
+    ],
+)
+def test_a_claim_is_confirmed_however_its_quotients_are_typeset(claim):
+    assert confirms(stored(CATALAN.prove(claim, others={"bar": WALKS})))
+
+
+@pytest.mark.parametrize(
+    "claim, old, new",
+    [
+        ("a(n) > n/3", r"\frac{n}{3}", r"n \cdot 3"),
+        ("a(n) > n/13", r"\frac{n}{13}", r"\frac{n}{1} \cdot 3"),
+        ("a(n) > n - 12", "12", r"\frac{1}{2}"),
+    ],
+)
+def test_the_typeset_claim_is_the_one_confirmed(claim, old, new):
+    record = stored(CATALAN.prove(claim))
+    latex = record["argument"][0]["latex"]
+    assert old in latex and confirms(record)
+    assert not confirms(changed(record, ["argument", 0, "latex"], latex.replace(old, new)))
+
+
+def test_a_record_cannot_give_the_name_of_the_passed_sequence_to_another():
+    record = stored(CATALAN.prove("a(n) > 0"))
+    renamed = record | {"sequence": record["sequence"] | {"names": ["x"], "others": {"a": record["sequence"]}}}
+    assert not confirms(renamed, P("a(n+1) = a(n)", [-1]))
+
+
+def test_a_reason_that_speaks_of_the_claim_must_be_found_again():
+    record = proof_of("undecided")
+    cause = record["reason"].split("; ")[0]
+    assert not confirms(rewritten(record, cause[1:], "he claim is false for all large n"))
 
 
 def test_a_weaker_claim_is_confirmed():
