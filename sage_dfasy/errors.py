@@ -28,19 +28,58 @@ class DFAsyError(Exception):
 
 
 class InputError(DFAsyError, ValueError):
-    """The input is malformed, inconsistent, or past a limit."""
+    r"""
+    The input is malformed, inconsistent, or past a limit.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import PRecursiveSequence
+        sage: PRecursiveSequence("a(n+2) = a(n+1) + a(n)", [0])
+        Traceback (most recent call last):
+        ...
+        InputError: ...
+    """
 
 
 class UnsupportedError(DFAsyError, NotImplementedError):
-    """A hypothesis of the method fails, or could not be verified."""
+    r"""
+    A hypothesis of the method fails, or could not be verified.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: catalog.catalan().prove("a(n) = 1")
+        Traceback (most recent call last):
+        ...
+        UnsupportedError: only inequalities can be proved, with <, <=, > or >=...
+    """
 
 
 class PrecisionError(UnsupportedError):
-    """Balls were too wide to go on. Callers retry with more precision."""
+    r"""
+    Balls were too wide to go on. Callers retry with more precision.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import full_disk
+        sage: full_disk(RBF(1)/RBF(0))
+        Traceback (most recent call last):
+        ...
+        PrecisionError: an unbounded ball has no decimal form
+    """
 
 
 def warn(message: str) -> None:
-    """Issue a warning that points at the user's own line."""
+    r"""
+    Issue a warning that points at the user's own line.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.errors import warn
+        sage: warn("the last term is not used")
+        doctest:warning...
+        UserWarning: the last term is not used
+    """
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __name__.partition(".")[0]:
         frame, level = frame.f_back, level + 1

@@ -11,10 +11,18 @@ from typing import Any
 
 
 def declare_signatures(public: Iterable[Any]) -> None:
-    """
+    r"""
     Tell Sage the signatures of these functions, and of the methods of these classes.
 
     Left to itself, Sage takes keyword-only parameters for positional ones, and gives the defaults to the wrong names.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.interactive import declare_signatures
+        sage: from sage_dfasy import Proof
+        sage: declare_signatures([Proof])
+        sage: Proof.verify._sage_argspec_().kwonlyargs
+        ['others']
     """
     for item in public:
         owners = [base for base in item.__mro__ if _is_ours(base.__module__)] if inspect.isclass(item) else []
@@ -33,7 +41,15 @@ def _is_ours(module: str | None) -> bool:
 
 
 def render_refusal(refusal: BaseException) -> list[str]:
-    """Return IPython's traceback, cut where the user's code calls the package."""
+    r"""
+    Return IPython's traceback, cut where the user's code calls the package.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.interactive import render_refusal
+        sage: print(render_refusal(ValueError("too few terms"))[-1])
+        ...ValueError...: too few terms
+    """
     from IPython.core.getipython import get_ipython
 
     shell = get_ipython()

@@ -49,7 +49,18 @@ def _sage_handles_alarm() -> bool:
 
 
 def is_pari_overflow(failure: BaseException | None) -> bool:
-    """Tell whether PARI ran out of memory. Sage turns some of its errors into others, so their context counts."""
+    r"""
+    Tell whether PARI ran out of memory. Sage turns some of its errors into others, so their context counts.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.interrupts import is_pari_overflow
+        sage: try:
+        ....:     pari("vector(10^15)")
+        ....: except Exception as failure:
+        ....:     is_pari_overflow(failure)
+        True
+    """
     while isinstance(failure, Exception) and not isinstance(failure, DFAsyError):
         if isinstance(failure, PariError) and str(failure.errdata().errname()) in _OUT_OF_MEMORY:
             return True
@@ -59,13 +70,22 @@ def is_pari_overflow(failure: BaseException | None) -> bool:
 
 @contextmanager
 def safely_interruptible() -> Iterator[None]:
-    """
+    r"""
     In this block, Ctrl-C and ``alarm`` wait for the running library call to return. Blocks may nest.
 
     Sage's handler jumps out of the call instead, and a jump out of ``malloc`` deadlocks a process that has threads,
     such as a notebook's kernel. A handler that the user has installed is left alone.
 
     PARI enlarges its stack as needed, up to a limit that is the user's to set. An overflow past that is a refusal.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.interrupts import safely_interruptible
+        sage: with safely_interruptible():
+        ....:     pari("vector(10^15)")
+        Traceback (most recent call last):
+        ...
+        UnsupportedError: the exact arithmetic needs more memory than PARI may use; ...
     """
     with ExitStack() as handlers:
         if threading.current_thread() is threading.main_thread():

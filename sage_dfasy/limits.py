@@ -10,6 +10,18 @@ from .errors import InputError
 
 
 class Limit(NamedTuple):
+    r"""
+    The largest amount of something that input may have.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.limits import Limit
+        sage: Limit("the degree", 1000).check(1001)
+        Traceback (most recent call last):
+        ...
+        InputError: the degree is 1001, past the limit of 1000
+    """
+
     subject: str
     most: int
 
@@ -19,7 +31,15 @@ class Limit(NamedTuple):
 
 
 def brief(value: Any, width: int = 60) -> str:
-    """Write a value for a message, leaving out the middle of a long one."""
+    r"""
+    Write a value for a message, leaving out the middle of a long one.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.limits import brief
+        sage: brief(2^300, width=20)
+        '2037035976...3397376'
+    """
     text = str(ZZ(value) if type(value) is int else value)  # Python refuses to print long integers
     return text if len(text) <= width else f"{text[: width // 2]}...{text[-width // 3 :]}"
 

@@ -98,14 +98,33 @@ def _screen(stream: TextIO) -> _Terminal | _Notebook | None:
 
 
 def report(message: str, done: int | None = None, total: int | None = None) -> None:
-    """Say what is being worked on. Outside :func:`showing`, and between two updates, this does nothing."""
+    r"""
+    Say what is being worked on. Outside :func:`showing`, and between two updates, this does nothing.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.progress import report, showing
+        sage: with showing():  # silent, as this is no terminal
+        ....:     for done in range(3):
+        ....:         report("checking terms", done, 3)
+    """
     line = _current.get()
     if line is not None and monotonic() >= line.due:
         line.show(message, done, total)
 
 
 def clear() -> None:
-    """Erase the line, before something else is written to the terminal."""
+    r"""
+    Erase the line, before something else is written to the terminal.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.progress import clear, showing
+        sage: with showing():
+        ....:     clear()
+        ....:     print("line 1: confirmed")
+        line 1: confirmed
+    """
     line = _current.get()
     if line is not None:
         line.clear()
@@ -113,7 +132,17 @@ def clear() -> None:
 
 @contextmanager
 def showing() -> Iterator[None]:
-    """Show the reports made in this block once it has lasted a while, and erase them at its end. Blocks may nest."""
+    r"""
+    Show the reports made in this block once it has lasted a while, and erase them at its end. Blocks may nest.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.progress import report, showing
+        sage: with showing():
+        ....:     report("adding")
+        ....:     sum(range(101))
+        5050
+    """
     screen = _screen(sys.stderr) if _current.get() is None else None
     if screen is None:
         with safely_interruptible():
@@ -130,7 +159,15 @@ def showing() -> Iterator[None]:
 
 
 def guarded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Run a public function inside :func:`showing`, which also makes it safe to interrupt."""
+    r"""
+    Run a public function inside :func:`showing`, which also makes it safe to interrupt.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.progress import guarded
+        sage: guarded(lambda n: n^2)(12)
+        144
+    """
 
     @wraps(function)
     def call(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:

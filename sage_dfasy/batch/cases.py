@@ -82,7 +82,15 @@ def read_cases(path: str) -> list[Case]:
 
 
 def build_sequence(kind: str, equation: Any, terms: Any, offset: Any) -> PRecursiveSequence:
-    """Call the constructor for ``kind``: ``"recurrence"``, ``"ode"``, ``"algebraic"`` or ``"guess"``."""
+    r"""
+    Call the constructor for ``kind``: ``"recurrence"``, ``"ode"``, ``"algebraic"`` or ``"guess"``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.batch.cases import build_sequence
+        sage: build_sequence("algebraic", "y = 1 + z*y^2", [1], 0)[:6]
+        [1, 1, 2, 5, 14, 42]
+    """
     if kind == "recurrence":
         return PRecursiveSequence(equation, terms, offset=offset)
     if kind == "guess":

@@ -39,7 +39,18 @@ def _outcomes(
 def run_batch(
     source: str, target: str, settings: Record, *, timeout: float, jobs: int | None, scheduler: str | None, retry: bool
 ) -> str:
-    """Give each case of the file ``source`` a result in the file ``target``, and return a summary."""
+    r"""
+    Give each case of the file ``source`` a result in the file ``target``, and return a summary.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.batch.driver import run_batch
+        sage: with open(cases := tmp_filename(), "w") as file:
+        ....:     print('{"text": "a(n+1) = 2*a(n)", "terms": [1], "claim": "increasing"}', file=file)
+        sage: settings = {"order": 3r, "method": "auto", "engine": "builtin"}
+        sage: run_batch(cases, tmp_filename(), settings, timeout=600, jobs=1, scheduler=None, retry=False)
+        '1 case: 1 proved'
+    """
     cases = read_cases(source)
     with closing(Results(target, settings)) as results, progress.showing():
         pending, statuses = results.resume(cases, retry)

@@ -24,7 +24,17 @@ _PICTURES = (".png", ".pdf", ".svg", ".eps", ".ps")
 
 
 def run(options: Namespace) -> int:
-    """Carry out a parsed command line and return the exit status."""
+    r"""
+    Carry out a parsed command line and return the exit status.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.cli.commands import run
+        sage: from argparse import Namespace
+        sage: run(Namespace(command="verify", records="missing.jsonl"))
+        dfasy: error: cannot read missing.jsonl: No such file or directory
+        2
+    """
     command = {"expand": _expand, "prove": _prove, "batch": _batch, "verify": _verify}[options.command]
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning

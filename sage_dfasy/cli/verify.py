@@ -28,12 +28,12 @@ def run(path: str) -> int:
     if all(_kind(record) == "unanswered" for _, record in records):
         raise InputError(f"{path} holds nothing to verify: no case of the batch has an expansion or a proof")
     status = 0
-    for place, record in records:
+    for location, record in records:
         passes, verdict = _verdict(record)
         if isinstance(record, Mapping) and isinstance(record.get("id"), (str, int)):
-            place += f" ({brief(record['id'])})"
+            location += f" ({brief(record['id'])})"
         progress.clear()
-        print(printable(f"{place}: {verdict}"), flush=True)
+        print(printable(f"{location}: {verdict}"), flush=True)
         status |= not passes
     return status
 
@@ -49,7 +49,7 @@ def _parse(text: str) -> Any:
 
 
 def _records(text: str) -> list[tuple[str, Any]]:
-    """Split a file into its lines, unless it is one JSON value. Each comes with its place."""
+    """Split a file into its lines, unless it is one JSON value. Each comes with its location."""
     lines = [(k, line.strip()) for k, line in enumerate(text.split("\n"), 1)]
     lines = [(k, line) for k, line in lines if line and not line.startswith(("#", "//"))]
     whole = _parse("\n".join(line for _, line in lines))

@@ -26,8 +26,8 @@ class ClosedForm(Stored):
 
     EXAMPLES::
 
-        sage: from sage_dfasy import PRecursiveSequence
-        sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+        sage: from sage_dfasy import catalog
+        sage: catalan = catalog.catalan()
         sage: constant = catalan.asymptotics().terms[0].closed_form(); constant
         1/sqrt(pi) (proved)
         sage: constant.status, constant.value
@@ -58,17 +58,42 @@ class ClosedForm(Stored):
 
     @property
     def status(self) -> str:
-        """``"proved"``, ``"conjectured"`` or ``"not found"``."""
+        r"""
+        ``"proved"``, ``"conjectured"`` or ``"not found"``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics().terms[0].closed_form().status
+            'proved'
+        """
         return self._constant.status
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Sentences that the closed form rests on, and that were not proved."""
+        r"""
+        Sentences that the closed form rests on, and that were not proved.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: guessed = PRecursiveSequence.guess([binomial(2*n, n) for n in range(20)])
+            sage: guessed.asymptotics().terms[0].closed_form().assumptions
+            ('the guessed recurrence ...',)
+        """
         return self._assumptions
 
     @property
     def value(self) -> Any:
-        """The closed form as a symbolic expression, or ``None``."""
+        r"""
+        The closed form as a symbolic expression, or ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics().terms[1].closed_form().value
+            -9/8/sqrt(pi)
+        """
         from ..output.symbolic import to_symbolic
 
         if self._constant.product is None:
@@ -78,7 +103,15 @@ class ClosedForm(Stored):
 
     @property
     def ball(self) -> Ball:
-        """An enclosure of the coefficient. It does not rest on a conjecture."""
+        r"""
+        An enclosure of the coefficient. It does not rest on a conjecture.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics().terms[0].closed_form().ball
+            [0.564189583547756... +/- ...]
+        """
         return self._constant.ball
 
     def _label(self) -> str:

@@ -40,8 +40,8 @@ class Expansion(Stored):
 
     EXAMPLES::
 
-        sage: from sage_dfasy import PRecursiveSequence
-        sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+        sage: from sage_dfasy import catalog
+        sage: catalan = catalog.catalan()
         sage: E = catalan.asymptotics(order=2, n0=50)
         sage: [(term.base, term.power) for term in E.terms]
         [(4, -3/2), (4, -5/2)]
@@ -65,22 +65,57 @@ class Expansion(Stored):
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
-        """The terms, largest first."""
+        r"""
+        The terms, largest first.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: [term.power for term in catalog.catalan().asymptotics(order=3).terms]
+            [-3/2, -5/2, -7/2]
+        """
         return tuple(Term(term, self.assumptions, self._computation) for term in self._data.terms)
 
     @cached_property
     def error(self) -> ErrorTerm | None:
-        """The bound on the error, or ``None`` if the sum is exact."""
+        r"""
+        The bound on the error, or ``None`` if the sum is exact.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics(order=1).error
+            0.63...*4^n/n^(5/2)
+            sage: catalog.fibonacci().asymptotics().error is None
+            True
+        """
         return None if self._data.error is None else ErrorTerm(self._data.error, self.assumptions)
 
     @property
     def valid_from(self) -> int:
-        """The index from which the bound holds."""
+        r"""
+        The index from which the bound holds.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics(n0=50).valid_from
+            50
+        """
         return self._data.valid_from
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Sentences that the statement rests on, and that were not proved."""
+        r"""
+        Sentences that the statement rests on, and that were not proved.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: guessed = PRecursiveSequence.guess([binomial(2*n, n) for n in range(20)])
+            sage: guessed.asymptotics().assumptions
+            ('the guessed recurrence ...',)
+        """
         return self._data.assumptions
 
     def __call__(self, n: Any) -> Ball:
@@ -93,8 +128,8 @@ class Expansion(Stored):
 
         EXAMPLES::
 
-            sage: from sage_dfasy import PRecursiveSequence
-            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: from sage_dfasy import catalog
+            sage: catalan = catalog.catalan()
             sage: catalan.asymptotics()(1000).contains_exact(catalan[1000])
             True
         """
@@ -130,8 +165,8 @@ class Expansion(Stored):
 
         EXAMPLES::
 
-            sage: from sage_dfasy import PRecursiveSequence
-            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: from sage_dfasy import catalog
+            sage: catalan = catalog.catalan()
             sage: catalan.asymptotics().to_dict()["terms"][0]["power"]["re"]
             '-1.5'
         """
@@ -245,8 +280,8 @@ class Expansion(Stored):
 
         EXAMPLES::
 
-            sage: from sage_dfasy import PRecursiveSequence
-            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: from sage_dfasy import catalog
+            sage: catalan = catalog.catalan()
             sage: catalan.asymptotics(order=1, n0=50).asymptotic_expansion()
             [0.564189583547756... +/- ...]*4^n*n^(-3/2) + B(...*4^n*n^(-5/2), n >= 50)
         """
@@ -274,8 +309,8 @@ class Expansion(Stored):
 
         EXAMPLES::
 
-            sage: from sage_dfasy import PRecursiveSequence
-            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: from sage_dfasy import catalog
+            sage: catalan = catalog.catalan()
             sage: catalan.asymptotics(n0=50).plot(500)  # optional - matplotlib
             Picture of the true error and its bound for 50 <= n <= 500
         """

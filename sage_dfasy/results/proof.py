@@ -42,37 +42,99 @@ class Proof(Stored):
 
     @property
     def status(self) -> str:
-        """``"proved"``, ``"disproved"`` or ``"undecided"``."""
+        r"""
+        ``"proved"``, ``"disproved"`` or ``"undecided"``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().prove("log-convex").status
+            'proved'
+            sage: catalog.catalan().prove("log-concave").status
+            'disproved'
+        """
         return self._written.status
 
     @property
     def claim(self) -> str:
-        """The inequality as it was understood, as text."""
+        r"""
+        The inequality as it was understood, as text.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().prove("log-convex").claim
+            'a(n-1)*a(n+1) >= a(n)^2'
+        """
         return self._written.claim
 
     @property
     def start(self) -> int:
-        """The first index of the claim."""
+        r"""
+        The first index of the claim.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().prove("a(n) >= a(n-2)").start
+            2
+        """
         return self._written.start
 
     @property
     def counterexample(self) -> int | None:
-        """The least index at which a disproved claim fails, else ``None``."""
+        r"""
+        The least index at which a disproved claim fails, else ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().prove("a(n+1) < 3*a(n)").counterexample
+            4
+        """
         return self._written.counterexample
 
     @property
     def threshold(self) -> int | None:
-        """The index from which expansions settle a proved claim, else ``None``."""
+        r"""
+        The index from which expansions show a proved claim to hold, else ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().prove("a(n) > 3^n", start=17).threshold >= 17
+            True
+            sage: catalog.catalan().prove("a(n) > 3^n").threshold is None
+            True
+        """
         return self._written.threshold
 
     @property
     def reason(self) -> str | None:
-        """Why an undecided claim is so, else ``None``."""
+        r"""
+        Why an undecided claim is so, else ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: waves = PRecursiveSequence("a(n+2) = 2*a(n+1) - 5*a(n)", [1, 1])
+            sage: waves.prove("a(n)^2 > 0", limit=100).reason
+            'the largest terms oscillate, ...; there is no counterexample below n = ...'
+        """
         return self._written.reason
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Sentences that the verdict rests on, and that were not proved."""
+        r"""
+        Sentences that the verdict rests on, and that were not proved.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: guessed = PRecursiveSequence.guess([binomial(2*n, n) for n in range(20)])
+            sage: guessed.prove("increasing").assumptions
+            ('the guessed recurrence ...',)
+        """
         return self._written.assumptions
 
     def __bool__(self) -> bool:
@@ -98,8 +160,8 @@ class Proof(Stored):
 
         EXAMPLES::
 
-            sage: from sage_dfasy import PRecursiveSequence
-            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
+            sage: from sage_dfasy import catalog
+            sage: catalan = catalog.catalan()
             sage: record = catalan.prove("a(n+1) < 3*a(n)").to_dict()
             sage: record["status"], record["counterexample"]
             ('disproved', 4)

@@ -35,41 +35,116 @@ class _Summand(Stored):
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """Those of the expansion that the term is from."""
+        r"""
+        Those of the expansion that the term is from.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: guessed = PRecursiveSequence.guess([binomial(2*n, n) for n in range(20)])
+            sage: guessed.asymptotics().terms[0].assumptions
+            ('the guessed recurrence ...',)
+        """
         return self._assumptions
 
     @property
     def base(self) -> Any:
-        """The exact number that is raised to the power ``n``."""
+        r"""
+        The exact number that is raised to the power ``n``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.apery().asymptotics().terms[0].base.minpoly()
+            x^2 - 34*x + 1
+        """
         return self._growth.base.to_sage()
 
     @property
     def power(self) -> Any:
-        """The exact exponent of ``n``."""
+        r"""
+        The exact exponent of ``n``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: E = catalog.catalan().asymptotics(order=1)
+            sage: E.terms[0].power, E.error.power
+            (-3/2, -5/2)
+        """
         return self._growth.power.to_sage()
 
     @property
     def log(self) -> int:
-        """The exponent of ``log(n)``."""
+        r"""
+        The exponent of ``log(n)``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: [(term.power, term.log) for term in catalog.harmonic().asymptotics(order=2).terms]
+            [(0, 1), (0, 0), (-1, 0)]
+        """
         return self._growth.log
 
     @property
     def factorial(self) -> Rational:
-        """The exponent of ``n!``, or of ``(n/e)^n`` if ``stirling`` is true."""
+        r"""
+        The exponent of ``n!``, or of ``(n/e)^n`` if ``stirling`` is true.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.involutions().asymptotics(order=1).terms[0].factorial
+            1/2
+        """
         return self._growth.factorial
 
     @property
     def stirling(self) -> bool:
-        """Whether ``(n/e)^n`` takes the place of ``n!``."""
+        r"""
+        Whether ``(n/e)^n`` takes the place of ``n!``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: E = catalog.involutions().asymptotics(order=1)
+            sage: E.terms[0].stirling, E.stirling().terms[0].stirling
+            (False, True)
+        """
         return self._growth.stirling
 
     @property
     def stretch(self) -> tuple[tuple[Any, Rational], ...]:
-        """The pairs ``(c, e)`` of the factor ``exp(sum(c*n^e))``."""
+        r"""
+        The pairs ``(c, e)`` of the factor ``exp(sum(c*n^e))``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.involutions().asymptotics(order=1).terms[0].stretch
+            ((1, 1/2),)
+        """
         return tuple((c.to_sage(), e) for c, e in self._growth.stretch)
 
     def growth(self, n: Any, prec: int = 53) -> Ball:
-        """Return a ball that contains the value at ``n`` of everything but the constant factor."""
+        r"""
+        Return a ball that contains the value at ``n`` of everything but the constant factor.
+
+        INPUT:
+
+        - ``n`` -- an integer at which the term is defined
+
+        - ``prec`` -- (default: 53) the precision, in bits
+
+        OUTPUT: a real ball if the growth is real, else a complex one
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics().terms[0].growth(9)  # 4^9/9^(3/2)
+            [9709.037037037... +/- ...]
+        """
         n, prec = index(n), read_integer(prec, "prec")
         if prec < 2:
             raise InputError(f"prec must be at least 2, not {prec}")
@@ -96,29 +171,46 @@ class _Summand(Stored):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Term(_Summand):
-    """``coefficient * growth(n)``, one of the ``terms`` of an :class:`Expansion`."""
+    r"""
+    ``coefficient * growth(n)``, one of the ``terms`` of an :class:`Expansion`.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: term = catalog.catalan().asymptotics().terms[0]
+        sage: term.coefficient, term.base, term.power
+        ([0.564189583547756... +/- ...], 4, -3/2)
+    """
 
     _data: BallTerm
     _assumptions: tuple[str, ...] = ()
     _computation: Computation | StirlingComputation | None = None
 
     def __setstate__(self, old: dict[str, Any]) -> None:
-        origin, disk = vars(old["_origin"]) if old["_origin"] else {}, old.get("_disk")
-        data = BallTerm(old["_growth"], old["coefficient"], origin.get("value"), disk and tuple(disk))
+        known, disk = vars(old["_origin"]) if old["_origin"] else {}, old.get("_disk")
+        data = BallTerm(old["_growth"], old["coefficient"], known.get("value"), disk and tuple(disk))
         vars(self).update(_data=data)
-        if "analysis" in origin:
-            analysis, request = origin["analysis"], origin["request"]
+        if "analysis" in known:
+            analysis, request = known["analysis"], known["request"]
             assumptions = (*analysis.assumptions, *(analytic_at(z) for z in request.analytic if not z.is_zero()))
             vars(self).update(_assumptions=assumptions, _computation=Computation(analysis, request))
-        elif "refine" in origin:
-            whole = origin["refine"]()
+        elif "refine" in known:
+            whole = known["refine"]()
             vars(self).update(
-                _assumptions=whole.assumptions, _computation=StirlingComputation(whole.source, origin["order"])
+                _assumptions=whole.assumptions, _computation=StirlingComputation(whole.source, known["order"])
             )
 
     @property
     def coefficient(self) -> Ball:
-        """A real ball if the coefficient is known to be real, else a complex one."""
+        r"""
+        A real ball if the coefficient is known to be real, else a complex one.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics().terms[1].coefficient
+            [-0.63471328149122... +/- ...]
+        """
         return self._data.coefficient
 
     @guarded
@@ -130,10 +222,10 @@ class Term(_Summand):
 
         EXAMPLES::
 
-            sage: from sage_dfasy import PRecursiveSequence
-            sage: catalan = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])
-            sage: "sqrt(pi)" in str(catalan.asymptotics().terms[0].closed_form())
-            True
+            sage: from sage_dfasy import catalog
+            sage: catalan = catalog.catalan()
+            sage: catalan.asymptotics().terms[0].closed_form()
+            1/sqrt(pi) (proved)
         """
         return ClosedForm(closed_form(self._data, self._computation), self.assumptions)
 
@@ -151,7 +243,16 @@ class Term(_Summand):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ErrorTerm(_Summand):
-    """``constant * growth(n)``, the ``error`` of an :class:`Expansion`. Its growth is positive."""
+    r"""
+    ``constant * growth(n)``, the ``error`` of an :class:`Expansion`. Its growth is positive.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: error = catalog.catalan().asymptotics(order=1).error
+        sage: error.base, error.power, error.log
+        (4, -5/2, 0)
+    """
 
     _data: Remainder
     _assumptions: tuple[str, ...] = ()
@@ -161,7 +262,15 @@ class ErrorTerm(_Summand):
 
     @property
     def constant(self) -> RealBall:
-        """An exact real ball."""
+        r"""
+        An exact real ball.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics(order=1).error.constant
+            [0.63... +/- ...]
+        """
         return self._data.constant
 
     def _formula(self) -> Formula:

@@ -26,6 +26,14 @@ def read_text(path: str | os.PathLike[str]) -> str:
     Return the text of a file in UTF-8, UTF-16 or UTF-32, with ``\n`` for line ends and no byte-order mark.
 
     A file in another encoding is refused, with the line of the first byte that cannot be read.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.tables.files import read_text
+        sage: from pathlib import Path
+        sage: path = Path(tmp_filename()); _ = path.write_bytes("1\r\n2".encode("utf-16"))
+        sage: read_text(path)
+        '1\n2'
     """
     return _decode(path, "strict")
 
@@ -60,11 +68,19 @@ def _decode(path: str | os.PathLike[str], errors: str) -> str:
 def read_terms(
     path: str | os.PathLike[str], column: str | None = None, offset: int | None = None
 ) -> tuple[list[Rational], int | None]:
-    """
+    r"""
     Read an OEIS b-file or another table, a list, or one term a line. docs/command-line.md has the layouts.
 
     ``column`` is the number or the name of the column of terms. Return the terms, and the index of the first:
     the one that the file states, or else ``offset``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.tables.files import read_terms
+        sage: from pathlib import Path
+        sage: path = Path(tmp_filename()); _ = path.write_text("n,a(n)\n3,5\n4,14\n5,42")
+        sage: read_terms(path)
+        ([5, 14, 42], 3)
     """
     # Bytes of an old code page do no harm in a comment or a title, and in a term they are refused.
     text = _decode(path, "replace")

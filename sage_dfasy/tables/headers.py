@@ -44,7 +44,7 @@ def _has_number(row: Row) -> bool:
     return re.search(r"(?<!\w)[0-9]", row.text) is not None
 
 
-def _numeric_places(row: Row) -> frozenset[int]:
+def _numeric_columns(row: Row) -> frozenset[int]:
     return frozenset(k for k, cell in enumerate(row.cells) if is_number(cell))
 
 
@@ -71,18 +71,18 @@ def _find_body(rows: list[Row]) -> tuple[list[Row], list[Row], list[Row]]:
     """Split off titles and headers, and footers. A line in doubt stays in the body, where it is refused."""
     wordy = [not any(map(may_be_term, row.cells)) and row.cells != [""] for row in rows[1 : REMARKS.most]]
     rows = [row for k, row in enumerate(rows) if not (row.cells == [""] and wordy[k : k + 1] == [True])]
-    counts = Counter(places for row in reversed(rows) if (places := _numeric_places(row)))
+    counts = Counter(columns for row in reversed(rows) if (columns := _numeric_columns(row)))
     if not counts:
         found = next((row for row in rows if any(map(may_be_term, row.cells))), None)
         if found is not None:
             read_numbers([Cell(found.line, next(filter(may_be_term, found.cells)))], found.separator)
         raise InputError("it holds no terms")
-    usual = max(counts, key=lambda places: (counts[places], len(places)))
+    usual = max(counts, key=lambda columns: (counts[columns], len(columns)))
 
     def is_data(row: Row) -> bool:
         if _SUMMARY.match(row.text) and row.line > rows[0].line:
             return False
-        if row.cells == [""] or usual <= _numeric_places(row):
+        if row.cells == [""] or usual <= _numeric_columns(row):
             return True
         if _is_prose(row):  # its remarks may outweigh a term that is mistyped or missing
             cell = row.cells[min(usual)] if min(usual) < len(row.cells) else ""
@@ -111,8 +111,8 @@ def _find_body(rows: list[Row]) -> tuple[list[Row], list[Row], list[Row]]:
     return rows[:start], rows[start:end], rows[end:]
 
 
-def _is_consecutive(rows: list[Row], place: int) -> bool:
-    return consecutive_share([row.cells[place] if place < len(row.cells) else "" for row in rows]) == 1
+def _is_consecutive(rows: list[Row], column: int) -> bool:
+    return consecutive_share([row.cells[column] if column < len(row.cells) else "" for row in rows]) == 1
 
 
 def _is_numbered_header(body: list[Row]) -> bool:
@@ -136,9 +136,9 @@ def _find_header(above: list[Row], body: list[Row]) -> tuple[Row | None, list[st
         ):
             continue
         if len(names) == width - 1 and len(body) > 1 and _is_consecutive(body, 0):  # row labels without a heading
-            places = [k + 1 for k, name in enumerate(names) if names_index(name)]
-            fits = all(_is_consecutive(body, k) for k in places) and is_number(body[0].cells[-1])
-            if fits and (places or len(names) > 1):
+            columns = [k + 1 for k, name in enumerate(names) if names_index(name)]
+            fits = all(_is_consecutive(body, k) for k in columns) and is_number(body[0].cells[-1])
+            if fits and (columns or len(names) > 1):
                 return row, ["", *names]
         if len(names) == width or (known and len(names) > 1) or (len(names) > width and row.separator != " "):
             return row, names

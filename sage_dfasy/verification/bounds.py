@@ -42,7 +42,7 @@ class TooWide(Exception):
 
 class _Tail(Absorber):
     def is_within(self, start: int, constant: RealBall) -> bool:
-        """Return ``True`` only if the quotient is at most ``constant`` for all ``n >= start``."""
+        """Return ``True`` only if the quotient is at most ``constant`` for all ``n >= start`` (Lemma 3.4)."""
 
         def fits(low: RealBall, high: RealBall | None) -> bool:
             return bool(constant.parent()(self._series_over(low, high) + self._remainders_over(low, high)) <= constant)
@@ -174,12 +174,12 @@ class Derivation:
     def __init__(self, stored: BoundedExpansion, sequence: ExactSequence) -> None:
         assert stored.error is not None
         self._stored, self._error, self._sequence = stored, stored.error, sequence
-        # Then only one sum can satisfy the bound for large n, so all estimates speak of the same.
+        # Then only one sum can satisfy the bound for large n, so all estimates speak of the same (Lemma 9.6).
         self._is_unique = all(term.growth.compare(self._error.growth) > 0 for term in stored.terms)
         self._stop: int | None = None
 
     def succeeds(self, estimate: Estimate, prec: int) -> bool:
-        """Return ``True`` only if the statement follows. The coefficients have about ``prec`` bits."""
+        """Return ``True`` only if the statement follows (Lemma 9.4). The coefficients have about ``prec`` bits."""
         stored, constant = self._stored, least_constant(self._error)
         split = _split(estimate, stored, prec)
         tail = _Tail(split.surplus, self._error.growth, split.remainders)

@@ -36,8 +36,8 @@ def holds_number(term: BallTerm, number: Algebraic) -> bool:
     """Return ``True`` only if a coefficient may be this number."""
     if term.exact is not None and term.exact != number:
         return False
-    mantissa, place = decimals.split_decimal(term.disk.re)
-    if term.disk.im == "0" and abs(place) < _SHORT_EXPONENT and number.rational == mantissa * QQ(10) ** place:
+    mantissa, exponent = decimals.split_decimal(term.disk.re)
+    if term.disk.im == "0" and abs(exponent) < _SHORT_EXPONENT and number.rational == mantissa * QQ(10) ** exponent:
         return bool(
             complex_balls(term.coefficient.parent().precision())(term.coefficient).contains_exact(number.rational)
         )
@@ -73,13 +73,13 @@ def _covers(error: Remainder | None, fresh: Remainder | None) -> bool:
 
 
 def implies(fresh: BoundedExpansion, stored: BoundedExpansion) -> bool:
-    """Return ``True`` only if ``stored`` is ``fresh`` with balls, a constant and a first index that are no smaller."""
+    """Return ``True`` only if ``stored`` is ``fresh`` with no smaller balls, constant and first index (Lemma 9.3)."""
     if fresh.valid_from > stored.valid_from or not _covers(stored.error, fresh.error):
         return False
     rest = list(stored.terms)
     for term in fresh.terms:
-        place = next((k for k, own in enumerate(rest) if own.growth == term.growth and _holds(own, term)), None)
-        if place is None:
+        position = next((k for k, own in enumerate(rest) if own.growth == term.growth and _holds(own, term)), None)
+        if position is None:
             return False
-        del rest[place]
+        del rest[position]
     return all(holds_number(term, Algebraic.of(0)) for term in rest)

@@ -28,7 +28,17 @@ _MOST_BITS = 50_000  # a larger shortfall is not worth trying to make up
 
 
 def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
-    """Return ``True`` only if the expansion, under the assumptions that it lists, is a theorem on the sequence."""
+    r"""
+    Return ``True`` only if the expansion, under the assumptions that it lists, is a theorem on the sequence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.verification.expansions import is_confirmed
+        sage: from sage_dfasy import catalog
+        sage: E, F = catalog.catalan().asymptotics(), catalog.motzkin().asymptotics()
+        sage: is_confirmed(E._data, E._provenance), is_confirmed(E._data, F._provenance)
+        (True, False)
+    """
     sequence = provenance.sequence
     if stored.valid_from < sequence.offset or (stored.real and not sequence.is_real()):
         return False

@@ -26,7 +26,7 @@ _POINT = re.compile(rf"(?:{_PART}(?![0-9./?e]*\*))?(?:(?: ([-+]) )?(?:{_PART}\*|
 
 
 def annihilates(ode: DifferentialOperator, sequence: ExactSequence) -> bool:
-    """Return ``True`` only if the operator annihilates the generating function."""
+    """Return ``True`` only if the operator annihilates the generating function (Lemma 9.1)."""
     recurrence, offset = to_recurrence(ode), sequence.offset
     if recurrence.coefficients == sequence.recurrence.coefficients:
         start: int | None = sequence.start
@@ -45,6 +45,7 @@ def fresh_analysis(provenance: Provenance) -> Analysis:
     if equation is not None:
         if sequence.offset:
             raise InputError("a sequence with an algebraic equation starts at 0")
+        # Lemma 9.2
         root, equation = from_equation(equation.coefficients, sequence.initial, sequence.field)
         assert root.ode is not None
         if not annihilates(root.ode, sequence) or sequence.terms(0, len(root.initial)) != list(root.initial):

@@ -34,7 +34,17 @@ _EVENTUALLY = re.compile(r"the claim holds for n >= ([0-9]{1,2000}), but the ind
 
 
 def is_confirmed(stored: WrittenProof, provenance: Provenance) -> bool:
-    """Return ``True`` only if the verdict follows from the listed assumptions, both as stored and as printed."""
+    r"""
+    Return ``True`` only if the verdict follows from the listed assumptions, as stored and as printed (Lemma 9.7).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.verification.proofs import is_confirmed
+        sage: from sage_dfasy import catalog
+        sage: proof = catalog.catalan().prove("log-convex")
+        sage: is_confirmed(proof._written, proof._provenance)
+        True
+    """
     headline = _HEADLINE.fullmatch(stored.lines[0][0])
     if headline is None:
         return False
