@@ -1,5 +1,5 @@
 """
-Coefficients that vanish whatever the constants of the sequences are (docs/proofs/inequalities.md).
+Coefficients that vanish whatever the constants of the sequences are (Lemma 8.5).
 
 Each part is a combination of exact formal solutions with unknown constants. A product of parts is expanded with those
 constants as symbols.
@@ -74,11 +74,11 @@ def _compositum(fields: Iterable[Field]) -> tuple[Field, list[Lift]] | None:
 def _solutions(
     part: Part, member: Member, lead: int, ring: TruncatedSeriesRing, lift: Lift, length: int
 ) -> list[TruncatedSeries]:
-    """Return the formal solutions that a part may involve, as multiples of its growth."""
+    """Return the formal solutions that a part may involve, as multiples of its growth (Lemma 8.3)."""
     family, step = member.family, ring.ramification // part.series.ramification
     rows, count, result = part.series.polynomials, -(-length // step), []
     for (index, log), solution in zip(frobenius.labels(family.multiplicities), family.solutions(count + lead)):
-        # The constant of a solution is the coefficient at its label, where all the other solutions have zero.
+        # A solution is absent if the part has zero at its label, where all the other solutions have zero.
         position = index - lead
         if position < 0 or (position < part.known and (log >= len(rows) or rows[log][position].is_zero())):
             continue

@@ -20,7 +20,18 @@ INFINITELY_OFTEN = "for infinitely many n, but the first of them was not found"
 
 @dataclass(frozen=True)
 class Decision:
-    """The claim holds for ``start <= n < stop``. There lies the threshold of a proof, or the least counterexample."""
+    r"""
+    The claim holds for ``start <= n < stop``. There lies the threshold of a proof, or the least counterexample.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.proofs.driver import prove
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: decision = prove(read_claim("log-convex", ["a"]), {"a": catalog.motzkin()._analysis}, None, None)
+        sage: decision.status, decision.start, decision.equalities
+        ('proved', 1, [2])
+    """
 
     status: str
     claim: Claim
@@ -29,7 +40,7 @@ class Decision:
     start: int
     stop: int
     uses_expansions: bool
-    skipped: Sequence[tuple[int, int]] = ()  # ranges that expansions settled
+    skipped: Sequence[tuple[int, int]] = ()  # ranges that expansions decided
     signs: Sequence[Sequence[tuple[Branch, Summary]]] | None = None  # of each combination, for large n
     equalities: Sequence[int] = ()
     by_terms: bool = True  # the counterexample was checked with exact terms
@@ -48,15 +59,15 @@ class Decision:
 
 
 def _obstacle(branches: Sequence[Sequence[Branch]]) -> str:
-    unsettled = [branch.restriction for own in branches for branch in own if branch.threshold is None]
-    if any(restriction.oscillates() for restriction in unsettled):
+    unknown = [branch.restriction for own in branches for branch in own if branch.threshold is None]
+    if any(restriction.oscillates() for restriction in unknown):
         return "the largest terms oscillate, and no term of constant sign is proved to outweigh them"
-    if any(restriction.is_dubious for restriction in unsettled):
+    if any(restriction.is_dubious for restriction in unknown):
         return (
             "the sign depends on a term of an expansion that may be zero, but is not proved so "
             "(if the generating function is analytic at its singular point, pass that as known_analytic)"
         )
-    if all(restriction.sign is not None for restriction in unsettled):
+    if all(restriction.sign is not None for restriction in unknown):
         return "the largest term takes over too late for its sign to be of use"
     return "the leading terms cancel as far as balls can tell, and what remains could not be determined exactly"
 

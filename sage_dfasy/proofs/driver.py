@@ -16,14 +16,14 @@ from ..operators.terms import ExactSequence
 from ..progress import report
 from ..reading.claims import Claim
 from .decisions import Decision, reason_undecided
-from .eventual import Branch, branches_of, is_settled
+from .eventual import Branch, branches_of, signs_are_known
 from .expressions import Translator
 from .finite_ranges import Checker
 from .sources import EFFORTS, Source
 from .summaries import Summary, summarise
 
 DEFAULT_LIMIT = 200_000
-BLIND_LIMIT = 10_000  # the default where nothing says that more terms will settle the claim
+BLIND_LIMIT = 10_000  # the default where nothing says that more terms will decide the claim
 
 _FIRST = 48  # indices checked before anything is expanded
 _NEAR = 400  # up to here, terms are quicker than ranges
@@ -39,7 +39,18 @@ def prove(
     limit: int | None,
     analytic: Mapping[str, tuple[Algebraic, ...]] | None = None,
 ) -> Decision:
-    """Decide a claim. ``analytic`` holds the points at which the user takes each generating function to be analytic."""
+    r"""
+    Decide a claim. ``analytic`` holds the points at which the user takes each generating function to be analytic.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.proofs.driver import prove
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: decision = prove(read_claim("a(n+1) < 3*a(n)", ["a"]), {"a": catalog.catalan()._analysis}, None, None)
+        sage: decision.status, decision.stop
+        ('disproved', 4)
+    """
     for name, analysis in analyses.items():
         if not analysis.sequence.is_real():
             raise UnsupportedError(f"inequalities need real sequences, but {name} is defined with non-real numbers")
@@ -59,7 +70,7 @@ def _sources(analyses: Mapping[str, Analysis], analytic: Mapping[str, tuple[Alge
 
 
 class _Prover:
-    """The claim is known to hold for ``start <= n < reached``."""
+    """The claim is known to hold for ``start <= n < reached`` (Lemma 8.11)."""
 
     def __init__(self, claim: Claim, sources: dict[str, Source], start: int | None, limit: int | None) -> None:
         self.claim, self.sources = claim, sources
@@ -71,7 +82,7 @@ class _Prover:
         self.limit = max(self.start, 0) + DEFAULT_LIMIT if limit is None else limit
         self.blind_limit = max(self.start, 0) + BLIND_LIMIT if limit is None else limit
         self.branches: list[list[Branch]] = []  # for each combination
-        self.skipped: list[tuple[int, int]] = []  # ranges that expansions settled
+        self.skipped: list[tuple[int, int]] = []  # ranges that expansions decided
 
     def _is_remote(self, index: int) -> bool:
         return any(index - sequence.offset > _REMOTE for sequence in self.checker.sequences.values())
@@ -115,7 +126,7 @@ class _Prover:
     def _disproof(self, by_terms: bool = True) -> Decision:
         index, claim = self.reached, self.claim
         if not by_terms:
-            signs = self._summaries(0) if all(map(is_settled, self.branches)) else None
+            signs = self._summaries(0) if all(map(signs_are_known, self.branches)) else None
             return self._decision("disproved", index, True, signs=signs, by_terms=False)
         combinations = self.layout.combinations if index >= claim.regular_from else ()
         values = [claim.value(one, index, self.checker.sequences) for one in combinations]
@@ -136,7 +147,7 @@ class _Prover:
             except UnsupportedError as failure:
                 refusal = None if self.branches else str(failure)
                 break
-            if self.branches and self._threshold() is not None and not all(map(is_settled, found)):
+            if self.branches and self._threshold() is not None and not all(map(signs_are_known, found)):
                 break
             self.branches, before = found, self.reached
             proof = self._conclude(_LATE if level == 0 else self.limit)
@@ -166,8 +177,8 @@ class _Prover:
 
     def _eventually(self) -> set[bool | None]:
         """Return the truth values that the claim takes for large ``n``, on the classes where that is known."""
-        settled = [row for row in self._classes() if is_settled(row)]
-        return {self.layout.holds([branch.restriction.sign or 0 for branch in row]) for row in settled}
+        known = [row for row in self._classes() if signs_are_known(row)]
+        return {self.layout.holds([branch.restriction.sign or 0 for branch in row]) for row in known}
 
     def _conclude(self, affordable: int) -> Decision | None:
         """Finish with the expansions at hand, unless that takes terms past ``affordable``."""
@@ -199,7 +210,7 @@ class _Prover:
         ]
 
     def _sweep(self, goal: int | None) -> Decision | None:
-        """Advance by ranges on which the expansions settle the claim, as far as ``goal`` or a counterexample."""
+        """Advance by ranges on which the expansions decide the claim, as far as ``goal`` or a counterexample."""
         classes, step, isolated = self._classes(), QQ(1) / 2, 0
         for _ in range(_STEPS):
             low = self.reached

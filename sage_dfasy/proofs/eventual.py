@@ -19,10 +19,19 @@ _LATER_STARTS = (256, 2048)
 
 @dataclass(frozen=True, eq=False)
 class Branch:
-    """
+    r"""
     An expression on one residue class: its value at ``stride*m + offset`` is that of ``restriction`` at ``m``.
 
     The other fields say how the expansion was obtained: ``order`` is that of the expression's own recurrence, if any.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.proofs.driver import prove
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: decision = prove(read_claim("a(n) >= 0", ["a"]), {"a": catalog.dyck_paths()._analysis}, None, None)
+        sage: [(branch.residue, branch.modulus, branch.restriction.sign) for branch, _ in decision.signs[0]]
+        [(0, 2, 1), (1, 2, 0)]
     """
 
     restriction: Restriction
@@ -61,7 +70,7 @@ class Branch:
         return self.restriction.sign_between((low - self.offset) // self.stride, (high - self.offset) // self.stride)
 
 
-def is_settled(branches: Sequence[Branch]) -> bool:
+def signs_are_known(branches: Sequence[Branch]) -> bool:
     return all(branch.threshold is not None for branch in branches)
 
 
@@ -117,7 +126,7 @@ def _by_sections(expression: Expression, efforts: Sequence[Effort], room: int, p
 def branches_of(
     expression: Expression, efforts: Sequence[Effort] = EFFORTS, room: int = LONGEST_PERIOD
 ) -> list[Branch]:
-    """Return expansions on residue classes that cover all integers, with settled signs if possible."""
+    """Return expansions on residue classes that cover all integers, with known signs if possible."""
     branches, expanded = _direct(expression, efforts[:_QUICK])
     if _is_final(branches):
         return branches

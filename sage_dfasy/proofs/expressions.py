@@ -56,7 +56,7 @@ class Expression:
         return len(self.summands) == 1 and len(self.summands[0].factors) <= 1
 
     def own_sequence(self) -> Expression | None:
-        """Return the same values as a single sequence, unless its recurrence would be too large."""
+        """Return the same values as a single sequence, unless its recurrence would be too large (Lemma 2.10)."""
         sequences = {source: source.smallest for source in self.sources}
         shapes = {(s.base, frozenset(Counter(source for source, _ in s.factors).items())) for s in self.summands}
         order = sum(
@@ -130,7 +130,7 @@ class Translator:
 
 
 def section(sequence: ExactSequence, period: int, residue: int) -> ExactSequence:
-    """Return the sequence ``a(period*n + residue)``."""
+    """Return the sequence ``a(period*n + residue)`` (Lemma 8.9)."""
     recurrence = sequence.reduced_recurrence
     ring, order = recurrence.ring, recurrence.order
     denominators = []

@@ -134,7 +134,7 @@ class Checker:
         return int(sum((m.weight(n) * product for m, product in zip(combination, products)), QQ(0)).sign())
 
     def vanishes_by_recurrence(self, number: int, n: int) -> bool:
-        """Tell whether a combination is zero at ``n`` for every solution of the recurrences. No term is computed."""
+        """Tell whether a combination is zero at ``n`` for every solution of the recurrences (Lemma 8.10)."""
         if not self._is_rational or n < self.claim.regular_from:
             return False
         forms, n = {}, ZZ(n)

@@ -1,4 +1,4 @@
-"""Substitute expansions into an expression, and multiply out (docs/proofs/inequalities.md)."""
+"""Substitute expansions into an expression, and multiply out (Lemma 8.4)."""
 
 from __future__ import annotations
 

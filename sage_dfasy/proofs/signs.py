@@ -1,4 +1,4 @@
-"""The sign of an expansion on ranges of one residue class (docs/proofs/inequalities.md)."""
+"""The sign of an expansion on ranges of one residue class."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ class Leader(NamedTuple):
     """A term of the largest size in an expansion."""
 
     piece: Piece
-    place: int
+    position: int
     log: int
     coefficient: Ball
 
@@ -46,7 +46,7 @@ def largest(pieces: list[Piece]) -> Growth | None:
 def leaders(pieces: list[Piece]) -> list[Leader]:
     top = largest(pieces)
     firsts = [Leader(piece, *first) for piece in pieces if (first := next(piece.series.monomials(), None))]
-    return [one for one in firsts if top and one.piece.series.growth_at(one.place, one.log).compare(top) == 0]
+    return [one for one in firsts if top and one.piece.series.growth_at(one.position, one.log).compare(top) == 0]
 
 
 def period_of(pieces: list[Piece]) -> int:
@@ -68,15 +68,13 @@ def _merged(first: Piece, second: Piece) -> Piece | None:
     if gap is None or not (gap * first.series.ramification).is_integer():
         return None
     high, low = (first, second) if gap >= 0 else (second, first)
-    places = int(abs(gap) * first.series.ramification)
-    rows = added(high.series.polynomials, [row << places for row in low.series.polynomials])
-    return replace(
-        high, series=replace(high.series, polynomials=tuple(rows)), known=min(high.known, low.known + places)
-    )
+    shift = int(abs(gap) * first.series.ramification)
+    rows = added(high.series.polynomials, [row << shift for row in low.series.polynomials])
+    return replace(high, series=replace(high.series, polynomials=tuple(rows)), known=min(high.known, low.known + shift))
 
 
 def _on_class(pieces: list[Piece], period: int, residue: int, prec: int) -> list[Piece]:
-    """Move the phases that are constant on a class into the coefficients. Those pieces get ``turn`` zero."""
+    """Move the phases that are constant on a class into the coefficients, and make ``turn`` zero (Lemma 8.6)."""
     steady: list[Piece] = []
     waves = []
     for piece in pieces:
@@ -144,7 +142,7 @@ class Restriction:
         )
 
     def quotient(self, low: int, high: int | None) -> RealBall:
-        """Enclose the values over the reference, for ``start <= low <= n <= high``. ``None`` is infinity."""
+        """Enclose the value over the reference for ``start <= low <= n <= high``; ``None`` is infinity (Lemma 8.7)."""
         reals, ring = real_balls(self.prec), complex_balls(self.prec)
         exponent = reals(QQ(-1) / self.pieces[0].series.ramification)
         variable = ring((reals(low) ** exponent).union(reals.zero() if high is None else reals(high) ** exponent))

@@ -36,7 +36,7 @@ _PLAIN = Request(EFFORTS[0].depth - 2, 0, 53)
 @dataclass(frozen=True, eq=False)
 class Part:
     """
-    A summand of a sequence. Its first ``known`` coefficients are those of a formal solution of the recurrence.
+    A summand of a sequence. Its first ``known`` coefficients are those of a formal solution (Lemma 8.2).
 
     ``scale`` is the modulus of its growth without the power of ``n``; parts of one scale share the object. The phase
     of the growth is ``exp(2*pi*i*turn*n)``, if ``turn`` is known. For the error, ``known`` is zero.
@@ -54,7 +54,7 @@ class Part:
 
 
 class Parts(NamedTuple):
-    """The sequence is the sum of ``parts`` for ``n >= start``."""
+    """The sequence is the sum of ``parts`` for ``n >= start`` (Lemma 8.1)."""
 
     parts: list[Part]
     start: int

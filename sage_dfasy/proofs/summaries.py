@@ -1,4 +1,4 @@
-"""Shorten an expansion on a residue class to its main term and one error bound, for printing."""
+"""Shorten an expansion on a residue class to its main term and one error bound, for printing (Lemma 8.8)."""
 
 from __future__ import annotations
 
@@ -18,14 +18,26 @@ _PATIENCE = 1500  # terms worth checking so that the short form is enough
 
 
 class Summary(NamedTuple):
-    """With ``suffices``, the sign can be read off ``expansion`` as printed, from where that is valid."""
+    r"""
+    With ``suffices``, the sign can be read off ``expansion`` as printed, from where that is valid.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.proofs.driver import prove
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: decision = prove(read_claim("log-convex", ["a"]), {"a": catalog.catalan()._analysis}, None, None)
+        sage: _, summary = decision.signs[0][0]
+        sage: summary.suffices, summary.expansion.terms[0].growth.power.rational
+        (True, -5)
+    """
 
     expansion: BoundedExpansion
     suffices: bool
 
 
 def _without(leader: Leader) -> Series:
-    return leader.piece.series.mapped(lambda index, log, c: 0 if (index, log) == (leader.place, leader.log) else c)
+    return leader.piece.series.mapped(lambda index, log, c: 0 if (index, log) == (leader.position, leader.log) else c)
 
 
 def _is_short(growth: Growth) -> bool:
@@ -36,7 +48,7 @@ def _is_short(growth: Growth) -> bool:
 def summarise(restriction: Restriction, threshold: int, latest: int) -> Summary:
     """Return a short form that holds from ``threshold``, or from no later than ``latest`` if then it suffices."""
     top = restriction.reference
-    main = next((x for x in restriction.leaders if x.piece.turn == 0 and x.place < x.piece.known), None)
+    main = next((x for x in restriction.leaders if x.piece.turn == 0 and x.position < x.piece.known), None)
     terms = () if top is None or main is None else (BallTerm(top, main.coefficient.real()),)
     rest = [_without(main) if main and piece is main.piece else piece.series for piece in restriction.pieces]
     size = abs(Bounds(terms[0].coefficient)) if terms else Bounds.zero()

@@ -7,7 +7,7 @@ from dataclasses import FrozenInstanceError
 import pytest
 
 from sage_dfasy import PRecursiveSequence, Proof
-from tests.proofs.test_proving import sequence
+from tests.proofs.test_driver import sequence
 
 
 @pytest.fixture(scope="module")
