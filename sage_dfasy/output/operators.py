@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -11,12 +9,10 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.balls import Polynomial, polynomials
 from ..arithmetic.fields import Field, as_rational
 from ..arithmetic.resultants import primitive
+from ..operators.linear import LinearOperator
 from . import formulas
 from .formulas import NOUGHT, Formula, power, product, rational, relation, term, total, user_symbol
 from .glossary import Glossary
-
-if TYPE_CHECKING:
-    from ..operators.linear import LinearOperator
 
 _FACTOR_DEGREE = 60  # past this degree, factors are no easier to read
 

@@ -11,7 +11,7 @@ import keyword
 import re
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.categories.cartesian_product import cartesian_product
 from sage.misc.latex import latex_variable_name
@@ -25,6 +25,7 @@ from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..arithmetic.guesses import rational_difference, rational_real_part
 from ..errors import InputError, UnsupportedError
 from ..series.expansions import BoundedExpansion
+from ..series.growth import Growth
 
 try:
     from sage.groups.misc_gps.argument_groups import ArgumentByElementGroup, SignGroup
@@ -32,9 +33,6 @@ try:
     from sage.rings.asymptotic.asymptotic_ring import AsymptoticExpansion, AsymptoticRing
 except ImportError as missing:  # pragma: no cover
     raise UnsupportedError(f"this Sage has no AsymptoticRing ({missing}): install passagemath-graphs") from missing
-
-if TYPE_CHECKING:
-    from ..series.growth import Growth
 
 Exact = Any  # an element of QQ, AA or QQbar
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
@@ -12,11 +12,9 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, complex_balls, magnitude
 from ..arithmetic.comparisons import compare_moduli
 from ..series.expansions import BoundedExpansion
+from ..series.growth import Growth
 from .formulas import Formula, call, factorial, power, product, symbol
 from .symbolic import to_symbolic
-
-if TYPE_CHECKING:
-    from ..series.growth import Growth
 
 
 def _expression(coefficient: Ball, growth: Growth, index: Formula) -> Any:

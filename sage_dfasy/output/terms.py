@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
@@ -14,6 +14,7 @@ from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..arithmetic.guesses import rational_difference, rational_real_part, real_gap
 from ..series.estimates import Remainder
 from ..series.expansions import BallTerm
+from ..series.growth import Growth
 from .closed_forms import radical
 from .formulas import (
     NOUGHT,
@@ -32,9 +33,6 @@ from .formulas import (
 )
 from .glossary import Glossary
 from .text import to_text
-
-if TYPE_CHECKING:
-    from ..series.growth import Growth
 
 _LOG = call("log", N)
 _BOUND_DIGITS = 5
