@@ -67,6 +67,13 @@ class Monomial:
     - ``name(n + shift)^e`` for each ``((name, shift), e)`` in ``powers``, with ``e > 0``.
 
     Shifted factorials are rewritten: ``binomial(2*n, n)`` is ``((1, -2), (2, 1))``, and ``(n+1)!`` is ``(n+1) * n!``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: (monomial,) = read_claim("2^n*(n+1)!*a(n-1)^2 > 0", ["a"]).inequalities[0].numerator
+        sage: monomial.numerator, monomial.base, monomial.factorials, monomial.powers
+        (n + 1, 2, ((1, 1),), ((('a', -1), 2),))
     """
 
     numerator: Polynomial
@@ -111,6 +118,14 @@ class Claim:
     - ``shifts``: for each sequence that is mentioned, its least and greatest shift, even where terms cancel;
     - ``field``: the field that was passed to :func:`read_claim`, or a larger one if the claim has other irrational
       constants; :meth:`lift` maps the first into the second.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: from sage_dfasy.reading.sources import read_recurrence
+        sage: claim, powers = read_claim("a(n) > n^2", ["a"]), read_recurrence("a(n) = 2*a(n-1)", [1], 0).exact
+        sage: [claim.holds_at(n, {"a": powers}) for n in range(6)]
+        [True, True, False, False, False, True]
     """
 
     relations: tuple[Node, ...]
@@ -123,7 +138,7 @@ class Claim:
     field: Field
     _generator: Number
     _last_pole: int | None
-    _settled: int | None  # below this, factorials and the like must be evaluated as written
+    _expands_from: int | None  # below this, factorials and the like must be evaluated as written
     scope: Scope
     _differences: tuple[Node, ...]
     _natural: bool = False  # the range says that n is not negative
@@ -142,9 +157,9 @@ class Claim:
         """Return the least ``n`` from which on all terms exist, and all else but quotients of terms is defined."""
         first = max(sequences[name].offset - low for name, (low, _) in self.shifts.items())
         first = max(first, 0) if self._natural else first
-        settled = first if self._settled is None else self._settled
-        limits.GAP.check(settled - first)
-        for n in reversed(range(first, settled)):
+        expands_from = first if self._expands_from is None else self._expands_from
+        limits.GAP.check(expands_from - first)
+        for n in reversed(range(first, expands_from)):
             try:
                 evaluator = Evaluator(self.scope, n)
                 for tree in self._differences:
@@ -264,6 +279,13 @@ def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Cla
 
     ``names`` are the sequences that it may mention; a claim by name is about the first. ``field`` is the field in
     which the caller wants the constants. ``text`` may also be a symbolic inequality.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: claim = read_claim("0 < a(n-1) <= b(n+2) for n > 4", ["a", "b"])
+        sage: [inequality.strict for inequality in claim.inequalities], claim.start, claim.shifts
+        ([True, False], 5, {'a': (-1, -1), 'b': (2, 2)})
     """
     if not isinstance(text, str) and not is_symbolic(text):
         raise InputError(f"a claim must be text or a symbolic inequality, not an object of type {type(text).__name__}")
@@ -334,8 +356,8 @@ def _expand(comparisons: list[tuple[Node, bool]], scope: Scope, ground: Field) -
         Inequality(combination(form.terms), tuple((combination(factor), e) for factor, e in form.below), strict)
         for form, (_, strict) in zip(forms, comparisons)
     )
-    settled = evaluator.regular_from
-    poles = [pole for pole in evaluator.poles() if settled is None or pole >= settled]
+    expands_from = evaluator.regular_from
+    poles = [pole for pole in evaluator.poles() if expands_from is None or pole >= expands_from]
     hidden = [root for _, (_, bottom) in pairs for root in integer_zeros(bottom)]
     return Claim(
         relations=(),
@@ -343,12 +365,12 @@ def _expand(comparisons: list[tuple[Node, bool]], scope: Scope, ground: Field) -
         start=None,
         inequalities=inequalities,
         divisors=tuple(map(combination, evaluator.divisors)),
-        regular_from=max([0, settled or 0, *(root + 1 for root in poles + hidden)]),
+        regular_from=max([0, expands_from or 0, *(root + 1 for root in poles + hidden)]),
         shifts=evaluator.shifts,
         field=found,
         _generator=generator,
         _last_pole=max(poles, default=None),
-        _settled=settled,
+        _expands_from=expands_from,
         scope=scope,
         _differences=tuple(tree for tree, _ in comparisons),
     )

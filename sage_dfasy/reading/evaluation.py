@@ -36,7 +36,16 @@ _TRANSCENDENTAL_CONSTANTS = (*_PI, "e", "E")
 
 @dataclass(frozen=True)
 class Scope:
-    """What the names in a text stand for. A definition is a parameter, or ``None``, and a body."""
+    """
+    What the names in a text stand for. A definition is a parameter, or ``None``, and a body.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.claims import read_claim
+        sage: scope = read_claim("u(k) > c, where c = 2k", ["u"]).scope
+        sage: scope.variable, scope.unknowns, list(scope.definitions)
+        ('k', ('u',), ['c'])
+    """
 
     variable: str | None = None
     unknowns: Collection[str] = ()

@@ -22,7 +22,15 @@ from .symbolic import passage_of
 
 
 def read_number(value: Any, role: str) -> Number:
-    """Return ``value`` in ``QQ`` if it is rational, else in ``QQbar``. ``role`` names it in errors."""
+    """
+    Return ``value`` in ``QQ`` if it is rational, else in ``QQbar``. ``role`` names it in errors.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.numbers import read_number
+        sage: read_number("0.25", "x"), read_number("(1 + sqrt(5))/2", "x")
+        (1/4, 1.618033988749895?)
+    """
     try:
         return simplest(_convert(value))
     except InputError as refusal:
@@ -37,7 +45,15 @@ def _convert(value: Any) -> Number:
 
 
 def read_integer(value: Any, role: str, least: int | None = None, limit: limits.Limit | None = None) -> int:
-    """Read an integer argument. ``limit`` bounds its absolute value."""
+    """
+    Read an integer argument. ``limit`` bounds its absolute value.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.numbers import read_integer
+        sage: read_integer(6/2, "order", least=0)
+        3
+    """
     try:
         number = None if isinstance(value, str) else simplest(_convert(value))
     except InputError:
@@ -53,7 +69,16 @@ def read_integer(value: Any, role: str, least: int | None = None, limit: limits.
 
 
 def read_list(value: Any, role: str, limit: limits.Limit) -> list[Any]:
-    """Turn an ordered collection into a list, without exhausting an endless iterator."""
+    """
+    Turn an ordered collection into a list, without exhausting an endless iterator.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import limits
+        sage: from sage_dfasy.reading.numbers import read_list
+        sage: read_list((k^2 for k in range(4)), "terms", limits.REACH)
+        [0, 1, 4, 9]
+    """
     if not isinstance(value, (str, bytes, Mapping, Set)) and not is_symbolic(value):
         try:
             iterator = iter(value)

@@ -111,7 +111,16 @@ def read_function(function: Any) -> StatedODE:
 
 
 def write_operator(rows: Sequence[Sequence[Number]], ring: Any, shift: bool) -> Any:
-    """Return the operator with these coefficient lists as an element of the user's Ore ring."""
+    """
+    Return the operator with these coefficient lists as an element of the user's Ore ring.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.ore import write_operator
+        sage: R.<z> = QQ[]
+        sage: write_operator([[2], [-1, 4]], R["D", R.derivation()], shift=False)
+        (4*z - 1)*D + 2
+    """
     if not _is_ore_ring(ring):
         raise InputError(f"expected an OreAlgebra or an OrePolynomialRing, not {brief(ring)}")
     kind, base = _kind(ring), ring.base_ring()

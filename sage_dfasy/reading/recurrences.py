@@ -151,10 +151,10 @@ def _first_equation(stated: StatedRecurrence, known: dict[int, Number], offset: 
 
 def _gaps(stated: StatedRecurrence, begin: int) -> list[int]:
     """Return the ``n >= begin`` at which the equation does not determine its last term."""
-    settled = begin if stated.settled is None else max(begin, stated.settled)
-    limits.GAP.check(settled - begin)
-    early = [n for n in range(begin, settled) if n + stated.high not in (stated.instance(n) or [{}])[0]]
-    return early + sorted(n for n in stated.gaps if n >= settled)
+    regular_from = begin if stated.settled is None else max(begin, stated.settled)
+    limits.GAP.check(regular_from - begin)
+    early = [n for n in range(begin, regular_from) if n + stated.high not in (stated.instance(n) or [{}])[0]]
+    return early + sorted(n for n in stated.gaps if n >= regular_from)
 
 
 def _excused_start(stated: StatedRecurrence, known: dict[int, Number], begin: int) -> int | None:

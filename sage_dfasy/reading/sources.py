@@ -20,7 +20,16 @@ from .objects import is_symbolic
 
 @dataclass(frozen=True)
 class Reading(Stored):
-    """A sequence, with the user's names for it and for its index."""
+    """
+    A sequence, with the user's names for it and for its index.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.sources import read_recurrence
+        sage: reading = read_recurrence("u(k+1) = 2*u(k)", [1], 0)
+        sage: reading.name, reading.index, reading.exact.term(10)
+        ('u', 'k', 1024)
+    """
 
     exact: ExactSequence
     name: str = "a"
@@ -47,6 +56,15 @@ def _generator(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
 
 
 def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
+    """
+    Read a recurrence in any notation, with its terms from the index ``offset``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.sources import read_recurrence
+        sage: read_recurrence("a(n) = n*a(n-1) + (-1)^n", [0], 1).exact.terms(1, 7)
+        [0, 1, 2, 9, 44, 265]
+    """
     offset = read_integer(offset, "offset", limit=limits.OFFSET)
     given = read_given(terms, offset)
     if ore.is_d_finite(source):
@@ -86,6 +104,15 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
 
 
 def read_ode(source: Any, terms: Any) -> Reading:
+    """
+    Read a differential equation in any notation, with the first coefficients of a power series solution.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.sources import read_ode
+        sage: read_ode("y'' + y = 0", [0, 1]).exact.terms(0, 6)
+        [0, 1, 0, -1/6, 0, 1/120]
+    """
     given = read_given(terms, 0)
     if ore.is_d_finite(source):
         stated = ore.read_function(source)
@@ -110,6 +137,15 @@ def _consecutive(given: dict[int, Number], offset: int) -> list[Number]:
 
 
 def read_guess(terms: Any, offset: Any) -> Reading:
+    """
+    Read terms from the index ``offset``, and guess their recurrence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.sources import read_guess
+        sage: read_guess([factorial(n) for n in range(20)], 0).exact.recurrence.coefficients
+        (-n - 1, 1)
+    """
     from ..operators.guessing import guess_sequence
 
     offset = read_integer(offset, "offset", limit=limits.OFFSET)
@@ -121,7 +157,16 @@ def read_guess(terms: Any, offset: Any) -> Reading:
 
 
 def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
-    """Return the sequence, and its algebraic equation."""
+    """
+    Return the sequence, and its algebraic equation.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.sources import read_algebraic
+        sage: reading, equation = read_algebraic("y = 1 + z*y^3", [1])
+        sage: reading.exact.terms(0, 6)
+        [1, 1, 3, 12, 55, 273]
+    """
     from ..operators.algebraic_series import from_equation
     from .written_series import read_algebraic as read_formula
     from .written_series import read_bivariate

@@ -135,7 +135,7 @@ def _recurrence_of(form: Form, evaluator: Evaluator, tree: Node) -> StatedRecurr
         [*(coefficients.get(k, RING.zero()) for k in range(low, high + 1)), *forcing.values()]
     )
     rows, forcing = cleared[: high - low + 1], dict(zip(forcing, cleared[high - low + 1 :]))
-    poles, settled = evaluator.poles(), evaluator.regular_from
+    poles, regular_from = evaluator.poles(), evaluator.regular_from
 
     @cache
     def directly(n: int) -> Instance | None:
@@ -148,7 +148,7 @@ def _recurrence_of(form: Form, evaluator: Evaluator, tree: Node) -> StatedRecurr
         return {n + shift: c[0] for shift, c in found.items()}, sum((c[0] for c in rest.values()), ZZ(0))
 
     def instance(n: int) -> Instance | None:
-        if settled is not None and n < settled:
+        if regular_from is not None and n < regular_from:
             return directly(n)
         if n in poles:
             return None
@@ -156,7 +156,7 @@ def _recurrence_of(form: Form, evaluator: Evaluator, tree: Node) -> StatedRecurr
         return {n + low + i: value for i, row in enumerate(rows) if (value := row(n))}, simplest(constant)
 
     homogeneous = [row(RING.gen() - low) for row in homogenize(rows, forcing)]
-    return StatedRecurrence(homogeneous, low, high, instance, poles | set(integer_zeros(rows[-1])), settled)
+    return StatedRecurrence(homogeneous, low, high, instance, poles | set(integer_zeros(rows[-1])), regular_from)
 
 
 def _read_operator(clauses: list[Clause]) -> StatedRecurrence:

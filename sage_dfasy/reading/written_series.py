@@ -145,7 +145,7 @@ def read_ode(source: Any) -> StatedODE:
     return StatedODE(rows, right, values)
 
 
-def _roles(names: list[str]) -> tuple[str, str]:
+def _series_and_variable(names: list[str]) -> tuple[str, str]:
     """Tell the series from the variable by their names."""
     if len(names) > 2:
         raise InputError(f"the equation has the names {', '.join(names)}: free parameters are not supported")
@@ -167,7 +167,7 @@ def read_algebraic(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
     clauses = passage.clauses
     (function, variable), names = _called(clauses), _free_names(clauses)
     if function is None:
-        function, variable = _roles(names)
+        function, variable = _series_and_variable(names)
     variable = variable or _usual_variable([name for name in names if name != function])
     tree, scope, values = _equation_and_values(clauses, function, variable)
     evaluator = Evaluator(scope)
@@ -195,7 +195,7 @@ def read_bivariate(source: Any) -> tuple[list[Polynomial], dict[int, Number]]:
             width = max(row.degree() for row in rows) + 1
             return [polynomial_from([row[k] for row in rows]) for k in range(width)], {}
         return rows, {}
-    function, variable = _roles([str(name) for name in source.variables()])
+    function, variable = _series_and_variable([str(name) for name in source.variables()])
     names = ring.variable_names()
     entries = {}
     for exponents, coefficient in source.dict().items():

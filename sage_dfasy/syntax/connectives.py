@@ -76,16 +76,45 @@ def read_connectives(text: str, tokens: Sequence[Token], final: bool) -> tuple[C
 
 
 def find(connectives: Iterable[Connective], *roles: str) -> Connective | None:
-    """Return the first connective with one of these roles."""
+    """
+    Return the first connective with one of these roles.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.connectives import find
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: find(parse("a(n) = 0, whenever n > 2", frozenset()).clauses[1].before, "if", "for all").text
+        'whenever'
+    """
     return next((connective for connective in connectives if connective.role in roles), None)
 
 
 def distance(connectives: Iterable[Connective]) -> int:
-    """Return how strongly the punctuation separates: 0 for none, up to 4 for a full stop."""
+    """
+    Return how strongly the punctuation separates: 0 for none, up to 4 for a full stop.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.connectives import distance
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: [distance(clause.after) for clause in parse("x = 1, y = 2; z = 3", frozenset()).clauses]
+        [1, 3, 0]
+    """
     return max((_DISTANCES.get(connective.role, 0) for connective in connectives), default=0)
 
 
 def refuse(connectives: Iterable[Connective], *roles: str, why: str = "is not understood here") -> None:
-    """Refuse the first connective with one of these roles."""
+    """
+    Refuse the first connective with one of these roles.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.connectives import refuse
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: refuse(parse("x = 1 otherwise", frozenset()).clauses[0].after, "otherwise")
+        Traceback (most recent call last):
+        ...
+        sage_dfasy.errors.InputError: 'otherwise' is not understood here (column 7)...
+    """
     if found := find(connectives, *roles):
         raise found.location.refusal(f"{found.text!r} {why}")

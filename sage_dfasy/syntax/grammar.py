@@ -189,6 +189,12 @@ def parse(text: str, known: frozenset[str], series: bool = False, claim: bool = 
     Return the clauses of a text, in which the names ``known`` are functions.
 
     ``series`` is for equations in a function, ``claim`` for inequalities.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: [clause.tree.value for clause in parse("a_n = 2 a_{n-1} for n > 0", frozenset()).clauses]
+        [('=',), ('>',)]
     """
     limits.TEXT.check(len(text))
     plain, remarks, unknown = markup.strip_layout(text), Remarks(text, claim), None

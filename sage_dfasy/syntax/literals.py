@@ -17,7 +17,15 @@ _FRACTION = re.compile(r"([-+]?[0-9]+)\s*/\s*([0-9]+)")
 
 
 def read_literal(text: str) -> Rational | None:
-    """Read an integer, a fraction or a decimal, or return ``None``."""
+    """
+    Read an integer, a fraction or a decimal, or return ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.literals import read_literal
+        sage: [read_literal(text) for text in ("-6/4", "2.5e-2", "1 + 1")]
+        [-3/2, 1/40, None]
+    """
     text = text.strip().replace("\u2212", "-")
     limits.BITS.check(3 * len(text))
     if match := _DECIMAL.fullmatch(text):

@@ -1,7 +1,7 @@
 """
 Text becomes tokens.
 
-Whether ``x(...)`` is a call or a product, and where a clause ends, depends on the whole text. It is settled here,
+Whether ``x(...)`` is a call or a product, and where a clause ends, depends on the whole text. It is decided here,
 so that the grammar is free of ambiguity.
 """
 

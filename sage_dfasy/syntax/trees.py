@@ -9,11 +9,23 @@ from typing import Any, NamedTuple
 from .. import limits
 from ..errors import DFAsyError, InputError, warn
 
-_CONTEXT = 36  # characters shown on each side of the place of an error
+_CONTEXT = 36  # characters shown on each side of an error
 
 
 @dataclass(frozen=True)
 class Location:
+    """
+    A position in a text. Symbolic expressions have the empty text.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.trees import Location
+        sage: print(Location("a(n) = x", 7).refusal("x is unknown"))
+        x is unknown (column 8)
+            a(n) = x
+                   ^
+    """
+
     text: str = ""
     position: int = 0
 
@@ -50,12 +62,19 @@ def token_at(tokens: list[Token], position: int) -> Token:
 @dataclass(eq=False)
 class Node:
     """
-    By ``kind``, ``value`` is:
+    A syntax tree. By ``kind``, ``value`` is:
 
     - "number": the number;  "name" and "call": the name, with any primes;  "minus", "power": nothing;
     - "sum": the opening bracket, if it is one term in brackets;
     - "product": for each child, "*" or "/";  "relation": the signs between the children;
     - "truth": nothing; the child is a relation, which counts as 1 or 0.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: tree = parse("n!/2", frozenset()).clauses[0].tree
+        sage: [(node.kind, node.value) for node in tree.walk()]
+        [('product', ('*', '/')), ('call', 'factorial'), ('name', 'n'), ('number', 2)]
     """
 
     kind: str
@@ -81,7 +100,15 @@ class Node:
 
 
 class Connective(NamedTuple):
-    """A phrase or a punctuation mark between formulas. :mod:`connectives` lists the roles."""
+    """
+    A phrase or a punctuation mark between formulas. :mod:`connectives` lists the roles.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: [(word.role, word.text) for word in parse("x = n, for every n > 2", frozenset()).clauses[1].before]
+        [(',', ','), ('for all', 'for every')]
+    """
 
     role: str
     text: str
@@ -90,7 +117,16 @@ class Connective(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Clause:
-    """A formula, with the connectives before and after it. ``defines`` marks an abbreviation."""
+    """
+    A formula, with the connectives before and after it. ``defines`` marks an abbreviation.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: clause = parse("x = c, where c = 2", frozenset()).clauses[1]
+        sage: [word.text for word in clause.before], clause.tree.kind
+        ([',', 'where'], 'relation')
+    """
 
     tree: Node
     before: tuple[Connective, ...] = ()
@@ -100,7 +136,16 @@ class Clause:
 
 @dataclass(frozen=True)
 class Passage:
-    """The clauses of a text, warnings of what was left out of it, and the unknown that a command in it asks for."""
+    """
+    The clauses of a text, warnings of what was left out of it, and the unknown that a command in it asks for.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.grammar import parse
+        sage: passage = parse("Towers of Hanoi: a(n) = 2*a(n-1) + 1, a(0) = 0", frozenset())
+        sage: len(passage.clauses), passage.warnings
+        (2, ('the words "Towers of Hanoi:" are left out, as a remark',))
+    """
 
     clauses: list[Clause]
     warnings: tuple[str, ...] = ()
@@ -115,4 +160,13 @@ class Passage:
 
 
 def difference(left: Node, right: Node) -> Node:
+    """
+    Return the tree of ``left - right``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.trees import Node, difference
+        sage: [node.kind for node in difference(Node("name", "n"), Node("number", 1)).walk()]
+        ['sum', 'name', 'minus', 'number']
+    """
     return Node("sum", None, (left, Node("minus", None, (right,), right.location)), left.location)

@@ -6,13 +6,13 @@ from math import comb, factorial
 
 import pytest
 
-from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy import DFAsyError, PRecursiveSequence, catalog
 from sage_dfasy.output.claims import write_claim
 from sage_dfasy.output.latex import to_latex
 from sage_dfasy.output.text import to_text
 from sage_dfasy.reading.claims import read_claim
 
-CATALAN = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])._exact
+CATALAN = catalog.catalan()._exact
 SEQUENCES = {"a": CATALAN, "b": PRecursiveSequence("b(n) = n - 4", offset=2)._exact}
 
 

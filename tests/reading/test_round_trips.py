@@ -9,12 +9,12 @@ from random import Random
 
 import pytest
 
-from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy import DFAsyError, PRecursiveSequence, catalog
 from sage_dfasy.reading.claims import read_claim
 from tests.notations import NOTATIONS, SIGNS, abbreviations, coefficient, forcing, polynomial, value
 
 COUNT = 12
-CATALAN = PRecursiveSequence("(n+2)*a(n+1) = (4*n+2)*a(n)", [1])._exact
+CATALAN = catalog.catalan()._exact
 # Each of these would change or spoil a statement, or does nothing to it. None is a factor.
 WORDS = """
     plus minus twice squared not never or but unless except eventually sometimes roughly large odd some if then when
@@ -114,10 +114,10 @@ def test_an_insertion_never_changes_a_statement_in_silence(draw, notation):
     for seed in range(12):
         random = Random(seed)
         text, read, expected = draw(random, notation)
-        places = [0, len(text), *(match.start() for match in re.finditer(" ", text))]
+        cuts = [0, len(text), *(match.start() for match in re.finditer(" ", text))]
         for _ in range(25):
-            place, words = random.choice(places[: random.choice([2, None, None])]), random.choice(INSERTIONS)
-            changed = f"{text[:place]} {words} {text[place:]}"
+            cut, words = random.choice(cuts[: random.choice([2, None, None])]), random.choice(INSERTIONS)
+            changed = f"{text[:cut]} {words} {text[cut:]}"
             with warnings.catch_warnings(record=True) as seen:
                 warnings.simplefilter("always")
                 try:
@@ -126,7 +126,7 @@ def test_an_insertion_never_changes_a_statement_in_silence(draw, notation):
                     continue
             accepted += 1
             assert found == expected, changed
-            if "_Ann" in text[:place] and "Author_" in text[place:]:
+            if "_Ann" in text[:cut] and "Author_" in text[cut:]:
                 continue  # a name may hold any word
             assert not re.match(CHANGING, words), changed
             if re.search("lorp|banana|Smith|Hanoi", words):
