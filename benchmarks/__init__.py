@@ -1,1 +1,1 @@
-"""Time and memory of sage_dfasy, beside ore_algebra or an earlier run. See ``python -m benchmarks --help``."""
+"""Sharpness, time and memory, beside ore_algebra or an earlier run. See ``python -m benchmarks --help``."""

@@ -22,9 +22,14 @@ def _options() -> argparse.Namespace:
     )
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help="default: all")
-    add("--corpus", type=Path, metavar="FOLDER", help="with paper, oeis, hard, large and inequalities.jsonl")
+    add(
+        "--corpus",
+        type=Path,
+        metavar="FOLDER",
+        help="with paper, oeis, hard, large and inequalities.jsonl; default: the catalogue",
+    )
     add("--ore-python", metavar="PYTHON", help="a Python that can import ore_algebra, to run side by side")
-    add("--earlier", type=Path, default=Path(__file__).with_name("baseline.json"), metavar="FILE", help="a stored run")
+    add("--earlier", type=Path, metavar="FILE", help="a stored run to compare with")
     add("--save", type=Path, metavar="FILE", help="store this run")
     add("--every", type=int, default=1, metavar="K", help="take only one case in K")
     add("--timeout", type=float, default=60, metavar="S", help="for a usual case (default: 60)")
@@ -35,7 +40,7 @@ def _options() -> argparse.Namespace:
         parser.error(f"no .jsonl files in {options.corpus}")
     if options.every < 1 or not options.timeout > 0:
         parser.error("--every and --timeout must be positive")
-    if options.earlier != parser.get_default("earlier") and not options.earlier.is_file():
+    if options.earlier and not options.earlier.is_file():
         parser.error(f"no file {options.earlier}")
     if options.save and not options.save.parent.is_dir():
         parser.error(f"no folder {options.save.parent}")

@@ -1,4 +1,4 @@
-"""The inputs: a corpus folder, or a few well-known sequences."""
+"""The inputs: the catalogue, or a corpus folder. A case is a line for ``dfasy batch``, with its kind of growth."""
 
 from __future__ import annotations
 
@@ -7,60 +7,85 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from sage_dfasy import catalog
+from sage_dfasy.arithmetic.embeddings import simplest
+
 Case = dict[str, Any]
 
-
-def _case(name: str, kind: str, recurrence: list[list[int]], terms: list[int]) -> Case:
-    return {"id": name, "kind": kind, "recurrence": recurrence, "terms": [str(t) for t in terms], "offset": 0}
-
-
-# Walks in the quarter plane with steps north, south, east and west.
-WALKS = _case("walks", "regular", [[32, 48, 16], [20, 8], [-12, -7, -1]], [1, 2])
-CATALAN = _case("catalan", "regular", [[2, 4], [-2, -1]], [1])
-MOTZKIN = _case("motzkin", "regular", [[3, 3], [5, 2], [-4, -1]], [1, 1])
-APERY = _case("apery", "regular", [[1, 3, 3, 1], [-117, -231, -153, -34], [8, 12, 6, 1]], [1, 5])
-DERANGEMENTS = _case("derangements", "factorial", [[1, 1], [1, 1], [-1]], [1, 0])
-KNOWN = [
-    WALKS,
-    CATALAN,
-    MOTZKIN,
-    APERY,
-    _case("delannoy", "regular", [[1, 1], [-9, -6], [2, 1]], [1, 3]),
-    _case("franel", "regular", [[8, 16, 8], [16, 21, 7], [-4, -4, -1]], [1, 2]),
-    _case("domb", "regular", [[64, 192, 192, 64], [-72, -138, -90, -20], [8, 12, 6, 1]], [1, 4]),
-    DERANGEMENTS,
-    _case("involutions", "factorial", [[1, 1], [1], [-1]], [1, 1]),
-    _case("sets-of-lists/n!", "irregular", [[0, 1], [-3, -2], [2, 1]], [1, 1]),
-    _case("involutions/n!", "entire", [[1], [1], [-2, -1]], [1, 1]),
+# The other sequences are "regular": singularity analysis applies, and the nearest singular point is a singularity.
+_KINDS = {
+    "factorial": """
+        arrangements cube_roots_of_identity derangements double_factorial factorial fragmented_permutations hermite
+        hertzsprung involutions menage partial_permutations sets_of_pointed_lists total_cycles two_regular_graphs
+    """,
+    "irregular": "laguerre",
+    "entire": "airy bessel_j0 exponential",
+    "hidden": "diagonal golden_conjugate_powers hidden_singularity",
+}
+_CLAIMS = [
+    ("apery", "a(n-1)*a(n+1) > a(n)^2", 1),
+    ("canham", "a(n) > 0", 0),
+    ("catalan", "a(n+1) < 4*a(n)", 0),
+    ("derangements", "a(n) > 0", 2),
+    ("domb", "a(n-1)*a(n+1) > a(n)^2", 1),
+    ("franel", "a(n+1) < 8*a(n)", 0),
+    ("harmonic", "a(n-1)*a(n+1) < a(n)^2", 1),
+    ("involutions", "a(n-1)*a(n+1) >= a(n)^2", 1),
+    ("motzkin", "a(n-1)*a(n+1) >= a(n)^2", 1),
+    ("quarter_plane_walks", "n*a(n) < 13/10*4^n", 0),
 ]
-CLAIMS = [
-    CATALAN | {"claim": "a(n+1) < 4*a(n)", "start": 0},
-    WALKS | {"claim": "n*a(n) < 13/10*4^n", "start": 0},
-    MOTZKIN | {"claim": "a(n-1)*a(n+1) >= a(n)^2", "start": 1},
-    APERY | {"claim": "a(n-1)*a(n+1) > a(n)^2", "start": 1},
-    DERANGEMENTS | {"claim": "a(n) > 0", "start": 2},
-]
+
+
+def _written(number: Any) -> str:
+    number = simplest(number)
+    return str(number.radical_expression() if hasattr(number, "radical_expression") else number)
+
+
+def from_catalog(name: str) -> Case:
+    """Return a sequence as lists, which ore_algebra can be given too, from the index where its recurrence holds."""
+    sequence = getattr(catalog, name)()
+    start, stop = sequence._exact.start, len(sequence._exact.initial)
+    return {
+        "id": name,
+        "kind": next((kind for kind, names in _KINDS.items() if name in names.split()), "regular"),
+        "recurrence": [[_written(c) for c in p.list()] for p in sequence.recurrence()],
+        "terms": [_written(term) for term in sequence[start:stop]],
+        "offset": start,
+    }
+
+
+WALKS = from_catalog("quarter_plane_walks")
+MOTZKIN = from_catalog("motzkin")
 
 
 @dataclass
 class Corpus:
-    regular: list[Case]  # what ore_algebra is meant for
-    survey: list[Case]  # every kind of growth
+    expansions: list[Case]  # of every kind of growth
     large: list[Case]
     claims: list[Case]
 
+    def of_kind(self, *kinds: str) -> list[Case]:
+        return [case for case in self.expansions if case.get("kind") in kinds]
+
+    @property
+    def regular(self) -> list[Case]:
+        """What ore_algebra is meant for."""
+        return self.of_kind("regular")
+
+    @property
+    def irregular(self) -> list[Case]:
+        return self.of_kind("factorial", "irregular", "entire")
+
 
 def load(folder: Path | None, every: int) -> Corpus:
-    """Read those of the corpus files that ``folder`` has, keeping one case in ``every`` of the long lists."""
+    """Take the catalogue, or those of the corpus files that ``folder`` has; keep one case in ``every``."""
+    if folder is None:
+        claims = [from_catalog(name) | {"claim": claim, "start": start} for name, claim, start in _CLAIMS[::every]]
+        return Corpus([from_catalog(name) for name in dir(catalog)[::every]], [], claims)
 
-    def read(name: str, known: list[Case]) -> list[Case]:
-        if folder is None:
-            return known
-        path = folder / f"{name}.jsonl"
-        lines = path.read_text(encoding="utf-8-sig").splitlines() if path.exists() else []
+    def read(*names: str) -> list[Case]:
+        paths = [path for name in names if (path := folder / f"{name}.jsonl").exists()]
+        lines = [line for path in paths for line in path.read_text(encoding="utf-8-sig").splitlines()]
         return [{"offset": 0} | json.loads(line) for line in lines if line.strip()]
 
-    survey = read("oeis", KNOWN)[::every]
-    others = (read("paper", []) + read("hard", []))[::every]
-    regular = [case for case in others + survey if case.get("kind") == "regular"]
-    return Corpus(regular, survey, read("large", []), read("inequalities", CLAIMS)[::every])
+    return Corpus(read("paper", "hard", "oeis")[::every], read("large"), read("inequalities")[::every])

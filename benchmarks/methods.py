@@ -37,7 +37,7 @@ def compare(case: cases.Case, prec: int) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.methods", description=__doc__)
-    parser.add_argument("corpus", type=Path, nargs="?", help="a folder; default: a few well-known sequences")
+    parser.add_argument("corpus", type=Path, nargs="?", help="a folder; default: the catalogue")
     parser.add_argument("--prec", type=int, default=200, help="bits (default: 200)")
     parser.add_argument("--timeout", type=float, default=60, metavar="S", help="for one case (default: 60)")
     options = parser.parse_args()

@@ -69,6 +69,8 @@ def _smallest_ode(case: dict[str, Any], terms: list[Any]) -> Any:
 
 def prepare(case: dict[str, Any], order: int, n0: int, prec: int) -> Callable[[], str]:
     """Return the call to time. It returns the status to report."""
+    if "sqrt" in str(case):
+        return lambda: "not tried (irrational)"  # by this file, which builds its operators over QQ
     terms = _terms(case)
     ode = _operator(_SERIES, case["ode"]) if "ode" in case else _smallest_ode(case, terms)
     if ode(_SERIES.base_ring()(terms)).truncate(len(terms) - ode.order()):

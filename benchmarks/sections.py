@@ -6,13 +6,16 @@ import json
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean, median
 from time import perf_counter
 
-from .cases import WALKS, Case, Corpus
+from . import slack
+from .cases import MOTZKIN, WALKS, Case, Corpus
+from .comparing import within
 from .session import Session
 from .timer import ROOT, USUAL, Timing
 
@@ -39,9 +42,31 @@ def _ratio(top: Timing, bottom: Timing) -> str:
     return f"{ratio} ({_time(top)} against {_time(bottom)})"
 
 
+def _listed(names: list[str], prefix: str = "") -> str:
+    return f" ({prefix}{', '.join(names[:8])}{', ...' if len(names) > 8 else ''})" if names else ""
+
+
 def _seconds(session: Session, cases: list[Case]) -> list[float]:
     """Return our times; a case without an answer counts as infinitely slow."""
     return [timing["seconds"] if _ok(timing) else float("inf") for timing in map(session.ours, cases)]
+
+
+def sharpness(session: Session, corpus: Corpus) -> Rows:
+    """How many cases get a bound, and how far it is above the true error."""
+    slack.measure(MOTZKIN)  # the forks inherit what this imports
+    outcomes = [(case["id"], within(session.timeout, slack.measure, case)) for case in corpus.expansions]
+    verdicts = [(name, outcome) for name, outcome in outcomes if isinstance(outcome, slack.Verdict)]
+    for measure, passed in (
+        ("Cases with a bound that no exact term refutes", {name for name, v in verdicts if not v.refuted}),
+        ("With a leading term proved nonzero", {name for name, v in verdicts if v.decided}),
+        (f"Valid from n = {USUAL['n0']}", {name for name, v in verdicts if v.valid_from <= USUAL["n0"]}),
+    ):
+        failed = [name for name, _ in outcomes if name not in passed]
+        yield measure, f"{len(outcomes) - len(failed)} of {len(outcomes)}{_listed(failed, 'not ')}", "all"
+    if ranked := sorted((v.slack, name) for name, v in verdicts if v.slack is not None):
+        values = [value for value, _ in ranked]
+        figure = f"median {median(values):.4f}, 90th percentile {values[len(values) * 9 // 10]:.4f}"
+        yield f"Slack, in {len(values)} cases", f"{figure}, most {values[-1]:.5g} ({ranked[-1][1]})", ""
 
 
 def speed(session: Session, corpus: Corpus) -> Rows:
@@ -59,27 +84,27 @@ def speed(session: Session, corpus: Corpus) -> Rows:
         return
     targets = ("at least 10", "none") if session.rival == "ore_algebra" else ("", "")
     typical = median(other["seconds"] for _, _, other in theirs)
-    yield f"Regular cases that {session.rival} answers", f"{len(theirs)}, in a median of {typical:.3g} s", ""
+    others = Counter(other["status"] for _, _, other in timings if not _ok(other))
+    figure = "; ".join([f"{len(theirs)}, in a median of {typical:.3g} s", *(f"{k} {s}" for s, k in others.items())])
+    yield f"Regular cases that {session.rival} answers", figure, ""
     figure = f"{geometric_mean(factors):.3g} (least {min(factors):.3g}, over {len(factors)} cases)"
     yield f"Times faster than {session.rival}, geometric mean", figure, targets[0]
     slower = [name for name, ours, other in theirs if not _ok(ours) or ours["seconds"] > other["seconds"]]
-    names = f" ({', '.join(slower[:8])}{', ...' if len(slower) > 8 else ''})" if slower else ""
-    yield "Cases where we are slower, or alone in failing", f"{len(slower)}{names}", targets[1]
+    yield "Cases where we are slower, or alone in failing", f"{len(slower)}{_listed(slower)}", targets[1]
 
 
 def precision(session: Session, corpus: Corpus) -> Rows:
     """Twenty terms for the lattice walks, at 1000 and at 10,000 digits."""
-    walks = next((case for case in corpus.regular if case["id"] == "lattice-walks"), WALKS)
-    thousand = session.ours(walks, patience=10, order=20, prec=3322)
+    thousand = session.ours(WALKS, patience=10, order=20, prec=3322)
     if session.rival:
-        theirs = session.theirs(walks, patience=10, order=20, prec=3322)
+        theirs = session.theirs(WALKS, patience=10, order=20, prec=3322)
         target = "at most 1" if session.rival == "ore_algebra" else ""
         yield (
             f"Lattice walks, 20 terms at 1000 digits: our time over {session.rival}'s",
             _ratio(thousand, theirs),
             target,
         )
-    more = session.ours(walks, patience=10, order=20, prec=33220)
+    more = session.ours(WALKS, patience=10, order=20, prec=33220)
     yield "Lattice walks, 20 terms: 10,000 digits over 1000 digits", _ratio(more, thousand), "at most 30"
 
 
@@ -93,8 +118,7 @@ def large(session: Session, corpus: Corpus) -> Rows:
 
 def growth(session: Session, corpus: Corpus) -> Rows:
     """Factorial, irregular and entire cases against regular ones."""
-    regular = _seconds(session, [case for case in corpus.survey if case.get("kind") == "regular"])
-    others = _seconds(session, [c for c in corpus.survey if c.get("kind") in ("factorial", "irregular", "entire")])
+    regular, others = _seconds(session, corpus.regular), _seconds(session, corpus.irregular)
     if regular and others:
         answered = sum(seconds < float("inf") for seconds in others)
         yield "Factorial, irregular and entire cases that we answer", f"{answered} of {len(others)}", ""
@@ -134,19 +158,19 @@ def start(session: Session, corpus: Corpus) -> Rows:
 
 def batch(session: Session, corpus: Corpus) -> Rows:
     """``dfasy batch`` on two workers against one, start-up included."""
-    if not corpus.survey:
+    if not corpus.expansions:
         return
     with tempfile.TemporaryDirectory() as folder:
         cases = Path(folder, "cases.jsonl")
-        cases.write_text("".join(json.dumps(case) + "\n" for case in corpus.survey))
+        cases.write_text("".join(json.dumps(case) + "\n" for case in corpus.expansions))
         command = ["-m", "sage_dfasy", "batch", str(cases), f"--n0={USUAL['n0']}", f"--timeout={session.timeout}"]
         runs = [
             [_run_python(*command, f"--jobs={jobs}", f"--out={folder}/{jobs}-{turn}.jsonl") for jobs in (2, 1)]
             for turn in range(_BATCHES)
         ]
     # A few cases are over before the start-up is.
-    target = "at most 0.6" if len(corpus.survey) >= 200 else ""
-    yield f"Batch of {len(corpus.survey)} cases: two workers over one", _ratio(*_medians(runs)), target
+    target = "at most 0.6" if len(corpus.expansions) >= 200 else ""
+    yield f"Batch of {len(corpus.expansions)} cases: two workers over one", _ratio(*_medians(runs)), target
 
 
-SECTIONS = {section.__name__: section for section in (speed, precision, large, growth, proofs, start, batch)}
+SECTIONS = {section.__name__: section for section in (sharpness, speed, precision, large, growth, proofs, start, batch)}

@@ -24,9 +24,9 @@ def machine() -> str:
 class Session:
     """Measures each thing once, however many sections ask for it."""
 
-    def __init__(self, ore_python: str | None, earlier: Path, timeout: float) -> None:
+    def __init__(self, ore_python: str | None, earlier: Path | None, timeout: float) -> None:
         self.timeout = timeout
-        self.earlier = json.loads(earlier.read_text()) if earlier.exists() else None
+        self.earlier = json.loads(earlier.read_text()) if earlier else None
         self.timers = {"ours": Timer(sys.executable, "ours")}
         if ore_python is not None:
             self.timers["peer"] = Timer(ore_python, "peer")
@@ -43,7 +43,7 @@ class Session:
         elif self.earlier:
             comparison = f"Compared with a stored run of ours on: {self.earlier['machine']}."
         else:
-            comparison = "Nothing to compare with: give --ore-python, or store a run with --save."
+            comparison = "Nothing to compare with: give --ore-python, or --earlier with a run stored by --save."
         return f"Machine: {machine()}.\n{comparison}"
 
     def _time(self, side: str, case: Case, settings: dict[str, int], patience: int) -> Timing:

@@ -202,7 +202,7 @@ def test_the_branch_between_two_cuts_and_around_a_pole(height, scale):
 
 @needs_ore_algebra
 def test_the_comparison_script_reports_counts():
-    command = [sys.executable, "-m", "benchmarks.engines", "--id", "walks", "catalan"]
+    command = [sys.executable, "-m", "benchmarks.engines", "--id", "quarter_plane_walks", "catalan"]
     result = subprocess.run(
         command, cwd=Path(__file__).parent.parent.parent, capture_output=True, text=True, timeout=300
     )
