@@ -17,6 +17,7 @@ from ..errors import DFAsyError, UnsupportedError
 from ..operators.monomials import as_monomial
 from ..series.estimates import Estimate, Series
 from ..series.expansions import BoundedExpansion
+from ..series.growth import Growth
 from .bounds import Derivation, Refuted, TooWide
 from .containment import implies
 from .premises import asserted_points, fresh_analysis
@@ -27,9 +28,21 @@ _MOST_BITS = 50_000  # a larger shortfall is not worth trying to make up
 
 
 def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
-    """Return ``True`` only if the expansion, under the assumptions that it lists, is a theorem on the sequence."""
+    r"""
+    Return ``True`` only if the expansion, under the assumptions that it lists, is a theorem on the sequence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.verification.expansions import is_confirmed
+        sage: from sage_dfasy import catalog
+        sage: E, F = catalog.catalan().asymptotics(), catalog.motzkin().asymptotics()
+        sage: is_confirmed(E._data, E._provenance), is_confirmed(E._data, F._provenance)
+        (True, False)
+    """
     sequence = provenance.sequence
     if stored.valid_from < sequence.offset or (stored.real and not sequence.is_real()):
+        return False
+    if stored.error is not None and not _is_nonnegative(stored.error.growth, stored.valid_from):
         return False
     if not set(provenance.assumptions) <= set(stored.assumptions):
         return False
@@ -42,6 +55,12 @@ def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
                     if check(stored, analysis, request):
                         return True
     return False
+
+
+def _is_nonnegative(growth: Growth, start: int) -> bool:
+    """Return ``True`` only if the growth of an error is not negative from ``start`` on, as Lemma 9.3 requires."""
+    is_even = growth.power.rational is not None and (growth.power.rational / 2).is_integer()
+    return bool(growth.base.ball(64).real() > 0) and (start >= 0 or is_even)
 
 
 def _order(stored: BoundedExpansion) -> int:
