@@ -84,7 +84,9 @@ class Expansion:
 
     def __call__(self, node: Node, point: Point) -> Series:
         self.values.spend(_COST)
-        has_logarithm = any(call.value in ("log", *_INVERSES) for call in node.find("call")) if not self.varies(node) else True
+        has_logarithm = (
+            any(call.value in ("log", *_INVERSES) for call in node.find("call")) if not self.varies(node) else True
+        )
         if not has_logarithm and node.kind != "unknown":
             return self._constant(self.values(node, point))
         try:
@@ -336,7 +338,9 @@ class Expansion:
 
     def _reversion(self, node: Node, point: Point) -> Series:
         self._one_variable(node)
-        function = self._power_series(Expansion(self.values, node.value, self.length, self.unknown)(node.children[0], point), node)
+        function = self._power_series(
+            Expansion(self.values, node.value, self.length, self.unknown)(node.children[0], point), node
+        )
         if not function and function.precision <= 1:
             raise Imprecise
         if function.valuation != 1:

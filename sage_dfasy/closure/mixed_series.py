@@ -41,7 +41,9 @@ class Series:
         merged = {symbol: part.shortened(length) for symbol, part in merged.items()}
         self.length = length
         self.precision = min((part.precision for part in merged.values()), default=QQ(puiseux_series.EXACT))
-        self.parts = {s: part.truncated(self.precision) for s, part in merged.items() if part.valuation < self.precision}
+        self.parts = {
+            s: part.truncated(self.precision) for s, part in merged.items() if part.valuation < self.precision
+        }
         self.valuation = min((part.valuation for part in self.parts.values()), default=self.precision)
         limits.TERMS.check(len(self.parts))
 

@@ -78,7 +78,9 @@ class SeriesValues(Values):
         """Return a coefficient of a formula, which must be a Laurent series."""
         series = self.series(function, variable, ZZ(exponent) + 1, point)
         if any(0 in s.logarithms or p.ramification > 1 or p.valuation not in ZZ for s, p in series.parts.items()):
-            raise function.location.refusal("this is no power series: it has a logarithm or a fractional power at 0", NoSeries)
+            raise function.location.refusal(
+                "this is no power series: it has a logarithm or a fractional power at 0", NoSeries
+            )
         value = series.coefficient(exponent)
         if value is None:
             message = f"the coefficient of degree {exponent} holds a logarithm, which cannot be held exactly"

@@ -25,12 +25,28 @@ class Imprecise(ArithmeticError):
 
 
 @lru_cache(maxsize=256)
+def _equal_fields(ring: Any) -> list[Field]:
+    return []
+
+
+def _shared_field(numbers: Sequence[Number]) -> tuple[Field, list[Number]]:
+    """Do as ``common_field`` does, but return one object for equal fields."""
+    field, elements = common_field(numbers)
+    if field.ring is QQ:
+        return field, elements
+    known = _equal_fields(field.ring)
+    if not any(other.generator == field.generator for other in known):
+        known.append(field)
+    return next(other for other in known if other.generator == field.generator), elements
+
+
+@lru_cache(maxsize=256)
 def _compositum(first: Field, second: Field) -> tuple[Field, list[Number]]:
-    return common_field([first.generator.to_sage(), second.generator.to_sage()])
+    return _shared_field([first.generator.to_sage(), second.generator.to_sage()])
 
 
 def _in_one_field(first: Puiseux, second: Puiseux) -> tuple[Field, Polynomial, Polynomial]:
-    if second.field.ring is QQ or first.field.ring is QQ or first.field == second.field:
+    if second.field.ring is QQ or first.field.ring is QQ or first.field is second.field:
         field = second.field if first.field.ring is QQ else first.field
         ring = polynomials(field.ring)
         return field, ring(first.terms), ring(second.terms)
@@ -91,7 +107,7 @@ class Puiseux:
     @staticmethod
     def of(coefficients: Sequence[Number], valuation: Any = 0, precision: Any = EXACT) -> Puiseux:
         """Return the series with these coefficients, which are in ``QQ`` or ``QQbar``."""
-        field, numbers = common_field(coefficients)
+        field, numbers = _shared_field(coefficients)
         return Puiseux(polynomials(field.ring)(numbers), valuation, precision, 1, field)
 
     def __bool__(self) -> bool:
