@@ -115,3 +115,4 @@ INDEXED = frozenset(
     ("P", "I", "J", "H", "LegendreP", "LaguerreL", "HermiteH", "GegenbauerC", "JacobiP", "ChebyshevT", "ChebyshevU")
     + ("BesselI", "BesselJ")
 )
+SERIES_VARIABLES = frozenset("xzt")

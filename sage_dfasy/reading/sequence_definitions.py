@@ -1,0 +1,92 @@
+"""Definitions by the terms: ``a(n) = F(n)``, a formula alone, and equations between terms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..closure import formulas
+from ..closure.terms import from_formula
+from ..errors import UnsupportedError
+from ..syntax import connectives
+from . import function_names
+from .abbreviations import mentioned
+from .definition_reader import Defined, NoDefinition, Reader, index_value
+from .evaluation import Scope
+from .function_names import SERIES_VARIABLES
+from .piecewise import read_cases
+from .ranges import split_ranges
+from .standard_form import Choice, Standardiser, free_names
+from .statements import record_initial_values, split_initial_values
+
+
+class SequenceReader(Reader):
+    """For ``a(n) = F(n)``, a formula alone, and equations between terms."""
+
+    def _names(self) -> tuple[list[str], str]:
+        """Return the unknown sequences, the one that is meant first, and the index."""
+        known = {*function_names.KNOWN, *self.abbreviations, *self.heading.aliases}
+        trees = [clause.tree for clause in self.clauses if not clause.defines]
+        heads = [tree.children[0] for tree in (self.main.tree, *trees) if tree.kind == "relation"]
+        calls = [node for tree in (self.main.tree, *trees) for node in tree.find("call") if len(node.children) == 1]
+        names = [head.value for head in heads[:1] if head.kind == "call" and len(head.children) == 1]
+        names += [
+            node.value
+            for node in calls
+            if node.value not in known and any(node.value in mentioned(head) for head in heads)
+        ]
+        names += [node.value for node in calls if node.value not in known] if not names and heads else []
+        variables = free_names(self.main.tree, self.abbreviations)
+        indices = [node.value for head in heads[:1] for node in head.find("name") if node.value in variables]
+        index = next(iter(indices), "n" if "n" in variables else variables[0])
+        if not names and (self.main.tree.kind == "relation" or index in SERIES_VARIABLES):
+            raise NoDefinition("it is not said what this defines: write 'a(n) = ...' or 'G.f.: ...'")
+        return list(dict.fromkeys(names)), index
+
+    def read(self, choose: Choice) -> Defined:
+        names, index = self._names()
+        name = names[0] if names else "a"
+        simple = {key: (next(iter(own), None), body) for key, (own, body) in self.abbreviations.items() if len(own) < 2}
+        scope = Scope(index, names or ["a"], simple)
+        standard = self._standardiser([index], choose, sequences=names)
+        parts = split_ranges(self.clauses, scope)
+        initial, statements = split_initial_values(parts, scope)
+        if len(names) > 1 or not self._is_explicit(scope):
+            return self._read_system(parts, scope, standard)
+        cases = read_cases(parts, scope)
+        for clause in statements:
+            if clause is not self.main and clause not in cases.formulas:
+                raise clause.tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
+        if self.main in cases.formulas:
+            raise self.main.tree.location.refusal("the formula must hold for all large indices", UnsupportedError)
+        connectives.refuse(self.main.before, "initial")
+        record_initial_values(initial, scope, cases.values, lambda term: index_value(standard(term.children[0])))
+        shift, right = 0, self.main.tree
+        if right.kind == "relation":
+            left, right = right.children
+            argument = standard(left.children[0])
+            shift = index_value(formulas.substitute(argument, {index: formulas.number(0)}))
+            if any(
+                index_value(formulas.substitute(argument, {index: formulas.number(n)})) != n + shift for n in (1, 2, 97)
+            ):
+                return self._read_system(parts, scope, standard)
+        first = None if cases.low is None else cases.low + shift
+        if cases.last is not None and first is None:
+            first = cases.last + 1
+        start = min([self.offset, *cases.values]) if first is None else first
+        for n in range(self.offset, start if cases.earlier else self.offset):
+            cases.values.update({n: value} if cases.earlier and (value := cases.earlier(n)) is not None else {})
+        start = max(start, shift if cases.natural else start)
+        formula = standard(
+            right, {index: formulas.total(formulas.name(index), formulas.number(-shift))} if shift else {}
+        )
+        return self._fitted(from_formula(formula, index, start), cases.values, first, name, index)
+
+    def _is_explicit(self, scope: Scope) -> bool:
+        tree = self.main.tree
+        if tree.kind != "relation":
+            return not scope.mentions_unknown(tree)
+        return scope.is_unknown(tree.children[0]) and not scope.mentions_unknown(tree.children[1])
+
+    def _read_system(self, parts: Sequence[Any], scope: Scope, standard: Standardiser) -> Defined:
+        raise NoDefinition("this equation does not give the terms by a formula")
