@@ -4,10 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..arithmetic.balls import Rational
+from ..operators.annihilators import ZERO
 from ..syntax.trees import Node
+from . import computed, multivariate
 from .derivations import Derivation, NotDerived
+from .integrands import SPACE, N, multiplied
+from .residues import annihilate_constant_terms
+
+_AHEAD = 4  # terms that are computed with the one that is asked for: they are asked for next
 
 
 def from_diagonal(function: Node, variables: Sequence[str]) -> Derivation:
     """Return the coefficients of ``(x*y*...)^n`` in a rational function."""
-    raise NotDerived("diagonal")
+    if not variables:
+        raise function.location.refusal("a diagonal needs a function of some variables")
+    fraction = multivariate.rational_function(function, variables, {})
+    if fraction is None:
+        return computed.from_annihilator(ZERO, lambda n: SPACE.base_ring().zero(), 0)
+    terms: list[Rational] = []
+
+    def value_at(n: int) -> Rational:
+        if n >= len(terms):
+            terms[:] = multivariate.diagonal_terms(fraction, len(variables), n + 1 + _AHEAD)
+        return terms[n]
+
+    integrand = multiplied([fraction, dict.fromkeys(SPACE.gens()[: len(variables)], -N)])
+    try:
+        annihilator = annihilate_constant_terms([integrand])
+    except NotDerived as reason:
+        return computed.guessed(value_at, 0, reason, 2 * sum(int(f.degree()) for f in fraction if f.degree() > 8))
+    return computed.from_annihilator(annihilator, value_at, 0)

@@ -1,0 +1,112 @@
+"""Constant terms: the variables that occur linearly are removed, and what remains is a period."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Polynomial
+from ..errors import InputError
+from ..operators import annihilators
+from ..operators.annihilators import RING, Annihilator
+from ..operators.linear import Recurrence
+from . import integrands
+from .derivations import NotDerived
+from .integrands import FORMS, SPACE, Integrand, factored, intercept, is_integral, is_monomial, multiplied, raised, slope
+from .periods import Ansatz, annihilate_period, variables_of
+
+
+class _Reduced(NamedTuple):
+    """From ``start`` on, the constant term is that of ``integrand`` times the product of the ``binomials``."""
+
+    integrand: Integrand
+    binomials: tuple[tuple[Polynomial, Polynomial], ...] = ()
+    start: int = 0
+
+
+def _without(reduced: _Reduced, k: int) -> _Reduced | None:
+    """Take the constant term in one variable by the binomial theorem, where Lemma 12.4 allows that."""
+    x, integrand = SPACE.gen(k), reduced.integrand
+    wanted = -integrand.get(x, FORMS.zero())
+    own = {f: e for f, e in integrand.items() if not is_monomial(f) and f.degree(x) > 0}
+    numerator = {f: e for f, e in own.items() if e.is_constant() and is_integral(e) and intercept(e) > 0}
+    if len(own) != len(numerator) + 1 or slope(wanted) <= 0:
+        return None
+    ((factor, exponent),) = ((f, e) for f, e in own.items() if f not in numerator)
+    if factor.degree(x) > 1 or integrands.dominant(factor)[k] or not is_integral(exponent):
+        return None
+    if numerator and exponent != -1:
+        return None
+    linear = factor.derivative(x)
+    constant, top = factor - x * linear, integrands.expanded(numerator)
+    degree = int(top.degree(x))
+    total = sum(top.coefficient({x: i}) * (-constant) ** i * linear ** (degree - i) for i in range(degree + 1))
+    if not total:
+        return None
+    parts = [
+        {f: e for f, e in integrand.items() if f != x and f not in own},
+        raised(factored(constant), exponent - wanted),
+        raised(factored(linear), wanted - degree),
+        factored(total),
+    ]
+    start = max(reduced.start, int(((degree - intercept(wanted)) / slope(wanted)).ceil()))
+    return _Reduced(multiplied(parts), (*reduced.binomials, (exponent, wanted)), start)
+
+
+def _reductions(reduced: _Reduced) -> Iterator[_Reduced]:
+    """Yield the integrands from which no further variable can be removed."""
+    smaller = [found for k in variables_of(reduced.integrand) if (found := _without(reduced, k))]
+    for found in smaller:
+        yield from _reductions(found)
+    if not smaller:
+        yield reduced
+
+
+def _binomial(top: Polynomial, bottom: Polynomial) -> Annihilator:
+    """Return the annihilator of a binomial coefficient of integers, whose lower argument increases."""
+    sign = 1
+    if (slope(top), intercept(top)) < (0, 0):
+        top, sign = bottom - top - 1, (-1) ** ZZ(slope(bottom))
+    rest = top - bottom
+    if (slope(rest), intercept(rest)) < (0, 0):
+        ends = [(intercept(rest) / -slope(rest)).floor() + 1 if slope(rest) else 0]
+        ends.append((-intercept(top) / slope(top)).ceil() if slope(top) else 0)
+        return Annihilator(Recurrence([[1]]), int(max(ends)))
+
+    def growth(form: Polynomial) -> Polynomial:
+        return RING.prod(RING([intercept(form) + i + 1, slope(form)]) for i in range(slope(form)))
+
+    start = max(int((-intercept(form) / slope(form)).ceil()) for form in (bottom, rest) if slope(form))
+    return Annihilator(Recurrence([-sign * growth(top), growth(bottom) * growth(rest)]), start)
+
+
+def annihilate_constant_terms(
+    terms: Sequence[Integrand], exponential: tuple[Polynomial, Polynomial] | None = None
+) -> Annihilator:
+    """
+    Return a proved recurrence, for ``n >= 0`` at the earliest, for the constant term of a sum of products.
+
+    ``exponential`` is a fraction in the first variable that vanishes at 0. Its exponential multiplies the sum.
+    """
+    found = []
+    for term in terms:
+        if not all(is_integral(term.get(x, FORMS.zero())) for x in SPACE.gens()):
+            raise NotDerived("an exponent of a variable is not always an integer")
+        try:
+            options = [_Reduced(term)] if exponential else list(_reductions(_Reduced(term)))
+        except InputError as reason:
+            raise NotDerived(*reason.args) from None
+        least = min(len(variables_of(option.integrand)) for option in options)
+        distinct = {frozenset(o.integrand.items()): o for o in options if len(variables_of(o.integrand)) == least}
+        systems = [(Ansatz(option.integrand, exponential), option) for option in distinct.values()]
+        ansatz, reduced = min(systems, key=lambda pair: pair[0].size(2, 0) + pair[0].size(1, 1))
+        factors = [annihilate_period(ansatz), *(_binomial(*pair) for pair in reduced.binomials)]
+        start = max(reduced.start, *(factor.takeover for factor in factors))
+        if len(factors) > 1 and all(factor.recurrence.order for factor in factors):
+            found.append(annihilators.polynomial([(QQ(1), [(factor, 0) for factor in factors])], start))
+        else:
+            found.append(Annihilator(min((f.recurrence for f in factors), key=lambda one: one.order), start))
+    return annihilators.common(found)
