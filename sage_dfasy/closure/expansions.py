@@ -27,7 +27,7 @@ from .values import Point, Undefined, Value, Values
 
 _SETTLED = 4  # summands in a row that must lie past the precision
 _COST = 20  # of one operation on series, in summands
-_INVERSES = ("arcsin", "arccos", "arctan", "arcsinh", "arccosh", "arctanh")
+INVERSES = ("arcsin", "arccos", "arctan", "arcsinh", "arccosh", "arctanh")
 
 
 class NoSeries(UnsupportedError):
@@ -85,7 +85,7 @@ class Expansion:
     def __call__(self, node: Node, point: Point) -> Series:
         self.values.spend(_COST)
         has_logarithm = (
-            any(call.value in ("log", *_INVERSES) for call in node.find("call")) if not self.varies(node) else True
+            any(call.value in ("log", *INVERSES) for call in node.find("call")) if not self.varies(node) else True
         )
         if not has_logarithm and node.kind != "unknown":
             return self._constant(self.values(node, point))
@@ -144,7 +144,7 @@ class Expansion:
         """Return the product of the factors that vary, and a function for that of the others."""
         pairs = list(zip(node.value, node.children)) if node.kind == "product" else [("*", node)]
         fixed = [pair for pair in pairs if not self.varies(pair[1]) and not pair[1].find("unknown")]
-        fixed = [pair for pair in fixed if not any(c.value in ("log", *_INVERSES) for c in pair[1].find("call"))]
+        fixed = [pair for pair in fixed if not any(c.value in ("log", *INVERSES) for c in pair[1].find("call"))]
         result = self._series(puiseux_series.ONE)
         for sign, child in (pair for pair in pairs if pair not in fixed):
             result *= self(child, point) if sign == "*" else self._raised(self(child, point), QQ(-1), child)
@@ -206,7 +206,7 @@ class Expansion:
         name = node.value
         if name == "hypergeometric":
             return self._hypergeometric(node, point)
-        if name == "log" or name in _INVERSES:
+        if name == "log" or name in INVERSES:
             scale, argument = as_logarithm(node)
             return self._logarithm(self(argument, point), node).scaled(scale)
         if name in ("binomial", "pochhammer") and not self.varies(node.children[1]):

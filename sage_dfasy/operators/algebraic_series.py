@@ -119,15 +119,15 @@ def _dependency(vectors: Iterable[dict[int, Polynomial]], ring: Any) -> list[Pol
 
 
 @dataclass(frozen=True)
-class _Germ:
+class Germ:
     """The roots of ``component`` that start with ``prefix``: they are ``prefix + z^len(prefix) * (root of rest)``."""
 
     component: Curve
     prefix: tuple[Number, ...]
     rest: Curve
 
-    def followed_by(self, term: Number) -> _Germ:
-        return _Germ(self.component, (*self.prefix, term), curves.stretched(curves.translated(self.rest, term), 1))
+    def followed_by(self, term: Number) -> Germ:
+        return Germ(self.component, (*self.prefix, term), curves.stretched(curves.translated(self.rest, term), 1))
 
     def terms(self, count: int) -> list[Number]:
         """Return the first terms, if there is only one root."""
@@ -136,7 +136,7 @@ class _Germ:
         return [*self.prefix, *tail][:count]
 
 
-def _next_terms(germs: Sequence[_Germ]) -> Polynomial:
+def _next_terms(germs: Sequence[Germ]) -> Polynomial:
     """Return the polynomial whose roots are the possible next terms, once for each branch."""
     product = curves.fibre(germs[0].rest)
     for germ in germs[1:]:
@@ -144,7 +144,7 @@ def _next_terms(germs: Sequence[_Germ]) -> Polynomial:
     return product
 
 
-def _follow(germs: Sequence[_Germ], term: Number) -> list[_Germ]:
+def _follow(germs: Sequence[Germ], term: Number) -> list[Germ]:
     return [germ.followed_by(term) for germ in germs if not curves.fibre(germ.rest)(term)]
 
 
@@ -152,7 +152,7 @@ def _describe(irreducible: Polynomial) -> str:
     return str(-irreducible[0]) if irreducible.degree() == 1 else f"a root of {irreducible}"
 
 
-def _only_series(germs: Sequence[_Germ]) -> _Germ | None:
+def _only_series(germs: Sequence[Germ]) -> Germ | None:
     """Return the one power series among the germs, or ``None`` if there is none. Refuse if there may be several."""
     while (choices := _next_terms(germs)).degree() > 1:
         options = [f for f, _ in factor(choices)]
@@ -171,9 +171,36 @@ def _only_series(germs: Sequence[_Germ]) -> _Germ | None:
     return next((germ for germ in germs if curves.fibre(germ.rest).degree() == 1), None)
 
 
-def _select(components: Sequence[Curve], terms: Sequence[Number]) -> _Germ:
+def series_roots(curve: Curve) -> tuple[list[Germ], list[tuple[tuple[Number, ...], Polynomial]]]:
+    """
+    Return a germ for each power series root over the curve's field.
+
+    Also return where other roots leave that field: the terms up to there, and the polynomial of the next one.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.algebraic_series import series_roots
+        sage: z = polygen(QQ, 'z')
+        sage: sorted(germ.terms(3) for germ in series_roots([-1 - 2*z, 0*z, z^0])[0])
+        [[-1, -1, 1/2], [1, 1, -1/2]]
+    """
+    found, others = [], []
+    pending = [Germ(component, (), curves.normalised(component)) for component in curves.components(curve)]
+    for germ in pending:
+        fibre = curves.fibre(germ.rest)
+        if fibre.degree() == 1:
+            found.append(germ)
+        for option, _ in factor(fibre) if fibre.degree() > 1 else ():
+            if option.degree() == 1:
+                pending.append(germ.followed_by(-option[0]))
+            else:
+                others.append((germ.prefix, option))
+    return found, others
+
+
+def _select(components: Sequence[Curve], terms: Sequence[Number]) -> Germ:
     """Return the only power series root that starts with ``terms`` (Lemma 2.6)."""
-    germs = [_Germ(component, (), curves.normalised(component)) for component in components]
+    germs = [Germ(component, (), curves.normalised(component)) for component in components]
     for index, term in enumerate(terms):
         choices = _next_terms(germs)
         if choices.degree() <= 1:
