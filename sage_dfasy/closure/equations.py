@@ -151,7 +151,9 @@ def _linear(node: Node, variable: str) -> tuple[Form, Form | None]:
     for k, child in enumerate(node.children):
         p, q = _linear(child, variable)
         if node.kind == "product" and node.value[k] == "/":
-            p, q = (q or {-1: number(1)}, p) if mentions_unknown(child) else ({-1: formulas.quotient(number(1), child)}, q)
+            p, q = (
+                (q or {-1: number(1)}, p) if mentions_unknown(child) else ({-1: formulas.quotient(number(1), child)}, q)
+            )
         if node.kind == "sum":
             tops, p = [_times(t, q, child) for t in tops] if q else tops, _times(p, bottom, child) if bottom else p
         tops, bottom = [*tops, p], _times(bottom, q, child) if bottom and q else bottom or q

@@ -145,7 +145,9 @@ def _annihilator(rows: list[Polynomial], right: Polynomial, exponential: bool, s
             rising *= RING.gen() + i
     recurrence = Recurrence(coefficients)
     primitive = recurrence.primitive()
-    return Annihilator(primitive, max([start, *(n + 1 for n in integer_roots(recurrence.leading // primitive.leading))]))
+    return Annihilator(
+        primitive, max([start, *(n + 1 for n in integer_roots(recurrence.leading // primitive.leading))])
+    )
 
 
 def _with_equation(derivation: Derivation, element: Element) -> Derivation:

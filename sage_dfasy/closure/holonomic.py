@@ -53,7 +53,10 @@ class Translator:
     def algebraic(self, node: Node, owner: Node | None = None) -> Element:
         element = self(node)
         if not element.is_algebraic():
-            raise _obstacle(owner or node, "a transcendental function stands here, where only algebraic ones are known to give D-finite series")
+            raise _obstacle(
+                owner or node,
+                "a transcendental function stands here, where only algebraic ones are known to give D-finite series",
+            )
         return element
 
     def approximations(self, node: Node, variable: str | None = None) -> Approximations:
@@ -98,7 +101,9 @@ class Translator:
             return self(sine), self(cosine), node
         if node.kind in ("summation", "iterated product") and node.children[2].kind != "infinity":
             parts = [body_at(node, number(k)) for k in self.values.indices(node, {})]
-            whole = formulas.total(*parts, number(0)) if node.kind == "summation" else formulas.product(*parts, number(1))
+            whole = (
+                formulas.total(*parts, number(0)) if node.kind == "summation" else formulas.product(*parts, number(1))
+            )
             return self._fraction(whole)
         return getattr(self, "_" + node.kind, self._unsupported)(node), ONE, None
 
@@ -159,7 +164,9 @@ class Translator:
     def _exponential(self, argument: Node, node: Node) -> Element:
         monic = self.generators.exponential(self(argument))
         if monic is None:
-            raise _obstacle(node, "an exponential, sine or cosine of a function with a transcendental derivative is seldom D-finite")
+            raise _obstacle(
+                node, "an exponential, sine or cosine of a function with a transcendental derivative is seldom D-finite"
+            )
         return monic * self.generators.constant(self._first(formulas.call("exp", argument)))
 
     def _call(self, node: Node) -> Element:

@@ -117,7 +117,9 @@ class _Eliminator:
 
 def _written(node: Node) -> str:
     """Return a text that only equal formulas share."""
-    value = id(node.value) if node.kind == "sequence" or (node.kind == "number" and node.value not in QQ) else node.value
+    value = (
+        id(node.value) if node.kind == "sequence" or (node.kind == "number" and node.value not in QQ) else node.value
+    )
     return f"{node.kind} {value} ({', '.join(map(_written, node.children))})"
 
 
