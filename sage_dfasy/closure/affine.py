@@ -112,7 +112,8 @@ _PIECEWISE = [("call", function) for function in ("floor", "min", "max", "abs")]
 
 
 def _product(signs: tuple[str, ...], parts: list[Approximation]) -> Approximation | None:
-    factor, varying = QQ(1), []
+    factor = QQ(1)
+    varying: list[Approximation] = []
     for sign, part in zip(signs, parts):
         if len(part.pieces) == 1 and part.pieces[0].is_constant() and not part.error and part.pieces[0].constant:
             factor *= part.pieces[0].constant ** (1 if sign == "*" else -1)

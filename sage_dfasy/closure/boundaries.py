@@ -46,7 +46,8 @@ def by_classes(derive: Callable[[int, int], Annihilator], period: int = 1) -> An
 
 def _bands(summand: Summand, telescoper: Telescoper) -> tuple[list[_Band], int]:
     """Return the bands from left to right, and an index from which they are apart and no other line is near."""
-    order, ends, start = len(telescoper.rows) - 1, {}, 0
+    order, start = len(telescoper.rows) - 1, 0
+    ends: dict[Rational, tuple[Rational, Rational]] = {}
 
     def cover(form: Affine, margin: Rational, reach: int) -> None:
         """Cover the ``k`` at which the form is within the margin at ``n + i`` for ``i <= reach``, or at ``k + 1``."""
@@ -121,7 +122,7 @@ class _Boundary:
 
 
 def annihilate_sum(summand: Summand, node: Node) -> Annihilator:
-    """Return a recurrence for the sum over all integers ``k``."""
+    """Return a recurrence for the sum over all integers ``k`` (Lemma 10.4)."""
     if not summand.term.polynomial:
         return annihilators.ZERO
     telescoper = telescope(summand.term)

@@ -5,17 +5,14 @@ from __future__ import annotations
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Polynomial
-from ..errors import InputError
 from ..operators.annihilators import ZERO, Annihilator
-from ..operators.linear import Recurrence
 from ..syntax.trees import Node
-from . import formulas, generating, integrands, multivariate
+from . import generating, integrands, multivariate
 from .affine import INDEX, Split, affine, line, without_floors
 from .boundaries import by_classes
 from .derivations import NotDerived
 from .formulas import free_variables, substitute
-from .integrands import FORMS, SPACE, Integrand, N, intercept, is_integral, is_monomial, multiplied, slope
+from .integrands import FORMS, SPACE, N, multiplied, slope
 from .residues import annihilate_constant_terms
 
 

@@ -134,7 +134,7 @@ class TermExpander:
     """
     Expands formulas in which each variable is a line in ``m``. The results are right for all ``m >= start``.
 
-    ``other(node, lines)`` expands sums, products and whatever else has no hypergeometric form of its own.
+    See Lemma 10.2. ``other(node, lines)`` expands sums, products and whatever else has no hypergeometric form of its own.
     """
 
     def __init__(self, other: Callable[[TermExpander, Node, Mapping[str, Line]], Terms]) -> None:
@@ -335,7 +335,7 @@ class TermExpander:
             raise Undefined(*pole.args) from None
 
     def _short(self, node: Node, lines: Mapping[str, Line], count: Line, step: int) -> Terms | None:
-        """Return ``x*(x + step)*...`` with ``count`` factors, if that is a natural number. Then ``x`` may be anything."""
+        """Return ``x*(x + step)*...``, for any ``x``, if the ``count`` of factors is a natural number."""
         if count[0] or count[1] not in ZZ or count[1] < 0:
             return None
         limits.DEGREE.check(count[1])

@@ -41,9 +41,7 @@ def _dense(rows: Sequence[Row], size: int) -> Matrix:
 
 def likely_dependent(pencil: Pencil) -> range | None:
     """Return a shortest run of targets that the equations make dependent, at one index and modulo one prime."""
-    rows = [
-        {j: _POINT * b.get(j, 0) + a.get(j, 0) for j in {*a, *b}} for b, a in zip(pencil.slopes, pencil.intercepts)
-    ]
+    rows = [{j: _POINT * b.get(j, 0) + a.get(j, 0) for j in {*a, *b}} for b, a in zip(pencil.slopes, pencil.intercepts)]
 
     def reduced(own: Sequence[Row]) -> Any:
         result = pari.matrix(pencil.size, 0)
@@ -92,7 +90,9 @@ def relation(pencil: Pencil) -> list[Polynomial] | None:
         kept = sorted(set(range(size)) - set(fixed))
         values = equations.matrix_from_rows_and_columns(range(len(states), len(pivots)), [size + j for j in kept])
         slopes = equations.matrix_from_rows_and_columns(range(len(states)), range(size))
-        slopes, targets = (m.matrix_from_columns(kept) - m.matrix_from_columns(fixed) * values for m in (slopes, targets))
+        slopes, targets = (
+            m.matrix_from_columns(kept) - m.matrix_from_columns(fixed) * values for m in (slopes, targets)
+        )
         equations = slopes.augment(equations.matrix_from_rows_and_columns(range(len(states)), [size + j for j in kept]))
         size = len(kept)
     rows, free = range(len(states)), sorted(set(range(size)) - set(states))

@@ -67,7 +67,9 @@ class Ansatz:
         self._integrand = integrand
         # Polynomials that are free of the index belong to the targets: they need no equations.
         self._fixed = {
-            f: int(intercept(e)) for f, e in integrand.items() if e.is_constant() and intercept(e) in ZZ and intercept(e) > 0
+            f: int(intercept(e))
+            for f, e in integrand.items()
+            if e.is_constant() and intercept(e) in ZZ and intercept(e) > 0
         }
         self._factors = [f for f in integrand if not is_monomial(f) and f not in self._fixed]
         self._rates = {f: int(slope(e) * self.step) for f, e in integrand.items()}
@@ -80,7 +82,13 @@ class Ansatz:
         self._base = self._support(self._fixed)
         self._pad = self._support(dict.fromkeys(self._factors, 1))
         if exponential:
-            self._pad = list(map(add, self._pad, self._support({bottom: 1, SPACE(dict.fromkeys([*monomials(bottom), *monomials(top)], 1)): 1})))
+            self._pad = list(
+                map(
+                    add,
+                    self._pad,
+                    self._support({bottom: 1, SPACE(dict.fromkeys([*monomials(bottom), *monomials(top)], 1)): 1}),
+                )
+            )
         self._symmetries = [] if exponential else self._find_symmetries()
 
     def _terms(self, polynomial: Polynomial, scale: int = 1) -> _Terms:
@@ -132,7 +140,9 @@ class Ansatz:
     def _exponent(self, factor: Polynomial, order: int, padding: int) -> Polynomial:
         """Return the exponent of a factor in what all the integrands have in common."""
         lowered = order * min(self._rates.get(factor, 0), 0) - padding * (factor in self._factors)
-        return self._integrand.get(factor, 0 * next(iter(self._integrand.values()))) + lowered - self._fixed.get(factor, 0)
+        return (
+            self._integrand.get(factor, 0 * next(iter(self._integrand.values()))) + lowered - self._fixed.get(factor, 0)
+        )
 
     def start(self, order: int, padding: int) -> int:
         """Return the index from which the symmetries hold: only units may be in the denominator."""

@@ -15,7 +15,18 @@ from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
 from . import integrands
 from .derivations import NotDerived
-from .integrands import FORMS, SPACE, Integrand, factored, intercept, is_integral, is_monomial, multiplied, raised, slope
+from .integrands import (
+    FORMS,
+    SPACE,
+    Integrand,
+    factored,
+    intercept,
+    is_integral,
+    is_monomial,
+    multiplied,
+    raised,
+    slope,
+)
 from .periods import Ansatz, annihilate_period, variables_of
 
 

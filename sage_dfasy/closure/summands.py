@@ -122,7 +122,7 @@ class Summand:
     The product ``term.polynomial * formula``.
 
     Each of ``lines`` is a form and a margin. On a convex set where no form is within its margin of zero, ``formula``
-    is zero, or undefined, or has the quotients of the ``H`` of ``term``.
+    is zero, or undefined, or has the quotients of the ``H`` of ``term`` (Lemma 10.3).
     """
 
     index: str

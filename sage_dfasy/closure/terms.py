@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import reduce
 
 from sage.rings.integer_ring import ZZ
@@ -23,47 +23,43 @@ from .formulas import call, free_variables, name, negative, number, substitute, 
 from .hypergeometric_terms import FRACTIONS, Factor, Line, Shape, TermExpander, Terms, annihilate, not_p_recursive
 from .multiple_sums import annihilate_multiple_sum
 from .natural_boundaries import FiniteValues
+from .separable_sums import as_convolution
 from .summands import NotHypergeometric, Power, Summand, as_formula, as_pochhammers, condition, products
-from .values import Undefined
+from .values import Undefined, Value
 
 _FIBONACCI = Annihilator(Recurrence([[-1], [-1], [1]]), 0)
 _UNROLLED = 60  # terms of a sum or product of fixed length
+_EARLY = 8  # a change before this index is within what any guess is made from
 
 
 def from_formula(formula: Node, index: str, start: int) -> Derivation:
     """Return the values of a formula from the least index, ``start`` or later, past which it is always defined."""
-    values = FiniteValues()
-
-    def value_at(n: int) -> object:
-        return values(formula, {index: n})
-
     try:
-        annihilator = _Deriver().annihilator(formula, index)
+        return _Deriver().proved(formula, index, start)
     except NotDerived as reason:
-        return computed.guessed(value_at, start, reason, _reach(formula, index))
-    return computed.from_annihilator(annihilator, value_at, start)
+        return computed.guessed(_values_of(formula, index), start, reason, _reach(formula, index))
+
+
+def _values_of(formula: Node, index: str) -> Callable[[int], Value]:
+    values = FiniteValues()
+    return lambda n: values(formula, {index: n})
 
 
 def _reach(formula: Node, index: str) -> int:
-    """Estimate the last index at which a formula changes: where some linear part of it passes zero."""
-    reach = 0
+    """Estimate the last index at which a formula changes, from where its linear arguments, limits and divisors vanish."""
+    reach = QQ(0)
     for node in formula.walk():
-        parts = [total(node.children[0], negative(node.children[1]))] if len(node.children) == 2 else []
-        for part in [*parts, *node.children[: 3 * (node.kind != "sum")]] if node.kind not in ("sum", "list") else []:
-            variables = free_variables(part)
-            found = approximate(part, {v: INDEX if v == index else SUMMED for v in variables}) if variables else None
-            if found and node.kind != "product" or (found and "/" in node.value):
-                reach = max(
-                    [
-                        reach,
-                        *(
-                            abs(piece.constant) / min(abs(s) for s in piece[:2] if s)
-                            for piece in found.pieces
-                            if not piece.is_constant()
-                        ),
-                    ]
-                )
-    return int(QQ(reach).ceil()) * 2 if reach > 8 else 0
+        parts = (
+            [child for sign, child in zip(node.value, node.children) if sign == "/"] if node.kind == "product" else []
+        )
+        if node.kind in ("call", "relation", "summation", "iterated product", "coefficient"):
+            parts = list(node.children[node.kind in formulas.BINDERS :])
+            parts += [total(parts[0], negative(parts[1]))] if len(parts) == 2 else []
+        for part in parts:
+            found = approximate(part, {v: INDEX if v == index else SUMMED for v in free_variables(part)})
+            for piece in found.pieces if found else ():
+                reach = max([reach, *(abs(piece.constant / slope) for slope in piece[:2] if slope)])
+    return 2 * int(reach.ceil()) if reach > _EARLY else 0
 
 
 class _Deriver:
@@ -72,6 +68,9 @@ class _Deriver:
     def __init__(self) -> None:
         self._known: dict[object, Annihilator] = {}
         self._factors: dict[object, Factor] = {}
+
+    def proved(self, formula: Node, index: str, start: int) -> Derivation:
+        return computed.from_annihilator(self.annihilator(formula, index), _values_of(formula, index), start)
 
     def annihilator(self, formula: Node, index: str) -> Annihilator:
         def derive(period: int, residue: int) -> Annihilator:
@@ -162,10 +161,13 @@ class _Deriver:
         for powers in products(node.children[0], index, node.value):
             outer = [power for power in powers if node.value not in free_variables(power[0])]
             inner = self._single_sum(node, [power for power in powers if power not in outer], index)
-            if any(free_variables(factor) for factor, _ in outer):
-                inner = annihilators.polynomial([(1, [(inner, 0), (self.annihilator(as_formula(outer), index), 0)])], 0)
-            parts.append(inner)
+            parts.append(self._times(as_formula(outer), inner, index))
         return annihilators.common(parts)
+
+    def _times(self, formula: Node, other: Annihilator, index: str) -> Annihilator:
+        if not free_variables(formula):
+            return other
+        return annihilators.polynomial([(1, [(other, 0), (self.annihilator(formula, index), 0)])], 0)
 
     def _single_sum(self, node: Node, powers: list[Power], index: str) -> Annihilator:
         summed, (low, high) = node.value, node.children[1:]
@@ -183,6 +185,8 @@ class _Deriver:
             for factor, exponent in powers:
                 summand.multiply(factor, exponent)
         except NotHypergeometric:
+            if separated := as_convolution(node, powers, index, self.proved):
+                return self._times(*separated, index)
             return annihilate_multiple_sum(Node("summation", summed, (body, low, high), node.location), index)
         except Split as split:
             if split.variable != summed:
@@ -193,6 +197,7 @@ class _Deriver:
         return annihilate_sum(summand, node)
 
     def _partial_sums(self, node: Node, body: Node, index: str) -> Annihilator:
+        """Derive the recurrence of a sum whose summand is free of the index (Lemma 10.5)."""
         partial = self.annihilator(body, node.value).section(1, 1).after([-RING.one(), RING.one()])
 
         def derive(period: int, residue: int) -> Annihilator:

@@ -65,7 +65,7 @@ def _moved(factors: Factors, shift: int) -> Factors:
 
 
 def _gosper_form(factors: Factors) -> tuple[Factors, Factors, Factors]:
-    """Write a quotient as ``a(k)/b(k) * c(k + 1)/c(k)``, where no factor of ``a`` is a forward shift of one of ``b``."""
+    """Write a quotient as ``a(k)/b(k) * c(k + 1)/c(k)``, with no factor in both ``a(k)`` and a later ``b``."""
     above, below, shifted = +factors, -factors, Factors()
     pairs = [(f.constant - g.constant, f, g) for f in above for g in below if f.k and (f.n, f.k) == (g.n, g.k)]
     for gap, first, second in sorted(pair for pair in pairs if pair[0] in ZZ and pair[0] > 0):

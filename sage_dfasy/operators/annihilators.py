@@ -1,4 +1,4 @@
-"""Recurrences that hold from some index on, for sequences whose terms are not at hand."""
+"""Recurrences that hold from some index on, for sequences whose terms are not at hand (Lemma 10.1)."""
 
 from __future__ import annotations
 

@@ -25,7 +25,7 @@ _NAMED = (
 _VERB = r"\s*(?:satisfies(?: (?:an?|the)(?: [a-z]+){0,3} (?:equation|relation)s?)?|is given by|is\b|equals|=)?\s*:?"
 _OF = r"(?: of)?(?: the)?(?: (?:rational )?function)?(?: [A-Z]\([a-z, ]+\) ?=)?"
 _HEADINGS = {
-    "reversion": rf"(?:(?:g\.f\.(?: is|:)?(?: the)? )?series reversion|revert transform|reversion)(?: of\b|:)",
+    "reversion": r"(?:(?:g\.f\.(?: is|:)?(?: the)? )?series reversion|revert transform|reversion)(?: of\b|:)",
     "diagonal": rf"(?:main )?diagonal(?: coefficients)?(?= of\b){_OF}",
     "expansion": rf"(?:(?:taylor |power )?series )?expansion of(?: the)?(?: {_SERIES})?:?",
     "series": rf"{_SERIES}{_NAMED}{_VERB}",

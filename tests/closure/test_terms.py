@@ -64,6 +64,23 @@ def check(text, value, start=0, indices=()):
             lambda n: sum(comb(n, k) * prod(range(1, 3 * k, 3)) for k in range(n + 1)),
             2,
         ),
+        (
+            "Sum_{k=0..n} binomial(n,k)^2*harmonic(k)",
+            lambda n: sum(comb(n, k) ** 2 * harmonic(k) for k in range(n + 1)),
+            2,
+        ),
+        (
+            "Sum_{k=0..n} binomial(n,2*k)*3^(n-k)*harmonic(k)",
+            lambda n: sum(comb(n, 2 * k) * 3 ** (n - k) * harmonic(k) for k in range(n + 1)),
+            5,
+        ),
+        ("Sum_{k=1..n-1} harmonic(k)/(n-k)", lambda n: sum(harmonic(k) / (n - k) for k in range(1, n)), 3),
+        ("Sum_{k=0..n} binomial(n,k)/(k^2+1)", lambda n: sum(Fraction(comb(n, k), k * k + 1) for k in range(n + 1)), 3),
+        (
+            "Sum_{k=0..n} binomial(n,k)*Sum_{j=0..k} binomial(k,j)^3",
+            lambda n: sum(comb(n, k) * comb(k, j) ** 3 for k in range(n + 1) for j in range(k + 1)),
+            3,
+        ),
         ("Sum_{k=1..n} harmonic(k)/k", lambda n: sum(harmonic(k) / k for k in range(1, n + 1)), 3),
         ("Product_{k=1..n} (k^2+1)/k", lambda n: prod(Fraction(k * k + 1, k) for k in range(1, n + 1)), 1),
         ("Product_{k=1..n} (n+2*k)", lambda n: prod(range(n + 2, 3 * n + 1, 2)), 2),
