@@ -3,36 +3,47 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from sage.rings.complex_arb import ComplexBallField
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings import complex_arb, real_arb
+from sage.rings.polynomial import polynomial_ring_constructor
 from sage.rings.rational_field import QQ
-from sage.rings.real_arb import RealBallField
 
 from ..errors import UnsupportedError
-
-# Sage has no type annotations; these names say what is meant.
-Ball = Any  # complex
-RealBall = Any
-Rational = Any
-Number = Any  # an element of an exact field
-Polynomial = Any
-Matrix = Any
-Ring = Any
+from .sage_types import (
+    AnyBall,
+    Ball,
+    ComplexBallField,
+    Matrix,
+    Polynomial,
+    PolynomialRing,
+    Rational,
+    RealBall,
+    RealBallField,
+    Ring,
+)
+from .sage_types import Number as Number
 
 # Bounds need few digits.
-Bounds = RealBallField(53)
+Bounds: RealBallField = real_arb.RealBallField(53)
 
 _FLOAT_RANGE = 900  # in bits; floats end near 1024, and a few products must still fit
 _MAX_COUNT = 2**25
 
+_T = TypeVar("_T")
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
-@cache
-def complex_balls(prec: int) -> Ring:
+
+def _cached(function: _Function) -> _Function:
+    """Cache a function. Unlike ``functools.cache``, this leaves mypy its signature."""
+    return cast(_Function, cache(function))
+
+
+@_cached
+def complex_balls(prec: int) -> ComplexBallField:
     """
     Return the field of complex balls with midpoints of ``prec`` bits.
 
@@ -42,11 +53,11 @@ def complex_balls(prec: int) -> Ring:
         sage: complex_balls(20)(1/3, 2)
         [0.333333 +/- 4.93e-7] + 2.00000*I
     """
-    return ComplexBallField(prec)
+    return complex_arb.ComplexBallField(prec)
 
 
-@cache
-def real_balls(prec: int) -> Ring:
+@_cached
+def real_balls(prec: int) -> RealBallField:
     """
     Return the field of real balls with midpoints of ``prec`` bits.
 
@@ -56,11 +67,11 @@ def real_balls(prec: int) -> Ring:
         sage: real_balls(20)(1/3)
         [0.333333 +/- 4.93e-7]
     """
-    return RealBallField(prec)
+    return real_arb.RealBallField(prec)
 
 
-@cache
-def polynomials(ring: Ring, name: str = "x") -> Ring:
+@_cached
+def polynomials(ring: Ring[_T], name: str = "x") -> PolynomialRing[_T]:
     """
     Return the ring of polynomials in one variable.
 
@@ -70,10 +81,10 @@ def polynomials(ring: Ring, name: str = "x") -> Ring:
         sage: polynomials(QQ, "n")([1, 2, 3])
         3*n^2 + 2*n + 1
     """
-    return PolynomialRing(ring, name)
+    return polynomial_ring_constructor.PolynomialRing(ring, name)
 
 
-def ball_polynomials(prec: int) -> Ring:
+def ball_polynomials(prec: int) -> PolynomialRing[Ball]:
     """
     Return the ring of polynomials over the complex balls.
 
@@ -106,7 +117,7 @@ def quotient(top: Any, bottom: Any, prec: int) -> Ball:
     return complex_balls(prec)(ball << (surplus - shift))
 
 
-def magnitude(ball: Ball) -> RealBall:
+def magnitude(ball: AnyBall) -> RealBall:
     """
     Return an upper bound on the absolute value of a real or complex ball.
 
@@ -146,7 +157,7 @@ def largest(bounds: Iterable[RealBall]) -> RealBall:
     return ceiling(Bounds.zero().max(*bounds))
 
 
-def is_finite(ball: Ball) -> bool:
+def is_finite(ball: AnyBall) -> bool:
     """
     Tell whether a real or complex ball is bounded and not NaN.
 
@@ -160,7 +171,7 @@ def is_finite(ball: Ball) -> bool:
     return bool(size < size + size + 1)
 
 
-def invert(matrix: Matrix) -> Matrix | None:
+def invert(matrix: Matrix[Ball]) -> Matrix[Ball] | None:
     """
     Return the inverse of a matrix of complex balls, or ``None`` if it may be singular.
 
@@ -177,7 +188,7 @@ def invert(matrix: Matrix) -> Matrix | None:
     return inverse if all(is_finite(entry) for entry in inverse.list()) else None
 
 
-def norm(polynomial: Polynomial) -> RealBall:
+def norm(polynomial: Polynomial[Ball]) -> RealBall:
     """
     Return an upper bound on the sum of the absolute values of the coefficients.
 
@@ -191,7 +202,7 @@ def norm(polynomial: Polynomial) -> RealBall:
     return Bounds(sum(c.above_abs() for c in coefficients)) if coefficients else Bounds.zero()
 
 
-def majorant(polynomial: Polynomial) -> Polynomial:
+def majorant(polynomial: Polynomial[Ball]) -> Polynomial[Ball]:
     """
     Return a low-precision polynomial whose coefficients bound those of ``polynomial`` in absolute value.
 
@@ -205,7 +216,7 @@ def majorant(polynomial: Polynomial) -> Polynomial:
     return polynomials(ring)([ring(c.above_abs()) for c in polynomial.list()])
 
 
-def rescaled(polynomial: Polynomial, factor: Ball) -> Polynomial:
+def rescaled(polynomial: Polynomial[Ball], factor: Ball) -> Polynomial[Ball]:
     """
     Return ``polynomial(factor*x)``.
 
@@ -253,7 +264,7 @@ def near_turn(ball: Ball) -> Rational | None:
     return turn if abs((ball * ring(-2 * turn).exppii()).arg()) < Bounds.one() >> 37 else None
 
 
-def log2(ball: Ball) -> float:
+def log2(ball: AnyBall) -> float:
     """
     Estimate ``log2`` of the largest absolute value in a ball, without overflow. For heuristics only.
 
@@ -314,7 +325,7 @@ def rounded_up(estimate: float, unit: str) -> int:
     return math.ceil(max(estimate, 0))
 
 
-def radius(ball: Ball) -> RealBall:
+def radius(ball: AnyBall) -> RealBall:
     """
     Return an upper bound on the distance from the midpoint of a ball to any of its points.
 
@@ -327,7 +338,7 @@ def radius(ball: Ball) -> RealBall:
     return magnitude(ball - ball.squash())
 
 
-def accuracy(ball: Ball) -> float:
+def accuracy(ball: AnyBall) -> float:
     """
     Estimate the number of correct bits, relative to the absolute value. For heuristics only.
 

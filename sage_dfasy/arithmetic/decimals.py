@@ -15,7 +15,7 @@ from sage.rings.integer_ring import ZZ
 from ..errors import PrecisionError
 from . import roots
 from .algebraic import Algebraic
-from .balls import Ball, Bounds, RealBall, is_finite, magnitude, real_balls
+from .balls import AnyBall, Bounds, RealBall, is_finite, magnitude, real_balls
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,12}))?")
 _EXACT_PLACES = 1000
@@ -50,7 +50,7 @@ def digits_for(bits: int) -> int:
     return math.ceil(bits * math.log10(2))
 
 
-def leading_place(ball: Ball) -> int:
+def leading_place(ball: AnyBall) -> int:
     """
     Estimate the power of ten of the first digit of the largest value in a ball. Zero has place 0.
 
@@ -104,7 +104,7 @@ def upper_decimal(bound: RealBall, digits: int) -> str:
     return _written(scaled.upper().ceil(), place)
 
 
-def rounded_disk(ball: Ball, place: int) -> Disk:
+def rounded_disk(ball: AnyBall, place: int) -> Disk:
     """Return a disk that contains a real or complex ball, with its centre rounded at ``10^place`` (Lemma 1.11)."""
     prec = ball.parent().precision() + 4 * max(leading_place(ball) - place, 0) + 64
     mantissas, distance = [], Bounds.zero()
@@ -117,12 +117,12 @@ def rounded_disk(ball: Ball, place: int) -> Disk:
     return Disk(_written(mantissas[0], place, exact), _written(mantissas[1], place, exact), radius)
 
 
-def disk(ball: Ball, digits: int) -> Disk:
+def disk(ball: AnyBall, digits: int) -> Disk:
     """Return a disk that contains a ball, with a centre of ``digits`` significant digits."""
     return rounded_disk(ball, leading_place(ball) - digits + 1)
 
 
-def full_disk(ball: Ball) -> Disk:
+def full_disk(ball: AnyBall) -> Disk:
     """
     Return a disk that contains a ball and keeps all its digits. An exact ball of moderate size stays exact.
 
@@ -138,7 +138,7 @@ def full_disk(ball: Ball) -> Disk:
     return disk(ball, digits_for(prec) + 2)
 
 
-def unit_disk(ball: Ball, digits: int) -> Disk:
+def unit_disk(ball: AnyBall, digits: int) -> Disk:
     """
     Return a disk that contains a ball, with a centre of ``digits`` digits and a radius of one in the last place.
 
@@ -150,7 +150,7 @@ def unit_disk(ball: Ball, digits: int) -> Disk:
     return found._replace(rad=unit) if read_decimal(found.rad, 53) < read_decimal(unit, 53) else found
 
 
-def short_disk(ball: Ball, digits: int) -> Disk:
+def short_disk(ball: AnyBall, digits: int) -> Disk:
     """
     Return a disk that contains a ball, with at most ``digits`` digits and none that the radius makes idle.
 

@@ -10,12 +10,13 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from .. import limits
+from . import sage_types
 from .algebraic import Algebraic
-from .balls import Number, Polynomial, Ring, polynomials
+from .balls import Number, Polynomial, polynomials
 from .fields import RATIONALS, Field, as_rational, integer_roots
 
 
-def algebraic_numbers() -> Ring:
+def algebraic_numbers() -> sage_types.NumberField:
     """
     Return ``QQbar``, which is slow to import.
 

@@ -18,8 +18,9 @@ from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
 
 from ..pickles import Stored
+from . import sage_types
 from .algebraic import ONE, Algebraic
-from .balls import Ball, Number, Polynomial, Ring, ball_polynomials, complex_balls, polynomials
+from .balls import Ball, Number, Polynomial, Rational, ball_polynomials, complex_balls, polynomials
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class Field(Stored):
         [-0.414214 +/- 4.38e-7]
     """
 
-    ring: Ring
+    ring: sage_types.NumberField
     generator: Algebraic
 
     def is_real(self) -> bool:
@@ -57,7 +58,7 @@ class Field(Stored):
                 return ring(ball)
             working *= 2
 
-    def ball_polynomial(self, polynomial: Polynomial, prec: int) -> Polynomial:
+    def ball_polynomial(self, polynomial: Polynomial, prec: int) -> Polynomial[Ball]:
         return ball_polynomials(prec)([self.ball(c, prec) for c in polynomial.list()])
 
     def algebraic(self, element: Number) -> Algebraic:
@@ -78,7 +79,7 @@ class Field(Stored):
 RATIONALS = Field(QQ, ONE)
 
 
-def as_rational(element: Number) -> Number | None:
+def as_rational(element: Number) -> Rational | None:
     """
     Return an element of ``QQ`` or of a number field as a rational, or ``None``.
 
@@ -129,7 +130,7 @@ class Extension:
 
     factor: Polynomial
     multiplicity: int
-    ring: Ring
+    ring: sage_types.NumberField
     root: Number
     lift: Callable[[Number], Number]
 
@@ -226,7 +227,7 @@ def extensions(polynomial: Polynomial) -> list[Extension]:
     return [adjoin(irreducible, multiplicity) for irreducible, multiplicity in factor(polynomial)]
 
 
-def shift_classes(polynomial: Polynomial, step: Number = 1) -> list[tuple[Polynomial, dict[int, int]]]:
+def shift_classes(polynomial: Polynomial, step: Number | int = 1) -> list[tuple[Polynomial, dict[int, int]]]:
     """
     Group the roots modulo ``step``.
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-from ..arithmetic.balls import Number, Polynomial, polynomials
+from ..arithmetic.balls import Number, Polynomial, Ring, polynomials
 from ..arithmetic.fields import Field, factor, integer_roots
 from ..errors import InputError, UnsupportedError
 from ..pickles import Stored
@@ -111,7 +111,7 @@ def _cancelled(row: list[Polynomial], below: Polynomial) -> tuple[list[Polynomia
     return [p // common for p in row], below // common
 
 
-def _dependency(vectors: Iterable[dict[int, Polynomial]], ring: Any) -> list[Polynomial]:
+def _dependency(vectors: Iterable[dict[int, Polynomial]], ring: Ring) -> list[Polynomial]:
     multipliers = first_dependency(vectors, ring)
     if multipliers is None:
         raise AssertionError("more vectors than dimensions were independent")

@@ -39,7 +39,7 @@ def fibre(curve: Curve) -> Polynomial:
     return polynomials(curve[0].base_ring())([p[0] for p in curve])
 
 
-def series_root(curve: Curve, constant: Number, length: int) -> Polynomial:
+def series_root(curve: Curve, constant: Number | int, length: int) -> Polynomial:
     """Return ``length`` terms of the series ``y(z)`` through a simple root of ``P(0, y)``, by Newton's iteration."""
     if length <= 1:
         return curve[0].parent()(constant).truncate(max(length, 0))

@@ -77,7 +77,7 @@ def _failure(count: int) -> str:
     )
 
 
-def first_valid_index(recurrence: Recurrence, values: Sequence[Number], offset: int) -> int:
+def first_valid_index(recurrence: Recurrence, values: Sequence[Number | int], offset: int) -> int:
     """
     Return the least index from which the recurrence holds, as far as ``values`` go.
 

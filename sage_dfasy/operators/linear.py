@@ -107,7 +107,7 @@ class DifferentialOperator(LinearOperator):
 
     def apply(self, function: Polynomial) -> Polynomial:
         """Apply the operator to a polynomial or a series in ``z``."""
-        total = 0
+        total = self.ring.zero()
         for coefficient in self.coefficients:
             total += coefficient * function
             function = function.derivative()

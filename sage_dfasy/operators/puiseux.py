@@ -205,10 +205,10 @@ class _SimpleRoot(_Step):
         return self._expansions[length]
 
     def fitting(self, field: Field, known: Known, wanted: Wanted) -> Iterator[Known]:
-        degrees = {e: (e - self.exponent) * self.ramification for e in wanted if e >= self.exponent}
-        if not all(wanted[e].contains_zero() for e, k in degrees.items() if not k.is_integer()):
+        gaps = {e: (e - self.exponent) * self.ramification for e in wanted if e >= self.exponent}
+        if not all(wanted[e].contains_zero() for e, k in gaps.items() if not k.is_integer()):
             return
-        degrees = {e: int(k) for e, k in degrees.items() if k.is_integer()}
+        degrees = {e: int(k) for e, k in gaps.items() if k.is_integer()}
         if not degrees:
             yield known
             return

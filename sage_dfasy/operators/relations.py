@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Number, Ring
+from ..arithmetic.balls import Number, Polynomial, Ring
+from ..arithmetic.sage_types import NumberField
 
 _MAX_PRIMES = 1024
 HELD_OUT = 24  # equations that only check a relation
@@ -47,7 +48,7 @@ class System:
     Over a number field, each unknown and each equation is split into its rational coordinates.
     """
 
-    def __init__(self, sources: Sequence[Sequence[Number]], offset: int, ring: Ring) -> None:
+    def __init__(self, sources: Sequence[Sequence[Number]], offset: int, ring: NumberField) -> None:
         self._ring, self._offset, self._degree = ring, offset, int(ring.degree())
         self._basis = [QQ(1)] if ring is QQ else ring.power_basis()
         if ring is not QQ:
@@ -142,7 +143,7 @@ def least_relation(
     return system.relation([column(major, minor) for minor in range(best[1]) for major in range(best[0] + 1)], checked)
 
 
-def collect(entries: dict[tuple[int, int], Number], ring: Ring) -> list[Any]:
+def collect(entries: dict[tuple[int, int], Number], ring: Ring[Polynomial]) -> list[Polynomial]:
     """Turn ``{(i, k): c}`` into the list of the polynomials ``sum(c * x^k)``, by ``i``."""
     rows: list[dict[int, Number]] = [{} for _ in range(max(i for i, _ in entries) + 1)]
     for (i, k), value in entries.items():

@@ -44,7 +44,7 @@ class ExactSequence(Stored):
         self,
         recurrence: Recurrence,
         offset: int,
-        initial: Iterable[Number],
+        initial: Iterable[Number | int],
         start: int | None = None,
         ode: DifferentialOperator | None = None,
     ) -> None:
