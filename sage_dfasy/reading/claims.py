@@ -198,7 +198,7 @@ class Claim:
     def _signs_as_written(self, n: int, sequences: Sequences) -> list[int] | None:
         evaluator = _Substituter(self.scope, n, _terms_at(n, sequences))
         try:
-            return [_sign(evaluator.evaluate(tree).constant()) for tree in self._differences]
+            return [_sign(evaluator.number(tree)) for tree in self._differences]
         except Undefined:
             return None
 
@@ -212,6 +212,11 @@ class _Substituter(Evaluator):
 
     def unknown(self, name: str, shift: int) -> Form:
         return Form.of(self._term((name, shift)))
+
+    def number(self, tree: Node) -> Number:
+        value = self.evaluate(tree).constant()
+        assert value is not None
+        return value
 
 
 class _Recorder(Evaluator):

@@ -14,7 +14,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..arithmetic.balls import Number, Polynomial, polynomials
+from ..arithmetic.balls import Number, Polynomial, Rational, polynomials
 from ..arithmetic.embeddings import polynomial_from, simplest
 
 Unknown = tuple[str, int]  # a name, and a shift or a number of derivatives
@@ -132,7 +132,7 @@ class Form:
         polynomial = self.polynomial()
         return polynomial[0] if polynomial is not None and polynomial.degree() <= 0 else None
 
-    def linear(self) -> tuple[Number, Number] | None:
+    def linear(self) -> tuple[Rational, Rational] | None:
         """Return the rational ``slope`` and ``intercept`` if this is ``slope*n + intercept``."""
         polynomial = self.polynomial()
         if polynomial is None or polynomial.degree() > 1 or polynomial.base_ring() is not QQ:

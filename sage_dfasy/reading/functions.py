@@ -43,12 +43,13 @@ def power(domain: Domain, base: Form, exponent: Form) -> Form:
         return Form.of(0)
     if slope:
         ratio = power(domain, base, Form.of(slope)).constant()
+        assert ratio is not None
         return domain.multiply(Form.of(1, Shape(base=ratio)), power(domain, base, Form.of(intercept)))
     if intercept not in ZZ:
         if constant is None:
             raise Unsupported("a root can be taken only of a constant")
         base, intercept = Form.of(domain.root(constant, intercept.denominator())), intercept.numerator()
-    if constant in (1, -1) and base.constant() == constant:
+    if constant is not None and constant in (1, -1) and base.constant() == constant:
         return Form.of(constant ** (intercept % 2))
     limits.EXPONENT.check(abs(intercept))
     return domain.power(domain.reciprocal(base) if intercept < 0 else base, int(abs(intercept)))

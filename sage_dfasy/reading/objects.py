@@ -54,7 +54,7 @@ def exact_number(value: Any) -> Number:
     raise InputError(f"expected a rational or algebraic number, not an object of type {type(value).__name__}")
 
 
-def _convert_element(value: Any, parent: Ring) -> Number:
+def _convert_element(value: Any, parent: Any) -> Number:
     if hasattr(value, "is_constant") and hasattr(value, "constant_coefficient") and value.is_constant():
         return exact_number(value.constant_coefficient())
     if not parent.is_exact():

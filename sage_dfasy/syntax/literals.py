@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..arithmetic.balls import Number, Rational
+from ..arithmetic.balls import Rational
 from ..errors import InputError
 from ..limits import brief
 
@@ -40,5 +41,5 @@ def read_literal(text: str) -> Rational | None:
     return None
 
 
-def _digits(text: str) -> Number:
+def _digits(text: str) -> Any:
     return ZZ(text.lstrip("+"), 10)
