@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, Rational
+from ..arithmetic.balls import AnyBall, Ball, Rational
 from ..operators.terms import ExactSequence
 from ..series.estimates import Remainder
 from ..series.expansions import BallTerm, BoundedExpansion
@@ -51,7 +51,7 @@ def _expansion(
     return BoundedExpansion(tuple(terms), error, int(start), assumed, request.prec, sequence.is_real(), sequence)
 
 
-def _coefficient(sequence: ExactSequence, growth: Growth, ball: Ball) -> Ball:
+def _coefficient(sequence: ExactSequence, growth: Growth, ball: Ball) -> AnyBall:
     """In a real sequence, the coefficient of a real growth is real (Lemma 7.4)."""
     return ball.real() if sequence.is_real() and growth.is_real() else ball
 

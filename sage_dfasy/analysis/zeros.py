@@ -50,7 +50,7 @@ def pruned(estimate: Estimate, members: list[Member], depth: int) -> Estimate:
             return series
         possible = _possible(series, members, max(doubts) + 1)
 
-        def change(index: int, log: int, coefficient: Ball) -> Ball:
+        def change(index: int, log: int, coefficient: Ball) -> Ball | int:
             if index > max(doubts) or (index, log) in possible:
                 return coefficient
             if not coefficient.contains_zero():

@@ -70,7 +70,7 @@ class GaugeTransform:
         first, series = int(valuation * step), TruncatedSeriesRing(ring, step)
         total, result = first + length, [[series.polynomials.zero()] * width for _ in range(length)]
         for shift, term in self._terms(total):
-            factor, logarithm = ring(shift), series.log(shift, total) if width > 1 else None
+            factor, logarithm = ring(shift), series.log(shift, total) if width > 1 else series.polynomials.zero()
             for last in range(max(0, length - step), length):
                 current = series.product(term, series.binomial(shift, power - QQ(last) / step, total), total)
                 for j in range(width if shift else 1):

@@ -56,6 +56,13 @@ def _invert(rows: list[list[Ball]]) -> Matrix | None:
     return invert(MatrixSpace(rows[0][0].parent(), len(rows))([entry for row in rows for entry in row]))
 
 
+def _inverse_rows(rows: list[list[Ball]]) -> list[list[Ball]] | None:
+    if len(rows) == 1:  # the usual case, which needs no matrix
+        return None if rows[0][0].contains_zero() else [[~rows[0][0]]]
+    inverse = _invert(rows)
+    return None if inverse is None else [list(row) for row in inverse.rows()]
+
+
 class _Values:
     """The solutions and adjoints near one index, each scaled by its growth at that index."""
 
@@ -140,11 +147,12 @@ def _responses(
             [entry.add_error(row[index] * left * right) for entry, right in zip(entries, ours.solutions)]
             for entries, left in zip(values.pairings[index], ours.adjoints)
         ]
-        inverse = _invert(limit) if len(limit) > 1 else None if limit[0][0].contains_zero() else ~limit[0][0]
+        inverse = _inverse_rows(limit)
         if inverse is None:
             raise TooEarly
-        entries = [list(r) for r in inverse.rows()] if len(limit) > 1 else [[inverse]]
-        inverses.append([sum(magnitude(h) * size for h, size in zip(r, ours.adjoints)) for r in entries])
+        inverses.append(
+            [sum((magnitude(h) * size for h, size in zip(r, ours.adjoints)), Bounds.zero()) for r in inverse]
+        )
         bounds.append([size * ours.rate * scaled(powers[index]) for size in inverses[-1]])
         couplings.append(row)
     loads = [sum(size * bound for size, bound in zip(m.solutions, own)) for m, own in zip(majorants, bounds)]

@@ -101,7 +101,9 @@ class RecurrenceMethod:
         first = max(self.sequence.reduced_start, 0) + 24 + self.order
         last = first + 40 + self.order
 
-        early, late = (log2(sum(map(abs, self.sequence.balls(n, n + window, 30)))) for n in (first, last))
+        early, late = (
+            log2(sum(map(abs, self.sequence.balls(n, n + window, 30)), Bounds.zero())) for n in (first, last)
+        )
         first, last = first + window // 2, last + window // 2
         gains = [log2(m.growth(last, 30) / m.growth(first, 30)) - (late - early) for m in self.members]
         return [excess if math.isfinite(excess) else 0.0 for excess in gains]
@@ -138,7 +140,8 @@ class RecurrenceMethod:
     def _exact_from(self, blocks: list[Block]) -> int:
         """Return from where two true solutions that agree far out must agree (Lemma 4.12)."""
         roots = integer_roots(self.sequence.reduced_recurrence.coefficients[0])
-        poles = any(logs[0].degree() > block.growth.power.rational for block in blocks for logs in block.solutions)
+        degrees = [(logs[0].degree(), block.growth.power.rational) for block in blocks for logs in block.solutions]
+        poles = any(power is None or degree > power for degree, power in degrees)
         return max(self.sequence.reduced_start, int(poles), *(root + 1 for root in roots))
 
 
@@ -216,7 +219,7 @@ class _Search:
             stretching, needed, pair = math.log2(radius / (radius - order)), 1.0, [0.0, 0.0]
             for block, spread in zip(blocks, spreads):
                 own = [
-                    log2(sum(sizes(functions, block.ramification, radius, order))) + stretching * spread
+                    log2(sum(sizes(functions, block.ramification, radius, order), Bounds.zero())) + stretching * spread
                     for functions in block.majorants
                 ]
                 pair = [max(a, b) for a, b in zip(pair, own)]
@@ -303,7 +306,7 @@ class _Search:
 
     def _misjudged(self, found: Coordinates) -> bool:
         """Tell whether a short block holds far more of the sequence than its growth suggested, and take note."""
-        scale, longest = log2(sum(found.shares)), max(block.depth for block in self.blocks)
+        scale, longest = log2(sum(found.shares, Bounds.zero())), max(block.depth for block in self.blocks)
         goal, result = self._goal(self.start, self.prec), False
         for i, (block, size) in enumerate(zip(self.blocks, found.shares)):
             share = log2(size) - scale

@@ -14,7 +14,7 @@ from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Ball, Polynomial, Rational, polynomials, real_balls
+from ..arithmetic.balls import Ball, Polynomial, Rational, RealBall, polynomials, real_balls
 from ..progress import report
 from .unrolling import Unroller, exact_value
 
@@ -65,7 +65,7 @@ class GiantStep:
                 falling *= index - j
             self.divisor = _times(divisor, self.divisor)
 
-    def apply(self, index: int, states: list[list[list[Ball]]], prec: int) -> list[list[list[Ball]]]:
+    def apply(self, index: int, states: list[list[list[RealBall]]], prec: int) -> list[list[list[RealBall]]]:
         """Return the new residuals of each solution, followed by the sums. Each entry lists powers of log."""
         ring, at = real_balls(prec), ZZ(index)
         matrix = [[[ring(p(at)) for p in entry] for entry in row] for row in self.residuals + self.sums]
@@ -95,9 +95,10 @@ def take_giant_steps(series: Unroller, point: Ball, stop: int, rate: float, tota
         return
     euler, at = [[exact_value(c) for c in e.list()] for e in series.euler], exact_value(point)
     residuals = [c for residual in series.residuals for p in residual for c in p.list()]
-    if at is None or any(None in e for e in euler) or not all(c.imag().is_zero() for c in residuals):
+    exact = [[c for c in e if c is not None] for e in euler]
+    if at is None or exact != euler or not all(c.imag().is_zero() for c in residuals):
         return
-    step = GiantStep(euler, series.rational_exponent, at, max(series.widths), 24 if count < 10_000 else 48)
+    step = GiantStep(exact, series.rational_exponent, at, max(series.widths), 24 if count < 10_000 else 48)
     first, prec = series.index, ring.precision()
     power = point.real() ** first
     states = [[[p[m].real() * power for p in residual] for m in range(step.degree)] for residual in series.residuals]
@@ -112,9 +113,9 @@ def take_giant_steps(series: Unroller, point: Ball, stop: int, rate: float, tota
             for j, entry in enumerate(result[step.degree :]):
                 for total, value in zip(own, entry):
                     total[j] += ring.base()(value)
-    for own, added in zip(totals, sums):
-        for total, values in zip(own, added):
-            total[:] = [c + ring(value) / point**j for j, (c, value) in enumerate(zip(total, values))]
-    power, parent = point**-index, series.euler[-1].parent()
-    scaled: list[list[Polynomial]] = [[parent([ring(c) * power for c in column]) for column in zip(*s)] for s in states]
+    for before, added in zip(totals, sums):
+        for derivatives, values in zip(before, added):
+            derivatives[:] = [c + ring(value) / point**j for j, (c, value) in enumerate(zip(derivatives, values))]
+    scale, parent = point**-index, series.euler[-1].parent()
+    scaled: list[list[Polynomial]] = [[parent([ring(c) * scale for c in column]) for column in zip(*s)] for s in states]
     series.resume(index, scaled)

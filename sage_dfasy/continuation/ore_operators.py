@@ -75,7 +75,8 @@ def _cancellation(coefficients: Sequence[Polynomial], field: Field) -> int:
         return 0
     size = magnitude(field.generator.ball(53))
     losses = [
-        log2(sum(size**k * abs(x) for k, x in enumerate(c.list()))) - log2(field.ball(field.ring(c.list()), 10))
+        log2(sum((size**k * abs(x) for k, x in enumerate(c.list())), Bounds.zero()))
+        - log2(field.ball(field.ring(c.list()), 10))
         for p in coefficients
         for c in p.coefficients()
     ]
@@ -85,7 +86,7 @@ def _cancellation(coefficients: Sequence[Polynomial], field: Field) -> int:
 class Operator:
     """The operator ``sum(coefficients[i](z) * (d/dz)^i)`` over ``field``, in the variable ``x = (z - centre)/unit``."""
 
-    def __init__(self, coefficients: Sequence[Polynomial], field: Field, centre: Number, unit: Number) -> None:
+    def __init__(self, coefficients: Sequence[Polynomial], field: Field, centre: Number | int, unit: Number) -> None:
         self.order = len(coefficients) - 1
         variable = coefficients[-1].parent()([centre, unit])
         moved = _embedded([q(variable) * unit ** (self.order - i) for i, q in enumerate(coefficients)], field)

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import (
+    Ball,
     Number,
     Polynomial,
-    Rational,
     ball_polynomials,
     complex_balls,
     log2,
@@ -173,7 +173,7 @@ class SingularPoint:
         """Estimate the radius in ``u`` where the local basis converges, up to 1."""
         return min([1.0, *(abs(1 - other) for other in self.other_points)])
 
-    def scale(self, prec: int) -> tuple[Number, Number]:
+    def scale(self, prec: int) -> tuple[Ball, Ball]:
         """Return the point as a fraction of two balls, which are exact if it is rational."""
         ring, rational = complex_balls(prec), self.point.rational
         if rational is None:
@@ -219,7 +219,7 @@ def singular_points(ode: DifferentialOperator) -> list[SingularPoint]:
     return result
 
 
-def origin_valuation(ode: DifferentialOperator) -> Rational | None:
+def origin_valuation(ode: DifferentialOperator) -> int | None:
     """
     Return the valuation of the Euler form of the operator, or ``None`` if the origin is irregular.
 

@@ -48,8 +48,8 @@ class _Quotient:
         variable = low**self._exponent
         if high is low:
             return sum((ring(ratio(low)) * p(ring(variable)) for ratio, p in self.rows), ring.zero())
-        variable = ring(variable.union(Bounds.zero() if high is None else high**self._exponent))
-        return sum((ring(ratio.over(low, high)) * p(variable) for ratio, p in self.rows), ring.zero())
+        interval = ring(variable.union(Bounds.zero() if high is None else high**self._exponent))
+        return sum((ring(ratio.over(low, high)) * p(interval) for ratio, p in self.rows), ring.zero())
 
 
 def _common_turn(first: Growth, second: Growth) -> Rational | None:
@@ -101,7 +101,9 @@ class Absorber:
             values = [quotient.over(low, high) for quotient in quotients]
             if not all(is_finite(value) for value in values):
                 return Bounds("inf")
-            total += largest(magnitude(sum(p * v for p, v in zip(row, values))) for row in phases)
+            total += largest(
+                magnitude(sum((p * v for p, v in zip(row, values)), complex_balls(53).zero())) for row in phases
+            )
         return total
 
     def _remainders_over(self, low: RealBall, high: RealBall | None) -> RealBall:
@@ -122,7 +124,9 @@ class Absorber:
         def over(low: RealBall, high: RealBall | None) -> RealBall:
             return self._series_over(low, high) + self._remainders_over(low, high)
 
-        def entry(low: RealBall, high: RealBall | None, number: int) -> tuple[float, int, RealBall, RealBall, RealBall]:
+        def entry(
+            low: RealBall, high: RealBall | None, number: int
+        ) -> tuple[float, int, RealBall, RealBall, RealBall | None]:
             bound = over(low, high)
             return -log2(bound), number, bound, low, high
 

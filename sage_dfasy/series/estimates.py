@@ -9,7 +9,7 @@ from functools import cached_property
 from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
-from ..arithmetic.balls import Ball, Polynomial, RealBall, ball_polynomials
+from ..arithmetic.balls import AnyBall, Ball, Polynomial, RealBall, ball_polynomials
 from ..pickles import Stored
 from .growth import Growth, by_size
 from .power_series import conjugated
@@ -65,7 +65,7 @@ class Series:
     def growth_at(self, index: int, log: int) -> Growth:
         return self.growth.times(QQ(-index) / self.ramification, log)
 
-    def mapped(self, change: Callable[[int, int, Ball], Ball]) -> Series:
+    def mapped(self, change: Callable[[int, int, Ball], AnyBall | int]) -> Series:
         """Replace each coefficient by ``change(index, log, coefficient)``."""
         polynomials = tuple(
             p.parent()([p.base_ring()(change(index, log, c)) for index, c in enumerate(p.list())])

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from ..arithmetic import decimals
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, complex_balls, magnitude
+from ..arithmetic.balls import AnyBall, Ball, complex_balls, magnitude
 from ..pickles import Stored
 from .estimates import Remainder
 from .growth import Growth
@@ -44,7 +44,7 @@ class BallTerm(Stored):
     """
 
     growth: Growth
-    coefficient: Ball
+    coefficient: AnyBall
     exact: Algebraic | None = None  # the coefficient, if it is known as an algebraic number
     stored: tuple[str, ...] | None = None  # the disk that it was read from, which is narrower than its ball
 
@@ -81,13 +81,13 @@ class BoundedExpansion(Stored):
     real: bool = False  # the sequence is real, and conjugate growths carry conjugate coefficients
     source: Source | None = None  # the true terms, if they are at hand
 
-    def sum(self, n: Any, prec: int) -> Ball:
+    def sum(self, n: Any, prec: int) -> AnyBall:
         """Enclose the sum of the terms, without the error."""
         ring = complex_balls(prec)
         value = sum((ring(term.coefficient) * term.growth(n, prec) for term in self.terms), ring.zero())
         return value.real() if self.real else value
 
-    def __call__(self, n: Any) -> Ball:
+    def __call__(self, n: Any) -> AnyBall:
         """Enclose ``a(n)``, for ``n >= valid_from``."""
         value = self.sum(n, self.prec + 16)
         if self.error is None:

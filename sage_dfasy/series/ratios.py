@@ -35,7 +35,7 @@ def _summand(enclose: Callable[[int], RealBall], function: Function, slope: Func
     return Bounds(ball), function, slope, enclose
 
 
-def _rational(value: Rational, function: Function, slope: Function) -> list[Summand]:
+def _rational(value: Rational | int, function: Function, slope: Function) -> list[Summand]:
     return [(Bounds(value), function, slope, lambda prec: real_balls(prec)(value))] if value else []
 
 

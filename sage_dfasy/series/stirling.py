@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import (
-    Ball,
+    AnyBall,
     Bounds,
     Polynomial,
     Rational,
@@ -199,7 +199,7 @@ def _rewritten(
     families, remainders = _substitute(basis, reference, _SURPLUS + 1, late)
     terms, dropped = _split(families, is_kept)
     try:
-        bounds = [Absorber(dropped, reference, remainders).supremum(late)]
+        bounds: list[AnyBall] = [Absorber(dropped, reference, remainders).supremum(late)]
     except PrecisionError:
         return None
     result, indices = replace(expansion, terms=tuple(terms), valid_from=start), range(start, late)
@@ -265,7 +265,7 @@ def stirling_form(expansion: BoundedExpansion, order: int | None, refine: Refine
     return min(found, key=lambda pair: pair[0])[1]
 
 
-def coefficient_in(longer: BoundedExpansion, growth: Growth) -> Ball | None:
+def coefficient_in(longer: BoundedExpansion, growth: Growth) -> AnyBall | None:
     """
     Return the coefficient of a growth in Stirling's form of an expansion, if that is long enough to show it.
 

@@ -109,7 +109,7 @@ class TruncatedSeriesRing:
         self.numbers, self.polynomials, self.ramification = numbers, polynomials(numbers), ramification
         self._factorial_ratios: dict[tuple[Rational, int, int], Polynomial] = {}
 
-    def __call__(self, rows: Sequence[Polynomial], length: int, power: Rational = 0) -> TruncatedSeries:
+    def __call__(self, rows: Sequence[Polynomial], length: int, power: Rational | int = 0) -> TruncatedSeries:
         return TruncatedSeries(self, tuple(self._cut(row, length) for row in rows), length, QQ(power))
 
     def _cut(self, row: Polynomial, length: int) -> Polynomial:

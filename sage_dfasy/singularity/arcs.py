@@ -23,7 +23,7 @@ def from_cut(
         return Bounds.zero()
     ring, distance, reach = complex_balls(128), cut.exp() - 1, germs[0].radius
     margin = (reach - distance).min(distance / 2)
-    size = sum(transfer.size_on_ring(germ, distance - margin, distance + margin) for germ in germs)
+    size = sum((transfer.size_on_ring(germ, distance - margin, distance + margin) for germ in germs), Bounds.zero())
     bounds = by_cauchy(size, (1 + margin / cut.exp()).log(), singular.ode.order)
     point, pi = singular.point.ball(128), ring.base().pi()
     start = ring(0, logarithm(point).imag())

@@ -7,6 +7,7 @@ import math
 from ..arithmetic.balls import (
     Ball,
     Bounds,
+    Polynomial,
     accuracy,
     complex_balls,
     dyadic,
@@ -84,10 +85,10 @@ class LocalExpansions:
 
     def _family_series(
         self, singular: SingularPoint, family: Family, weights: list[Ball], length: int, prec: int
-    ) -> list[Ball]:
+    ) -> list[Polynomial]:
         width = max(w for w, weight in zip(family.widths, weights) if not weight.is_zero())
 
-        def compute(working: int) -> list[Ball]:
+        def compute(working: int) -> list[Polynomial]:
             solutions, ring = singular.local_series(family, length, working), complex_balls(working)
             coefficients = [c for own in solutions for p in own for c in p.list() if not c.contains_zero()]
             if min(map(accuracy, coefficients[-3:]), default=prec) < prec and working < 4 * prec + 20 * length:
@@ -118,9 +119,9 @@ class LocalExpansions:
             if family.branches:
                 length = max(length, math.ceil(min(starts) + depth - complex(family.exponent).real - 1e-9))
             series = self._family_series(singular, family, weights, length, prec)
+            shares = [(magnitude(c) * size, width) for c, size, width in zip(weights, sizes, family.widths)]
             bounds = [  # Lemma 6.2
-                sum(magnitude(c) * size for c, size, width in zip(weights, sizes, family.widths) if log < width)
-                for log in range(len(series))
+                sum((share for share, width in shares if log < width), Bounds.zero()) for log in range(len(series))
             ]
             result.append(Germ(singular.point, family.exponent, series, length, bounds, reach))
         return result

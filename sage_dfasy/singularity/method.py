@@ -97,7 +97,7 @@ class SingularityMethod:
                     lowest = min(complex(family.exponent).real for family in singular.families)
                     return [
                         (germ.exponent.rational + k, germ.series[0][k])
-                        for germ in self.local.germs(singular, contour.cuts, math.ceil(last - lowest) + 2, prec)
+                        for germ in self.local.germs(singular, contour.cuts, math.ceil(float(last) - lowest) + 2, prec)
                         if germ.exponent.rational is not None and (last - germ.exponent.rational).is_integer()
                         for k in range(int(last - germ.exponent.rational) + 1)
                     ]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, Bounds, Polynomial, RealBall, magnitude, majorant
+from ..arithmetic.balls import Ball, Bounds, Polynomial, PolynomialRing, RealBall, magnitude, majorant
 from ..series.estimates import Remainder, Series
 from ..series.growth import Growth
 from ..series.truncated import TruncatedSeriesRing
@@ -45,7 +45,7 @@ def least_length(exponent: Algebraic) -> int:
     return max(1, int((-exponent.ball(64).real()).upper().ceil()))
 
 
-def reciprocal_gamma(argument: Algebraic, length: int, ring: Polynomial) -> Polynomial:
+def reciprocal_gamma(argument: Algebraic, length: int, ring: PolynomialRing[Ball]) -> Polynomial:
     """Return ``1/Gamma(argument - x)`` to ``length`` terms, with an exact zero at a pole."""
     balls = ring.base_ring()
     rational, point = argument.rational, argument.ball(balls.precision())
