@@ -59,8 +59,8 @@ class Surd(Atom):
     """
 
     rank = 1
-    rational: Rational
-    radical: Rational
+    rational: Rational | int
+    radical: Rational | int
     radicand: int
 
     def ball(self, prec: int) -> Ball:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball
+from ..arithmetic.balls import AnyBall
 from ..pickles import Stored
 from .products import Product
 from .radicals import by_radicals
@@ -26,7 +26,7 @@ class Constant(Stored):
 
     status: str
     product: Product | None
-    ball: Ball
+    ball: AnyBall
 
     @staticmethod
     def proved(algebraic: Any, gamma: Any = None) -> Constant:

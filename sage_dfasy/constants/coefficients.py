@@ -12,7 +12,7 @@ from ..analysis import Analysis, strategy
 from ..analysis.refinement import Request
 from ..analysis.stirling import refined
 from ..arithmetic.algebraic import ZERO, Algebraic
-from ..arithmetic.balls import Ball, Rational, complex_balls
+from ..arithmetic.balls import AnyBall, Rational, complex_balls
 from ..errors import DFAsyError, PrecisionError, UnsupportedError
 from ..pickles import Stored
 from ..series import stirling
@@ -56,7 +56,7 @@ class Computation(Stored):
             return Constant.proved(value, (term.growth.power + 1).rational)
         return search(partial(self._enclose, term), _hints(term.growth))
 
-    def _enclose(self, term: BallTerm, prec: int) -> Ball:
+    def _enclose(self, term: BallTerm, prec: int) -> AnyBall:
         request = self.request
         again = self.analysis.expand(request.order, 0, prec, request.analytic, False, request.method)
         found = [other.coefficient for other in again.terms if other.growth == term.growth]
@@ -109,7 +109,7 @@ class StirlingComputation(Stored):
     source: Source | None
     order: int
 
-    def _enclose(self, growth: Growth, prec: int) -> Ball:
+    def _enclose(self, growth: Growth, prec: int) -> AnyBall:
         longer = refined(self.source, self.order, stirling.CHECKED, prec)
         ball = None if longer is None else stirling.coefficient_in(longer, growth)
         if ball is None:

@@ -42,7 +42,7 @@ class Product(Stored):
     is_zero: bool = False
 
     @staticmethod
-    def of(factors: Iterable[tuple[Atom, Rational]], turn: Rational = 0) -> Product:
+    def of(factors: Iterable[tuple[Atom, Rational | int]], turn: Rational | int = 0) -> Product:
         exponents: dict[Atom, Rational] = {}
         for atom, exponent in factors:
             exponents[atom] = exponents.get(atom, 0) + QQ(exponent)
@@ -50,7 +50,7 @@ class Product(Stored):
         return Product(tuple(merged), QQ(turn) + (HALF - turn).floor())
 
     @staticmethod
-    def rational(value: Rational) -> Product:
+    def rational(value: Rational | int) -> Product:
         if not value:
             return Product(is_zero=True)
         factors = [
@@ -83,7 +83,7 @@ class Product(Stored):
             return Product(is_zero=True)
         return Product.of(self.factors + other.factors, self.turn + other.turn)
 
-    def __pow__(self, exponent: Rational) -> Product:
+    def __pow__(self, exponent: Rational | int) -> Product:
         """Multiply all exponents. This gives one of the values of the power."""
         return Product.of([(atom, e * exponent) for atom, e in self.factors], self.turn * exponent)
 

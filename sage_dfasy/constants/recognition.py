@@ -15,7 +15,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, complex_balls, is_finite, polynomials
+from ..arithmetic.balls import AnyBall, Ball, complex_balls, is_finite, polynomials
 from ..arithmetic.resultants import irreducible_factors
 from .atoms import PI, Atom, Exponential, Gamma, Whole
 from .closed_forms import Constant
@@ -32,15 +32,15 @@ _PI_POWERS = [QQ(k) / 2 for k in (0, -1, -2, 1, -3, 2, -4, -5, 3, -6, 4, -7, -8)
 _EXPONENTS = [sign * QQ(r) for r in (1, (1, 2), (1, 4), 2, (3, 2), (3, 4), (1, 3), (1, 8), 3) for sign in (-1, 1)]
 
 
-def search(enclose: Callable[[int], Ball], hints: Sequence[Algebraic]) -> Constant:
+def search(enclose: Callable[[int], AnyBall], hints: Sequence[Algebraic]) -> Constant:
     """
     Look for a closed form of the number that ``enclose(prec)`` encloses to about ``prec`` bits.
 
     ``hints`` are numbers that it may be built from, such as the base and the power of ``n`` in its term.
     """
-    balls: dict[int, Ball] = {}
+    balls: dict[int, AnyBall] = {}
 
-    def enclosure(prec: int) -> Ball:
+    def enclosure(prec: int) -> AnyBall:
         if prec not in balls:
             balls[prec] = enclose(prec + 8)
         return balls[prec]
@@ -59,7 +59,7 @@ def search(enclose: Callable[[int], Ball], hints: Sequence[Algebraic]) -> Consta
     return Constant("not found", None, balls[max(balls)])
 
 
-def search_ball(ball: Ball, hints: Sequence[Algebraic]) -> Constant:
+def search_ball(ball: AnyBall, hints: Sequence[Algebraic]) -> Constant:
     """Look for a closed form in a given ball: with half of its digits, so that the others can confirm it."""
     clues, half = _Clues(hints), _bits(ball) // 2
     for bits in sorted({min(half, step) for step in _LADDER}):
@@ -69,13 +69,13 @@ def search_ball(ball: Ball, hints: Sequence[Algebraic]) -> Constant:
     return Constant("not found", None, ball)
 
 
-def _bits(ball: Ball) -> int:
+def _bits(ball: AnyBall) -> int:
     if not is_finite(ball) or ball.contains_zero():
         return 0
     return int(max(min(ball.accuracy(), ball.parent().precision()), 0))
 
 
-def _matches(product: Product, ball: Ball) -> bool:
+def _matches(product: Product, ball: AnyBall) -> bool:
     prec = ball.parent().precision() + 32
     return bool(product.ball(prec).overlaps(complex_balls(prec)(ball)))
 
@@ -164,7 +164,7 @@ class _Digits(NamedTuple):
         return integers if sum(c.nbits() for c in integers) <= 0.85 * self.searched else None
 
 
-def _candidates(ball: Ball, bits: int, clues: _Clues) -> Iterator[Product]:
+def _candidates(ball: AnyBall, bits: int, clues: _Clues) -> Iterator[Product]:
     """Yield products that may equal the number, the simplest kinds first."""
     if bits < _LEAST_BITS:
         return
@@ -235,7 +235,7 @@ def _nearest_root(polynomial: Any, ball: Ball, bits: int) -> Iterator[Algebraic]
             )
 
 
-def _powers(modulus: Ball, digits: _Digits, clues: _Clues) -> Iterator[Product]:
+def _powers(modulus: AnyBall, digits: _Digits, clues: _Clues) -> Iterator[Product]:
     """Yield a product of rational powers of known numbers, from a relation between logarithms."""
     basis, finer = clues.positive_numbers()[: digits.searched // 5], _Digits(_LADDER[-1], 2 * _LADDER[-1])
     logarithms = [_float(number.ball(finer.known + 64).log()) for number in basis]

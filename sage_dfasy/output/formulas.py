@@ -83,7 +83,7 @@ class Formula:
         return (-1) ** self.negative * abs(self).value if abs(self).kind == "number" else None
 
 
-def rational(value: Rational) -> Formula:
+def rational(value: Rational | int) -> Formula:
     size = Formula("number", value=abs(QQ(value)))
     return -size if value < 0 else size
 
@@ -133,13 +133,13 @@ def _unsigned_product(factors: list[Formula]) -> Formula:
     return Formula("product", kept) if len(kept) > 1 else kept[0]
 
 
-def multiple(factor: Rational, *others: Formula) -> Formula:
+def multiple(factor: Rational | int, *others: Formula) -> Formula:
     """Return a rational multiple of a product, as in ``2*pi*n/3``."""
-    factor = QQ(factor)
-    return product([rational(factor.numerator()), *others], [rational(factor.denominator())]) if factor else NOUGHT
+    value = QQ(factor)
+    return product([rational(value.numerator()), *others], [rational(value.denominator())]) if value else NOUGHT
 
 
-def power(base: Formula, exponent: Formula | Rational) -> Formula:
+def power(base: Formula, exponent: Formula | Rational | int) -> Formula:
     if not isinstance(exponent, Formula):
         if exponent == QQ(1) / 2:
             return call("sqrt", base)

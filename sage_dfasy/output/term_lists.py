@@ -9,7 +9,7 @@ from sage.rings.qqbar import QQbar
 from sage.symbolic.ring import SR
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, complex_balls, magnitude
+from ..arithmetic.balls import AnyBall, complex_balls, magnitude
 from ..arithmetic.comparisons import compare_moduli
 from ..series.expansions import BoundedExpansion
 from ..series.growth import Growth
@@ -17,7 +17,7 @@ from .formulas import Formula, call, factorial, power, product, symbol
 from .symbolic import to_symbolic
 
 
-def _expression(coefficient: Ball, growth: Growth, index: Formula) -> Any:
+def _expression(coefficient: AnyBall, growth: Growth, index: Formula) -> Any:
     """Write a term without its factor ``base^n``."""
     factors = [
         _element(coefficient),

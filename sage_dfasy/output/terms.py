@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
 from ..arithmetic.algebraic import ZERO, Algebraic
-from ..arithmetic.balls import Ball, Rational, RealBall, complex_balls, magnitude
+from ..arithmetic.balls import AnyBall, Rational, RealBall, complex_balls, magnitude
 from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..arithmetic.guesses import rational_difference, rational_real_part, real_gap
 from ..series.estimates import Remainder
@@ -46,8 +46,8 @@ class _Quotient:
     top: list[Formula] = field(default_factory=list)
     bottom: list[Formula] = field(default_factory=list)
 
-    def times(self, base: Formula, exponent: Rational) -> _Quotient:
-        (self.top if exponent > 0 else self.bottom).append(power(base, abs(exponent)))
+    def times(self, base: Formula, exponent: Rational | int) -> _Quotient:
+        (self.top if exponent > 0 else self.bottom).append(power(base, abs(QQ(exponent))))
         return self
 
     def __mul__(self, other: _Quotient) -> _Quotient:
@@ -64,7 +64,7 @@ class _Quotient:
 class _Member(NamedTuple):
     """A term to be written, with its exact coefficient if that is known."""
 
-    coefficient: Ball
+    coefficient: AnyBall
     growth: Growth
     exact: Algebraic | None = None
     gap: Rational = QQ(0)  # its power less that of the leader of its level
@@ -101,7 +101,7 @@ class TermWriter:
         self._powers: list[Algebraic] = []
         self._stretches: list[Algebraic] = []
 
-    def ball(self, ball: Ball) -> Formula:
+    def ball(self, ball: AnyBall) -> Formula:
         value = self._rational(ball)
         if value is not None:
             return rational(value)
@@ -110,14 +110,14 @@ class TermWriter:
         self.has_disks |= disk.rad != "0" and not ball.imag().is_zero()
         return enclosure(disk)
 
-    def _rational(self, ball: Ball) -> Rational | None:
+    def _rational(self, ball: AnyBall) -> Rational | None:
         """Return the value of an exact real ball, if it is a short fraction."""
         if not (ball.is_exact() and ball.imag().is_zero() and abs(decimals.leading_place(ball)) < self.digits):
             return None
         value = ball.real().mid().exact_rational()
         return value if value.denominator() <= 2**16 else None
 
-    def _constant(self, ball: Ball, exact: Algebraic | None = None) -> _Quotient:
+    def _constant(self, ball: AnyBall, exact: Algebraic | None = None) -> _Quotient:
         """Write a coefficient: exactly if it has a short form, else as a ball."""
         value = self._rational(ball) if exact is None else exact.rational
         if value is not None and value.height().nbits() <= _EXACT_BITS:
@@ -229,6 +229,7 @@ class TermWriter:
             gap = real_gap(exponent, known) if real_part else rational_difference(exponent, known)
             if gap is not None:
                 break
+        assert gap is not None  # the exponent itself comes last
         self._powers.append(known)
         write = self.glossary.real_part if real_part else self.glossary.number
         written = write(known, "alpha")
@@ -307,13 +308,13 @@ def _paired(members: list[_Member]) -> list[_Member]:
     return merged
 
 
-def _polar(number: Ball) -> tuple[RealBall, RealBall]:
+def _polar(number: AnyBall) -> tuple[RealBall, RealBall]:
     """Return balls for some ``r`` and ``t`` with ``number = r*exp(I*t)``, away from the branch cut."""
     ring = number.real().parent()
     if number.contains_zero():
         return ring.zero().add_error(magnitude(number)), ring.zero().add_error(ring.pi() / 2)
     sign = -1 if number.real().mid() < 0 else 1
-    return sign * abs(number), (sign * number).arg()
+    return sign * abs(number), complex_balls(ring.precision())(sign * number).arg()
 
 
 def term_formula(term: BallTerm) -> Formula:

@@ -36,7 +36,7 @@ class Series:
     terminates: bool = False
 
     @staticmethod
-    def monomial(coefficient: Ball, growth: Growth) -> Series:
+    def monomial(coefficient: AnyBall, growth: Growth) -> Series:
         """Return ``coefficient * growth(n)``, at the precision of bounds."""
         if growth.log < 0:
             raise AssertionError("a series has a negative power of the logarithm")
