@@ -128,8 +128,8 @@ class Checker:
             return 1 if total > 0 else -1
         combination = self.layout.combinations[number]
         if not self._is_rational:
-            value = self.claim.value(combination, n, self.sequences)
-            return 0 if value == 0 else int(value.real().sign())
+            exact = self.claim.value(combination, n, self.sequences)
+            return 0 if exact == 0 else int(exact.real().sign())
         products = (math.prod(windows[name].exact(k) ** e for (name, k), e in m.powers) for m in combination)
         return int(sum((m.weight(n) * product for m, product in zip(combination, products)), QQ(0)).sign())
 

@@ -59,8 +59,10 @@ def _turn(parts: Sequence[Part], base: Algebraic) -> Rational | None:
                 waves.remove(mirror)
             else:
                 waves.append(part.series.growth)
-    rest = Growth.product(waves).turn()
-    return None if rest is None else sum((part.turn or 0 for part in parts), rest + base.turn())
+    rest, own = Growth.product(waves).turn(), base.turn()
+    if rest is None or own is None:
+        return None
+    return sum((part.turn for part in parts if part.turn is not None), rest + own)
 
 
 def _shifted(part: Part, ring: TaylorModelRing, shift: int) -> TruncatedSeries:
@@ -144,7 +146,7 @@ class _Expander:
         if possible is None:
             return piece
 
-        def change(index: int, log: int, coefficient: Ball) -> Ball:
+        def change(index: int, log: int, coefficient: Ball) -> Ball | int:
             if index >= length or (model.power - QQ(index) / step, log) in possible:
                 return coefficient
             if not coefficient.contains_zero():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..analysis.assumptions import clause, warn_if_conditional
-from ..arithmetic.balls import Ball, complex_balls
+from ..arithmetic.balls import AnyBall, complex_balls
 from ..constants.closed_forms import Constant
 from ..output.closed_forms import write_product
 from ..output.formulas import printable, words
@@ -102,7 +102,7 @@ class ClosedForm(Stored):
         return to_symbolic(write_product(self._constant.product))
 
     @property
-    def ball(self) -> Ball:
+    def ball(self) -> AnyBall:
         r"""
         An enclosure of the coefficient. It does not rest on a conjecture.
 
@@ -145,8 +145,9 @@ class ClosedForm(Stored):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ClosedForm):
             return NotImplemented
+        balls = complex_balls(max(self.ball.parent().precision(), other.ball.parent().precision()))
         return self._key() == other._key() and (
-            self._constant.product is not None or bool(self._constant.ball.identical(other.ball))
+            self._constant.product is not None or balls(self.ball).identical(balls(other.ball))
         )
 
     def __hash__(self) -> int:

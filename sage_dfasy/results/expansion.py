@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis.assumptions import warn_if_conditional
 from ..analysis.provenance import Provenance
-from ..arithmetic.balls import Ball
+from ..arithmetic.balls import AnyBall
 from ..constants.coefficients import Computation, StirlingComputation
 from ..errors import InputError
 from ..operators.terms import ExactSequence
@@ -118,7 +118,7 @@ class Expansion(Stored):
         """
         return self._data.assumptions
 
-    def __call__(self, n: Any) -> Ball:
+    def __call__(self, n: Any) -> AnyBall:
         r"""
         Return a ball that contains ``a(n)``: a real ball if the sequence is real, else a complex one.
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..analysis.assumptions import analytic_at, clause
-from ..arithmetic.balls import Ball, Rational, RealBall, is_finite
+from ..arithmetic.balls import AnyBall, Rational, RealBall, is_finite
 from ..constants.coefficients import Computation, StirlingComputation, closed_form
 from ..errors import InputError
 from ..output.formulas import Formula, words
@@ -127,7 +127,7 @@ class _Summand(Stored):
         """
         return tuple((c.to_sage(), e) for c, e in self._growth.stretch)
 
-    def growth(self, n: Any, prec: int = 53) -> Ball:
+    def growth(self, n: Any, prec: int = 53) -> AnyBall:
         r"""
         Return a ball that contains the value at ``n`` of everything but the constant factor.
 
@@ -201,7 +201,7 @@ class Term(_Summand):
             )
 
     @property
-    def coefficient(self) -> Ball:
+    def coefficient(self) -> AnyBall:
         r"""
         A real ball if the coefficient is known to be real, else a complex one.
 

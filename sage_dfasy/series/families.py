@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Ball, Rational, ball_polynomials
+from ..arithmetic.balls import AnyBall, Rational, ball_polynomials
 from ..arithmetic.guesses import rational_difference
 from .estimates import Series
 from .growth import Growth
@@ -27,12 +27,12 @@ class Family:
     """
 
     growth: Growth
-    members: dict[tuple[Rational, int], Ball]
+    members: dict[tuple[Rational, int], AnyBall]
 
     def series(self) -> Series:
         top = max(power for power, _ in self.members)
         ramification = math.lcm(*(int((top - power).denominator()) for power, _ in self.members))
-        rows: list[dict[int, Ball]] = [{} for _ in range(1 + max(log for _, log in self.members))]
+        rows: list[dict[int, AnyBall]] = [{} for _ in range(1 + max(log for _, log in self.members))]
         for (power, log), coefficient in self.members.items():
             rows[log][int((top - power) * ramification)] = coefficient
         ring = ball_polynomials(max(c.parent().precision() for c in self.members.values()))

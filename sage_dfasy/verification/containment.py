@@ -6,7 +6,7 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, RealBall, complex_balls
+from ..arithmetic.balls import AnyBall, Ball, RealBall, complex_balls
 from ..series.estimates import Remainder
 from ..series.expansions import BallTerm, BoundedExpansion
 
@@ -20,7 +20,7 @@ def centre(term: BallTerm, prec: int) -> Ball:
     return complex_balls(prec)(*(decimals.read_decimal(part, prec) for part in term.disk[:2]))
 
 
-def holds_ball(term: BallTerm, ball: Ball) -> bool:
+def holds_ball(term: BallTerm, ball: AnyBall) -> bool:
     """Return ``True`` only if all of a ball lies in both the ball and the disk of a coefficient."""
     prec = max(ball.parent().precision(), term.coefficient.parent().precision()) + 64
     ring, disk = complex_balls(prec), term.disk
@@ -37,10 +37,9 @@ def holds_number(term: BallTerm, number: Algebraic) -> bool:
     if term.exact is not None and term.exact != number:
         return False
     mantissa, exponent = decimals.split_decimal(term.disk.re)
-    if term.disk.im == "0" and abs(exponent) < _SHORT_EXPONENT and number.rational == mantissa * QQ(10) ** exponent:
-        return bool(
-            complex_balls(term.coefficient.parent().precision())(term.coefficient).contains_exact(number.rational)
-        )
+    rational = number.rational if term.disk.im == "0" and abs(exponent) < _SHORT_EXPONENT else None
+    if rational is not None and rational == mantissa * QQ(10) ** exponent:
+        return complex_balls(term.coefficient.parent().precision())(term.coefficient).contains_exact(rational)
     ball = number.ball(2 * term.coefficient.parent().precision() + 128)
     if number.is_real():
         ball = ball.parent()(ball.real())

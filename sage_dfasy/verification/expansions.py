@@ -75,7 +75,7 @@ def _order(stored: BoundedExpansion) -> int:
         decided = [growth for growth, is_dubious, is_term in level if is_term and not is_dubious]
         top = (decided or [leader])[0].power.ball(64).real().mid()
         for growth, _, is_term in level:
-            span = min(max(top - growth.power.ball(64).real().mid(), 0), limits.EXPANSION_ORDER.most)
+            span = min(max(float(top - growth.power.ball(64).real().mid()), 0), limits.EXPANSION_ORDER.most)
             order = max(order, math.floor(span + 1e-9) + is_term)
     return order
 
