@@ -18,7 +18,7 @@ from .algebraic import Algebraic
 from .balls import AnyBall, Bounds, RealBall, is_finite, magnitude, real_balls
 
 _DECIMAL = re.compile(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,12}))?")
-_EXACT_PLACES = 1000
+_EXACT_EXPONENT = 1000
 
 
 class Disk(NamedTuple):
@@ -50,14 +50,14 @@ def digits_for(bits: int) -> int:
     return math.ceil(bits * math.log10(2))
 
 
-def leading_place(ball: AnyBall) -> int:
+def leading_exponent(ball: AnyBall) -> int:
     """
-    Estimate the power of ten of the first digit of the largest value in a ball. Zero has place 0.
+    Estimate the power of ten of the first digit of the largest value in a ball. Zero has exponent 0.
 
     EXAMPLES::
 
-        sage: from sage_dfasy.arithmetic.decimals import leading_place
-        sage: leading_place(RBF(1/300))
+        sage: from sage_dfasy.arithmetic.decimals import leading_exponent
+        sage: leading_exponent(RBF(1/300))
         -3
     """
     size = magnitude(ball)
@@ -67,19 +67,19 @@ def leading_place(ball: AnyBall) -> int:
     return 0 if size.is_zero() else int((ring(size).log(10) + (ring.one() >> 64)).mid().floor())
 
 
-def _scaled(ball: RealBall, place: int, prec: int) -> RealBall:
-    """Divide by ``10^place``. The result is exact when it can be."""
-    ring = real_balls(prec + 2 * place.bit_length())
-    unit = ring(10) ** ZZ(abs(place))
-    return ring(ball) / unit if place > 0 else ring(ball) * unit
+def _scaled(ball: RealBall, exponent: int, prec: int) -> RealBall:
+    """Divide by ``10^exponent``. The result is exact when it can be."""
+    ring = real_balls(prec + 2 * exponent.bit_length())
+    unit = ring(10) ** ZZ(abs(exponent))
+    return ring(ball) / unit if exponent > 0 else ring(ball) * unit
 
 
-def _written(mantissa: int, place: int, trim: bool = True) -> str:
-    """Write ``mantissa * 10^place``."""
+def _written(mantissa: int, exponent: int, trim: bool = True) -> str:
+    """Write ``mantissa * 10^exponent``."""
     if not mantissa:
         return "0"
     sign, digits = "-" * int(mantissa < 0), str(abs(ZZ(mantissa)))
-    point = len(digits) + place
+    point = len(digits) + exponent
     if trim:
         digits = digits.rstrip("0")
     if point < -3 or point > max(len(digits), 6):
@@ -99,27 +99,27 @@ def upper_decimal(bound: RealBall, digits: int) -> str:
         sage: upper_decimal(RBF(1/3), 3)
         '0.334'
     """
-    place = leading_place(bound) - digits + 1
-    scaled = _scaled(bound, place, bound.parent().precision() + 4 * digits + 64)
-    return _written(scaled.upper().ceil(), place)
+    exponent = leading_exponent(bound) - digits + 1
+    scaled = _scaled(bound, exponent, bound.parent().precision() + 4 * digits + 64)
+    return _written(scaled.upper().ceil(), exponent)
 
 
-def rounded_disk(ball: AnyBall, place: int) -> Disk:
-    """Return a disk that contains a real or complex ball, with its centre rounded at ``10^place`` (Lemma 1.11)."""
-    prec = ball.parent().precision() + 4 * max(leading_place(ball) - place, 0) + 64
+def rounded_disk(ball: AnyBall, exponent: int) -> Disk:
+    """Return a disk that contains a real or complex ball, with its centre rounded at ``10^exponent`` (Lemma 1.11)."""
+    prec = ball.parent().precision() + 4 * max(leading_exponent(ball) - exponent, 0) + 64
     mantissas, distance = [], Bounds.zero()
     for part in (ball.real(), ball.imag()):
-        scaled = _scaled(part, place, prec)
+        scaled = _scaled(part, exponent, prec)
         mantissas.append(scaled.mid().round())
         distance += magnitude(scaled - mantissas[-1]) ** 2
     exact = distance.is_zero()
-    radius = "0" if exact else upper_decimal(_scaled(magnitude(distance).sqrt(), -place, 64), 2)
-    return Disk(_written(mantissas[0], place, exact), _written(mantissas[1], place, exact), radius)
+    radius = "0" if exact else upper_decimal(_scaled(magnitude(distance).sqrt(), -exponent, 64), 2)
+    return Disk(_written(mantissas[0], exponent, exact), _written(mantissas[1], exponent, exact), radius)
 
 
 def disk(ball: AnyBall, digits: int) -> Disk:
     """Return a disk that contains a ball, with a centre of ``digits`` significant digits."""
-    return rounded_disk(ball, leading_place(ball) - digits + 1)
+    return rounded_disk(ball, leading_exponent(ball) - digits + 1)
 
 
 def full_disk(ball: AnyBall) -> Disk:
@@ -132,21 +132,21 @@ def full_disk(ball: AnyBall) -> Disk:
         sage: full_disk(CBF(1/1024))
         Disk(re='0.0009765625', im='0', rad='0')
     """
-    prec, place = ball.parent().precision(), leading_place(ball)
-    if ball.is_exact() and abs(place) <= _EXACT_PLACES:
-        return disk(ball, prec + 4 * abs(place) + 4)
+    prec, exponent = ball.parent().precision(), leading_exponent(ball)
+    if ball.is_exact() and abs(exponent) <= _EXACT_EXPONENT:
+        return disk(ball, prec + 4 * abs(exponent) + 4)
     return disk(ball, digits_for(prec) + 2)
 
 
 def unit_disk(ball: AnyBall, digits: int) -> Disk:
     """
-    Return a disk that contains a ball, with a centre of ``digits`` digits and a radius of one in the last place.
+    Return a disk that contains a ball, with a centre of ``digits`` digits and a radius of one in the last digit.
 
     It depends on the value and not on the enclosure, as long as the ball is much narrower.
     """
-    place = leading_place(ball) - digits + 1
-    found = rounded_disk(ball.add_error(magnitude(ball) >> (4 * digits + 16)), place)
-    unit = _written(1, place)
+    exponent = leading_exponent(ball) - digits + 1
+    found = rounded_disk(ball.add_error(magnitude(ball) >> (4 * digits + 16)), exponent)
+    unit = _written(1, exponent)
     return found._replace(rad=unit) if read_decimal(found.rad, 53) < read_decimal(unit, 53) else found
 
 
@@ -160,14 +160,14 @@ def short_disk(ball: AnyBall, digits: int) -> Disk:
         sage: short_disk(RBF(pi).add_error(1e-4), 10)
         Disk(re='3.142', im='0', rad='0.00051')
     """
-    place, spread = leading_place(ball) - digits + 1, ball - ball.squash()
+    exponent, spread = leading_exponent(ball) - digits + 1, ball - ball.squash()
     if not spread.is_zero():
-        place = max(place, leading_place(spread) + 1)
+        exponent = max(exponent, leading_exponent(spread) + 1)
     if ball.contains_zero():
         return Disk("0", "0", upper_decimal(magnitude(ball), 2))
     # A ball that excludes zero must be seen to exclude it.
     margin = ball.below_abs()
-    return rounded_disk(ball, min(place, leading_place(margin) - 1))
+    return rounded_disk(ball, min(exponent, leading_exponent(margin) - 1))
 
 
 def is_decimal(text: str) -> bool:
@@ -210,8 +210,8 @@ def read_decimal(text: str, prec: int) -> RealBall:
         sage: read_decimal("0.1", 20)
         [0.100000 +/- 3e-11]
     """
-    mantissa, place = split_decimal(text)
-    return real_balls(prec)(_scaled(real_balls(prec + 16)(mantissa), -place, prec + 16))
+    mantissa, exponent = split_decimal(text)
+    return real_balls(prec)(_scaled(real_balls(prec + 16)(mantissa), -exponent, prec + 16))
 
 
 def isolating_disk(number: Algebraic, digits: int) -> Disk:

@@ -24,7 +24,7 @@ def guess_rational(ball: RealBall) -> Rational | None:
     """
     if ball.contains_zero():
         return QQ(0)
-    if abs(decimals.leading_place(ball)) > 20:
+    if abs(decimals.leading_exponent(ball)) > 20:
         return None
     from sage.rings.real_mpfi import RealIntervalField
 

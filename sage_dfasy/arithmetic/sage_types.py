@@ -1,7 +1,7 @@
 """
 Names for Sage's objects in annotations. Sage has no annotations, so ``sage_types.pyi`` describes them to mypy.
 
-At run time the names are placeholders: subscript them only inside annotations.
+Other rooms import the names from ``balls``. At run time they all mean ``Any``: subscript them only in annotations.
 """
 
 from typing import Any

@@ -112,7 +112,7 @@ class TermWriter:
 
     def _rational(self, ball: AnyBall) -> Rational | None:
         """Return the value of an exact real ball, if it is a short fraction."""
-        if not (ball.is_exact() and ball.imag().is_zero() and abs(decimals.leading_place(ball)) < self.digits):
+        if not (ball.is_exact() and ball.imag().is_zero() and abs(decimals.leading_exponent(ball)) < self.digits):
             return None
         value = ball.real().mid().exact_rational()
         return value if value.denominator() <= 2**16 else None
