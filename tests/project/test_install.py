@@ -48,6 +48,7 @@ def check_install(requirement, sources, tmp_path):
     succeed(*PIP, "install", *OFFLINE, "--target", site, requirement)
     assert package_files(site) == package_files(sources)
     assert (site / "sage_dfasy" / "py.typed").exists() and (site / f"sage_dfasy-{__version__}.dist-info").is_dir()
+    assert (site / "sage_dfasy" / "arithmetic" / "sage_types.pyi").exists()
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), os.environ.get("PYTHONPATH", "")])}
     command = [site / "bin" / "dfasy", "expand", "a(n+1) = 3*a(n)", "--terms", "2"]
     assert "2*3^n" in succeed(*command, cwd=tmp_path, env=environment)
