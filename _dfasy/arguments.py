@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 _OVERVIEW = """\
 examples:
   dfasy expand "(n+2)*a(n+1) = (4*n+2)*a(n)" --terms 1
+  dfasy expand "a(n) = Sum_{k=0..n} binomial(n,k)^3"
   dfasy prove "(n+2)*a(n+1) = (4*n+2)*a(n)" "a(n+1) < 4*a(n)" --terms 1
   dfasy batch cases.jsonl --out results.jsonl
   dfasy verify results.jsonl
@@ -27,6 +28,10 @@ examples:
   dfasy expand "(n+2)*a(n+1) = (4*n+2)*a(n)" --terms 1 --order 5 --n0 20
   dfasy expand "a(n) = a(n-1) + (n-1)*a(n-2)" --terms 1,1 --digits 30 --json
   dfasy expand "a(n) = a(n-1) + a(n-2)" --terms -1,2 --offset -1 --latex
+  dfasy expand "a(n) = Sum_{k=0..n} binomial(n,k)^3"
+  dfasy expand "G.f.: (1 - sqrt(1-4*x))/(2*x)"
+  dfasy expand --egf "exp(x/(1-x))"
+  dfasy expand --diagonal "1/(1 - x - y - x*y)"
   dfasy expand --ode "(1-4*z)*f'(z) = 2*f(z)" --terms 1 --plot error.png
   dfasy expand --algebraic "y = 1 + z*y^2" --terms 1,1
   dfasy expand --guess --terms-file b000108.txt"""
@@ -35,6 +40,7 @@ _PROVE = """\
 examples:
   dfasy prove "(n+2)*a(n+1) = (4*n+2)*a(n)" "a(n+1) < 4*a(n)" --terms 1
   dfasy prove "a(n) = n*a(n-1) + (-1)^n" log-convex --terms 1 --start 3 --json
+  dfasy prove "a(n) = Sum_{k=0..n} n!/k!" "a(n) < 3*n!"
   dfasy prove --guess positive --terms-file b000108.txt
 
 exit status: 0 proved, 1 disproved, 2 bad input, 3 undecided or unsupported"""
@@ -43,6 +49,8 @@ _BATCH = """\
 CASES has one JSON object a line. One with a "claim" is proved, others are expanded:
   {"id": "catalan", "text": "(n+2)*a(n+1) = (4*n+2)*a(n)", "terms": [1]}
   {"id": "fibonacci", "recurrence": [[1], [1], [-1]], "terms": [1, 1], "claim": "a(n) > 0"}
+  {"id": "franel", "definition": "a(n) = Sum_{k=0..n} binomial(n,k)^3"}
+In place of "definition" there may be "gf", "egf", "diagonal", "ode" or "algebraic".
 
 After an interruption, run the same command again: finished cases are skipped.
 
@@ -102,11 +110,17 @@ def _seconds(word: str) -> float:
 
 def _add_sequence(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "equation", nargs="?", type=_text, metavar="RECURRENCE", help="as you would write it; none with --guess"
+        "equation",
+        nargs="?",
+        type=_text,
+        metavar="RECURRENCE",
+        help="or a definition: a sum, a closed form, 'G.f.: ...'; as you would write it; none with --guess",
     )
     group = parser.add_argument_group("the sequence")
     terms = group.add_mutually_exclusive_group()
-    terms.add_argument("--terms", type=_text, metavar="A,B,...", help="the first terms, such as -1,2,3/4")
+    terms.add_argument(
+        "--terms", type=_text, metavar="A,B,...", help="the first terms, such as -1,2,3/4; a definition needs none"
+    )
     terms.add_argument("--terms-file", type=_text, metavar="FILE", help="an OEIS b-file, another table, or a list")
     group.add_argument("--column", type=_text, metavar="C", help="the column of terms: its number from 1, or its name")
     group.add_argument("--offset", type=_integer(), metavar="K", help="index of the first term (default: 0)")
@@ -114,6 +128,9 @@ def _add_sequence(parser: argparse.ArgumentParser) -> None:
     for kind, meaning in (
         ("ode", "RECURRENCE is a differential equation for the generating function"),
         ("algebraic", "RECURRENCE is an algebraic equation for the generating function"),
+        ("gf", "RECURRENCE is the generating function"),
+        ("egf", "RECURRENCE is the exponential generating function"),
+        ("diagonal", "RECURRENCE is a rational function, whose diagonal is meant"),
         ("guess", "guess the recurrence from the terms; the result is then conditional"),
     ):
         kinds.add_argument(f"--{kind}", dest="kind", action="store_const", const=kind, help=meaning)
@@ -175,14 +192,14 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         parser.set_defaults(command=name)
         return parser
 
-    expand = command("expand", "RECURRENCE --terms A,B,...", "Expand a sequence, with an error bound.", _EXPAND)
+    expand = command("expand", "RECURRENCE [--terms A,B,...]", "Expand a sequence, with an error bound.", _EXPAND)
     _add_sequence(expand)
     _add_expansion(expand)
     _add_formats(expand).add_argument(
         "--plot", type=_text, metavar="FILE", help="also draw the true error against the bound (.png, .pdf, .svg)"
     )
 
-    prove = command("prove", "RECURRENCE CLAIM --terms A,B,...", "Prove or disprove an inequality for all n.", _PROVE)
+    prove = command("prove", "RECURRENCE CLAIM [--terms A,B,...]", "Prove or disprove an inequality for all n.", _PROVE)
     _add_sequence(prove)
     prove.add_argument("claim", type=_text, metavar="CLAIM", help='such as "a(n+1) < 4*a(n)" or log-convex')
     prove.add_argument("--start", type=_integer(), metavar="N", help="claim it for n >= N (default: where defined)")

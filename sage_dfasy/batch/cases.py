@@ -19,6 +19,9 @@ Record = dict[str, Any]
 
 # In order of preference, for records that describe their sequence twice.
 _DESCRIPTIONS = {"ode": "ode", "algebraic": "algebraic", "recurrence": "recurrence", "text": "recurrence"}
+# These come after "guess", since a record may have them as the user's own fields.
+_DEFINITIONS = {"definition": "recurrence", "gf": "gf", "egf": "egf", "diagonal": "diagonal"}
+_HEADINGS = {"gf": "G.f.:", "egf": "E.g.f.:", "diagonal": "Diagonal of"}
 _FIELDS = [*_DESCRIPTIONS, "guess", "terms", "offset", "claim", "start", "limit"]
 
 
@@ -83,7 +86,8 @@ def read_cases(path: str) -> list[Case]:
 
 def build_sequence(kind: str, equation: Any, terms: Any, offset: Any) -> PRecursiveSequence:
     r"""
-    Call the constructor for ``kind``: ``"recurrence"``, ``"ode"``, ``"algebraic"`` or ``"guess"``.
+    Call the constructor for ``kind``: ``"recurrence"``, which is also for definitions, ``"ode"``, ``"algebraic"``,
+    ``"gf"``, ``"egf"``, ``"diagonal"`` or ``"guess"``.
 
     EXAMPLES::
 
@@ -95,6 +99,12 @@ def build_sequence(kind: str, equation: Any, terms: Any, offset: Any) -> PRecurs
         return PRecursiveSequence(equation, terms, offset=offset)
     if kind == "guess":
         return PRecursiveSequence.guess(terms, offset=offset)
+    if kind in _HEADINGS:
+        if not isinstance(equation, str):
+            raise InputError(f'"{kind}" must be text')
+        if kind != "diagonal" and offset == 0:
+            return PRecursiveSequence.from_generating_function(equation, terms, exponential=kind == "egf")
+        return PRecursiveSequence(f"{_HEADINGS[kind]} {equation}", terms, offset=offset)
     if offset != 0:
         if type(offset) is not int or not isinstance(terms, list):
             raise InputError("the offset must be an integer, and the terms a list")
@@ -118,12 +128,17 @@ def _compute(record: Record, settings: Record) -> Record:
             record[name] = int(whole[1])
     terms, offset = record.get("terms", []), record.get("offset", 0)
     key = next((key for key in _DESCRIPTIONS if key in record), None)
+    if key is None and record.get("guess") is not True:
+        key = next((key for key in _DEFINITIONS if key in record), None)
     if key is not None:
-        sequence = build_sequence(_DESCRIPTIONS[key], record[key], terms, offset)
+        sequence = build_sequence((_DESCRIPTIONS | _DEFINITIONS)[key], record[key], terms, offset)
     elif record.get("guess") is True:
         sequence = build_sequence("guess", None, terms, offset)
     else:
-        raise InputError('a case needs "recurrence", "text", "ode", "algebraic", or "guess": true')
+        raise InputError(
+            'a case needs "recurrence", "text", "ode", "algebraic", "definition", "gf", "egf", "diagonal", '
+            'or "guess": true'
+        )
     understood = {"read_as": repr(sequence)} if key is None or isinstance(record[key], str) else {}
     if "claim" in record:
         proof = sequence.prove(record["claim"], start=record.get("start"), limit=record.get("limit"))

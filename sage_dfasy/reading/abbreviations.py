@@ -8,8 +8,8 @@ from dataclasses import replace
 from .. import limits
 from ..syntax.headings import Heading
 from ..syntax.trees import Clause, Node
+from .bound_names import Abbreviation
 from .function_names import SERIES_VARIABLES
-from .standard_form import Abbreviation
 
 
 def _head(tree: Node) -> Node | None:

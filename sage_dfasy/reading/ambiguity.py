@@ -9,7 +9,7 @@ from typing import TypeVar
 from .. import limits
 from ..errors import DFAsyError
 from ..syntax.trees import Node
-from .standard_form import Choice
+from .binding import Choice
 
 Result = TypeVar("Result")
 

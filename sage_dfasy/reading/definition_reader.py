@@ -18,8 +18,10 @@ from ..syntax.headings import Heading
 from ..syntax.trees import Clause, Node
 from .abbreviations import mentioned
 from .ambiguity import resolve
+from .binding import Choice
+from .bound_names import Abbreviation
 from .fitting import fit
-from .standard_form import Abbreviation, Choice, Standardiser
+from .standard_form import Standardiser
 
 _COMPARED = 24  # terms on which two readings must agree
 
@@ -82,7 +84,9 @@ class Reader:
         return replace(chosen, warnings=(*chosen.warnings, *warnings))
 
     def _standardiser(self, variables: Sequence[str], choose: Choice, **unknowns: Any) -> Standardiser:
-        return Standardiser(variables, choose, self.abbreviations, self.heading.aliases, **unknowns)
+        return Standardiser(
+            variables, choose, self.abbreviations, self.heading.aliases, is_program=self.heading.is_program, **unknowns
+        )
 
     def _fitted(
         self, derivation: Derivation, stated: dict[int, Number], first: int | None, name: str, index: str

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import numbers
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from ..arithmetic.balls import Number
 from ..errors import DFAsyError, InputError, UnsupportedError, warn
@@ -16,35 +18,43 @@ from ..syntax.trees import Location, Node, Passage
 from . import function_names
 from .abbreviations import split_abbreviations
 from .ambiguity import resolve
+from .bound_names import Abbreviation, free_names
 from .definition_reader import Defined, NoDefinition, agree
 from .function_names import SERIES_VARIABLES
+from .objects import is_formula, is_rational_function
 from .recurrences import CONFIRMATIONS
 from .sequence_definitions import SequenceReader
 from .series_definitions import SeriesReader
-from .standard_form import Abbreviation, free_names
+from .symbolic import walk
 
 
-def read_definition(text: str, given: Mapping[int, Number], offset: int, kind: str | None = None) -> Defined:
-    """Read a text. ``kind`` is that of a ``Heading``, for a formula that need not say what it is."""
-    try:
-        defined = _read_text(text, None, given, offset, kind)
-    except DFAsyError:
-        spans = split_statements(text)
-        if len(spans) == 1:
-            raise
-        defined = _first_of([text[start:stop] for start, stop in spans], text, spans, given, offset, kind)
+def read_definition(source: Any, given: Mapping[int, Number], offset: int, kind: str | None = None) -> Defined:
+    """Read text or an expression. ``kind`` is that of a ``Heading``, for a formula that need not say what it is."""
+    if isinstance(source, str):
+        defined = _read_sentences(source, given, offset, kind)
+    elif is_formula(source) or is_rational_function(source) or isinstance(source, numbers.Rational):
+        kind = kind or ("ordinary" if hasattr(source, "ogf") else None)
+        defined = read_passage(Heading(kind), walk(source, algebraic=False), given, offset)
+    else:
+        hint = "; for a truncated series, give its coefficients to guess" if hasattr(source, "add_bigoh") else ""
+        raise InputError(f"expected text or a symbolic expression, not an object of type {type(source).__name__}{hint}")
     for message in defined.warnings:
         warn(message)
     return defined
 
 
+def _read_sentences(text: str, given: Mapping[int, Number], offset: int, kind: str | None) -> Defined:
+    try:
+        return _read_text(text, None, given, offset, kind)
+    except DFAsyError:
+        spans = split_statements(text)
+        if len(spans) == 1:
+            raise
+        return _first_of(text, spans, given, offset, kind)
+
+
 def _first_of(
-    sentences: list[str],
-    text: str,
-    spans: list[tuple[int, int]],
-    given: Mapping[int, Number],
-    offset: int,
-    kind: str | None,
+    text: str, spans: list[tuple[int, int]], given: Mapping[int, Number], offset: int, kind: str | None
 ) -> Defined:
     """Take the first sentence that defines the sequence. Another one must agree with it, or be a mere remark."""
     outcomes: list[Defined | DFAsyError] = []
@@ -59,7 +69,8 @@ def _first_of(
         raise outcomes[0]
     chosen = min(read, key=lambda defined: defined.derivation.guessed)
     warnings = list(chosen.warnings)
-    for sentence, (start, _), outcome in zip(sentences, spans, outcomes):
+    for (start, stop), outcome in zip(spans, outcomes):
+        sentence = text[start:stop]
         if isinstance(outcome, Defined) and not agree(chosen, outcome):
             raise Location(text, start if outcome is not chosen else 0).refusal(
                 "this defines another sequence than the rest"
@@ -89,6 +100,8 @@ def read_passage(heading: Heading, passage: Passage, given: Mapping[int, Number]
     """Read clauses, from text or from symbolic expressions."""
     clauses, abbreviations = split_abbreviations(passage.clauses, heading)
     main = next((clause for clause in clauses if not clause.defines and _may_define(clause.tree, abbreviations)), None)
+    if main is None and heading.kind is not None and len(clauses) == 1 and clauses[0].tree.kind != "relation":
+        main = clauses[0]  # such as 1, or x
     if main is None:
         raise NoDefinition("the text holds no formula in a variable")
     is_series = heading.kind is not None or _is_series(main.tree, abbreviations)

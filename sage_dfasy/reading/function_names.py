@@ -36,6 +36,9 @@ _DEFINED = {
     "csc Csc (x)": "1/sin(x)",
     "cot Cot (x)": "cos(x)/sin(x)",
     "sech Sech (x)": "1/cosh(x)",
+    "csch Csch (x)": "1/sinh(x)",
+    "coth Coth (x)": "cosh(x)/sinh(x)",
+    "Quotient (x, y)": "floor(x/y)",
     "FallingFactorial FactorialPower ff falling_factorial (x, n)": "pochhammer(x - n + 1, n)",
     "Beta beta (x, y)": "gamma(x)*gamma(y)/gamma(x + y)",
     "Catalan CatalanNumber catalan catalan_number A000108 (n)": "(2*n)!/(n!*(n + 1)!)",
@@ -49,6 +52,19 @@ _DEFINED = {
     "A000984 (n)": "(2*n)!/n!^2",
     "A001147 (n)": "(2*n - 1)!!",
     "A001764 (n)": "(3*n)!/(n!*(2*n + 1)!)",
+    "A002293 (n)": "(4*n)!/(n!*(3*n + 1)!)",
+    "A001700 (n)": "(2*n + 1)!/(n!*(n + 1)!)",
+    "A006882 (n)": "n!!",
+    "A000165 (n)": "2^n*n!",
+    "A000244 (n)": "3^n",
+    "A000302 (n)": "4^n",
+    "A000290 (n)": "n^2",
+    "A007318 (n, y)": "binomial(n, y)",
+    "A000085 (n)": "n!*sum(1/(2^k*k!*(n - 2*k)!), k=0..n/2)",
+    "A000172 (n)": "n!/n!*sum(binomial(n, k)^3, k=0..n)",
+    "A001850 (n)": "n!/n!*sum(binomial(n, k)*binomial(n + k, k), k=0..n)",
+    "A002426 (n)": "n!/n!*sum(binomial(n, 2*k)*binomial(2*k, k), k=0..n/2)",
+    "A006318 (n)": "n!/n!*sum(binomial(n + k, 2*k)*binomial(2*k, k)/(k + 1), k=0..n)",
     "A000522 (n)": "n!*sum(1/k!, k=0..n)",
     "A001006 (n)": "n!/n!*sum(binomial(n, 2*k)*binomial(2*k, k)/(k + 1), k=0..n/2)",
     "LegendreP legendre_P legendre pollegendre P (n, x)": (
@@ -79,6 +95,8 @@ _DEFINED = {
     "elliptic_kc elliptic_k (x)": "pi/2*hypergeometric([1/2, 1/2], [1], x)",
     "elliptic_ec elliptic_e (x)": "pi/2*hypergeometric([-1/2, 1/2], [1], x)",
     "AGM agm ArithmeticGeometricMean (x, y)": "x/hypergeometric([1/2, 1/2], [1], 1 - y^2/x^2)",
+    "Si SinIntegral sin_integral (x)": "x*hypergeometric([1/2], [3/2, 3/2], -x^2/4)",
+    "Shi SinhIntegral sinh_integral (x)": "x*hypergeometric([1/2], [3/2, 3/2], x^2/4)",
     "polylog PolyLog (y, x)": "sum(x^k/k^y, k=1..oo)",
 }
 # For each name and number of arguments, the parameters and the text of the definition.
@@ -94,6 +112,12 @@ ELLIPTIC = {"EllipticK": "elliptic_kc", "EllipticE": "elliptic_ec"}
 DERIVATIVES = frozenset(("diff", "Diff", "derivative", "Derivative", "deriv", "D"))
 REVERSIONS = frozenset(("Series_Reversion", "series_reversion", "SeriesReversion", "serreverse", "InverseSeries"))
 COEFFICIENTS = frozenset(("coeff", "Coefficient", "SeriesCoefficient", "coeftayl", "polcoeff", "polcoef"))
+TRUNCATIONS = frozenset(("series", "taylor", "Series"))
+# Commands that change the form of a value, or its type.
+IDENTITIES = frozenset(
+    ("simplify", "Simplify", "FullSimplify", "FunctionExpand", "expand", "Expand", "normal", "Normal", "Together")
+    + ("Integer", "ZZ", "QQ", "SR")
+)
 INFINITY = frozenset(("oo", "inf", "infinity", "Infinity", "infty"))
 
 KNOWN = (
@@ -104,11 +128,13 @@ KNOWN = (
         DERIVATIVES,
         REVERSIONS,
         COEFFICIENTS,
+        TRUNCATIONS,
+        IDENTITIES,
         SUMS,
         PRODUCTS,
         INTEGRALS,
     )
-    | {"range", "multinomial", "Multinomial"}
+    | {"range", "srange", "RootOf", "multinomial", "Multinomial"}
     | INFINITY
 )
 INDEXED = frozenset(

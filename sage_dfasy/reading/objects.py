@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import decimal
 import numbers
+import sys
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -24,8 +25,33 @@ def parent_of(value: Any) -> Ring | None:
     return value.parent() if isinstance(value, Element) else None
 
 
+def is_sympy(value: Any) -> bool:
+    sympy = sys.modules.get("sympy")  # whoever has one of its objects has imported it
+    return sympy is not None and isinstance(value, (sympy.Expr, sympy.Rel, sympy.Poly)) and not value.is_Matrix
+
+
 def is_symbolic(value: Any) -> bool:
-    return parent_of(value) is not None and hasattr(value, "is_relational")
+    """Tell an expression of Sage's symbolic ring or of SymPy."""
+    return is_sympy(value) or (parent_of(value) is not None and hasattr(value, "is_relational"))
+
+
+def is_formula(source: Any) -> bool:
+    """Tell text, a symbolic expression, or a list of symbolic equations, from coefficients."""
+    if isinstance(source, (list, tuple)):
+        return bool(source) and all(
+            part.is_Relational if is_sympy(part) else is_symbolic(part) and part.is_relational() for part in source
+        )
+    return isinstance(source, str) or is_symbolic(source)
+
+
+def is_rational_function(value: Any) -> bool:
+    """Tell a polynomial or a Laurent polynomial of Sage, a quotient of polynomials, or a ``CFiniteSequence``."""
+    ring = parent_of(value)
+    if ring is None or is_symbolic(value):
+        return False
+    if hasattr(ring, "ring") and hasattr(value, "numerator"):
+        return is_rational_function(value.numerator())
+    return hasattr(value, "ogf") or (hasattr(value, "is_constant") and hasattr(value, "dict"))
 
 
 def exact_number(value: Any) -> Number:

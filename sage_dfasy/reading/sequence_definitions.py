@@ -11,12 +11,14 @@ from ..errors import UnsupportedError
 from ..syntax import connectives
 from . import function_names
 from .abbreviations import mentioned
+from .binding import Choice
+from .bound_names import free_names
 from .definition_reader import Defined, NoDefinition, Reader, index_value
 from .evaluation import Scope
 from .function_names import SERIES_VARIABLES
 from .piecewise import read_cases
 from .ranges import split_ranges
-from .standard_form import Choice, Standardiser, free_names
+from .standard_form import Standardiser
 from .statements import record_initial_values, split_initial_values
 
 

@@ -18,12 +18,14 @@ from ..operators.sequences import shifted
 from ..syntax import connectives
 from ..syntax.trees import Node, difference
 from . import function_names
+from .binding import Choice
+from .bound_names import free_names
 from .definition_reader import Defined, Reader, index_value
 from .function_names import SERIES_VARIABLES
 from .numbers import read_number
 from .ranges import is_quantifier
 from .recurrences import CONFIRMATIONS
-from .standard_form import Choice, Standardiser, free_names
+from .standard_form import Standardiser
 
 
 class SeriesReader(Reader):

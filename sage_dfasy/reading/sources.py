@@ -16,7 +16,7 @@ from ..pickles import Stored
 from . import odes, ore, recurrences
 from .lists import read_given, read_rows
 from .numbers import read_integer
-from .objects import is_symbolic
+from .objects import is_formula, is_rational_function
 
 # What only a definition has. For other text, the complaint of the reader of recurrences is the one that helps.
 _DEFINING = re.compile(
@@ -47,13 +47,6 @@ class Reading(Stored):
     factor: Any = None  # a transcendental constant, by which the exact sequence is to be multiplied
 
 
-def _is_formula(source: Any) -> bool:
-    """Tell text, a symbolic equation, or a list of those equations, from coefficients."""
-    if isinstance(source, (list, tuple)):
-        return bool(source) and all(is_symbolic(part) and part.is_relational() for part in source)
-    return isinstance(source, str) or is_symbolic(source)
-
-
 def _generator(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
     samples = [source]
     for depth, collection in ((2, source), (1, list(terms.values()) if isinstance(terms, Mapping) else terms)):
@@ -76,11 +69,15 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
     """
     offset = read_integer(offset, "offset", limit=limits.OFFSET)
     given = read_given(terms, offset)
-    if not isinstance(source, str):
+    # With terms, a polynomial that is not in n stands for the list of its coefficients.
+    is_list = bool(given) and hasattr(source, "variable_name") and source.variable_name() != "n"
+    if is_rational_function(source) and not ore.is_operator(source) and not is_list:
+        return read_definition(source, terms, offset)
+    if not is_formula(source):
         return _read_recurrence(source, terms, given, offset)
     from ..syntax.headings import has_heading
 
-    if has_heading(source):
+    if isinstance(source, str) and has_heading(source):
         return read_definition(source, terms, offset)
     try:
         return _read_recurrence(source, terms, given, offset)
@@ -91,7 +88,7 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
         try:
             return read_definition(source, terms, offset)
         except DFAsyError as other:
-            is_better = isinstance(other, Mismatch) or _DEFINING.search(source) is not None
+            is_better = isinstance(other, Mismatch) or not isinstance(source, str) or _DEFINING.search(source)
             raise other if is_better and not isinstance(other, NoDefinition) else refusal from None
 
 
@@ -120,7 +117,7 @@ def _read_recurrence(source: Any, terms: Any, given: dict[int, Number], offset: 
         if not ore.is_shift(source.ann()):
             return read_ode(source, terms)
         stated = ore.read_sequence(source)
-    elif _is_formula(source):
+    elif is_formula(source):
         from .written_recurrences import read_recurrence as read_formula
 
         stated = read_formula(source)
@@ -165,7 +162,7 @@ def read_ode(source: Any, terms: Any) -> Reading:
     given = read_given(terms, 0)
     if ore.is_d_finite(source):
         stated = ore.read_function(source)
-    elif _is_formula(source):
+    elif is_formula(source):
         from .written_series import read_ode as read_formula
 
         stated = read_formula(source)
@@ -220,7 +217,7 @@ def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
     from .written_series import read_algebraic as read_formula
     from .written_series import read_bivariate
 
-    rows, stated = (read_formula if _is_formula(source) else read_bivariate)(source)
+    rows, stated = (read_formula if is_formula(source) else read_bivariate)(source)
     given = odes.merge(stated, read_given(terms, 0))
     field, (values, *lists) = common_rows([_consecutive(given, 0), *(row.list() for row in rows)])
     exact, equation = from_equation(lists, values, field)

@@ -17,7 +17,7 @@ from .trees import STARTS_OPERAND, Location, Token, token_at
 SUMS = frozenset(("Sum", "sum", "add", "SUM", "summation", "Σ", "suminf"))
 PRODUCTS = frozenset(("Product", "product", "Prod", "prod", "mul", "Π"))
 INTEGRALS = frozenset(("Integral", "integral", "Integrate", "integrate", "Int", "int", "intformal"))
-_WITH_LIMITS = SUMS | PRODUCTS | INTEGRALS | {"coeftayl"}
+_WITH_LIMITS = SUMS | PRODUCTS | INTEGRALS | {"coeftayl", "series", "taylor"}
 _NUMBERS = ("H", "harmonic", "Catalan", "Fibonacci", "Lucas")  # after their subscript, a bracket is a factor
 _CODES = {"NAME": "a", "NUMBER": "0", "POWER": "^", "TIMES": "*", "SIGN": "+", "OPEN": "(", "CLOSE": ")"}
 _MONOMIAL = re.compile(r"(?:\*?(?:x|\(x(?:\*?x)*\))\^(?:a|x|0a?|\((?:[ax0+*]|\([ax0+*]*\))+\)))+")
@@ -35,6 +35,8 @@ def mark_binders(text: str, tokens: list[Token], known: frozenset[str]) -> list[
             _mark_extraction(tokens, position, closers[position])
         elif after.text in ("(", "[") and not _is_prefix(tokens, position, closers[position + 1]):
             _mark_call(tokens, position, closers)
+        elif token.text in _WITH_LIMITS - SUMS - PRODUCTS - INTEGRALS:
+            continue
         elif token.text in INTEGRALS:
             _mark_integral(text, tokens, position, closers)
         elif after.kind == "SUBSCRIPT" or after.kind == "OPEN":
@@ -42,7 +44,7 @@ def mark_binders(text: str, tokens: list[Token], known: frozenset[str]) -> list[
     return tokens
 
 
-def _written(at: Token, *pieces: tuple[str, str]) -> list[Token]:
+def written(at: Token, *pieces: tuple[str, str]) -> list[Token]:
     return [replace(at, kind=kind, text=text) for kind, text in pieces]
 
 
@@ -57,7 +59,7 @@ def _join_names(tokens: list[Token], known: frozenset[str]) -> list[Token]:
     return result
 
 
-def _directly_inside(tokens: list[Token], first: int, last: int) -> list[int]:
+def directly_inside(tokens: list[Token], first: int, last: int) -> list[int]:
     found, depth = [], 0
     for position in range(first + 1, last):
         depth += (tokens[position].kind in ("OPEN", "TRUTH")) - (tokens[position].kind == "CLOSE")
@@ -66,7 +68,7 @@ def _directly_inside(tokens: list[Token], first: int, last: int) -> list[int]:
 
 
 def _mark_limits(tokens: list[Token], first: int, last: int) -> None:
-    for position in _directly_inside(tokens, first, last):
+    for position in directly_inside(tokens, first, last):
         token = tokens[position]
         if token.kind == "RELATION":
             token.kind = "BOUND"
@@ -78,14 +80,18 @@ def _mark_limits(tokens: list[Token], first: int, last: int) -> None:
 
 def _is_prefix(tokens: list[Token], position: int, last: int) -> bool:
     """Tell ``Sum(k=0..n) f(k)`` from ``Sum(k=0..n, f(k))``."""
-    kinds = [tokens[k].kind for k in _directly_inside(tokens, position + 1, last)]
+    kinds = [tokens[k].kind for k in directly_inside(tokens, position + 1, last)]
     return "RELATION" in kinds and "COMMA" not in kinds and token_at(tokens, last + 1).kind in (*STARTS_OPERAND, "BIG")
 
 
 def _mark_call(tokens: list[Token], position: int, closers: dict[int, int]) -> None:
     """Mark the limits in ``sum(f, k=0..n)``, and write Python's ``sum(f for k in (0..n))`` in that way."""
     first, last = position + 1, closers[position + 1]
-    inside = _directly_inside(tokens, first, last)
+    if tokens[first + 1].text == "[" and closers[first + 1] == last - 1:  # sum([f for k in ...])
+        if any(tokens[k].text == "for" for k in directly_inside(tokens, first + 1, last - 1)):
+            del tokens[last - 1], tokens[first + 1]
+            last, closers = last - 2, {low - 1: high - 1 for low, high in closers.items()}
+    inside = directly_inside(tokens, first, last)
     for k in inside:
         if tokens[k].text == "for" and token_at(tokens, k + 2).text == "in":
             tokens[k].kind = "COMMA"
@@ -112,13 +118,13 @@ def _limits(text: str, tokens: list[Token], position: int, closers: dict[int, in
     if token_at(tokens, end).kind != "POWER":
         return lower, end
     upper, stop = _script(text, tokens, end + 1, closers)
-    return [*lower, *_written(tokens[end], ("DOTS", "..")), *upper], stop
+    return [*lower, *written(tokens[end], ("DOTS", "..")), *upper], stop
 
 
 def _mark_prefix(text: str, tokens: list[Token], position: int, closers: dict[int, int]) -> None:
     token = tokens[position]
     bounds, end = _limits(text, tokens, position + 1, closers)
-    opening, closing = _written(token, ("OPEN", "("), ("CLOSE", ")"))
+    opening, closing = written(token, ("OPEN", "("), ("CLOSE", ")"))
     tokens[position:end] = [replace(token, kind="BIG"), opening, *bounds, closing]
 
 
@@ -135,9 +141,9 @@ def _mark_integral(text: str, tokens: list[Token], position: int, closers: dict[
             if any(other.kind == "BOUND" for other in bounds) and bounds[0].text != variable.text:
                 break
             if not any(other.kind == "BOUND" for other in bounds):
-                bounds = [variable, *_written(last, ("BOUND", "=")), *bounds] if bounds else [variable]
+                bounds = [variable, *written(last, ("BOUND", "=")), *bounds] if bounds else [variable]
             body = tokens[start : end - (tokens[end - 1].text == "*")]
-            opening, comma, closing = _written(token, ("OPEN", "("), ("COMMA", ","), ("CLOSE", ")"))
+            opening, comma, closing = written(token, ("OPEN", "("), ("COMMA", ","), ("CLOSE", ")"))
             tokens[position : end + 1 + spaced] = [token, opening, *body, comma, *bounds, closing]
             return
         end = closers.get(end, end) + 1
@@ -169,7 +175,7 @@ def mark_lists(text: str, tokens: list[Token], indexed: frozenset[str], aliases:
         if re.fullmatch("F[0-9][0-9]|hypergeom(?:etric)?", token.text) and after.kind == "OPEN":
             _mark_parameters(tokens, position + 1, match_brackets(text, tokens)[0][position + 1])
         elif re.fullmatch("[A-Za-z]_[0-9]+", token.text) and token.text[0] in indexed:
-            order = _written(token, ("NUMBER", token.text[2:]), ("COMMA", ","))
+            order = written(token, ("NUMBER", token.text[2:]), ("COMMA", ","))
             tokens[position : position + 2] = [replace(token, text=token.text[0]), after, *order]
         elif token.text in indexed and after.kind == "SUBSCRIPT":
             _mark_indexed(text, tokens, position, aliases.get(token.text, token.text) not in _NUMBERS)
@@ -177,18 +183,18 @@ def mark_lists(text: str, tokens: list[Token], indexed: frozenset[str], aliases:
 
 
 def _mark_parameters(tokens: list[Token], first: int, last: int) -> None:
-    ends = [k for k in _directly_inside(tokens, first, last) if tokens[k].text == ";"]
+    ends = [k for k in directly_inside(tokens, first, last) if tokens[k].text == ";"]
     if len(ends) == 2:
         opening, closing, comma = ("OPEN", "["), ("CLOSE", "]"), ("COMMA", ",")
-        tokens[ends[1] : ends[1] + 1] = _written(tokens[ends[1]], closing, comma)
-        tokens[ends[0] : ends[0] + 1] = _written(tokens[ends[0]], closing, comma, opening)
-        tokens[first + 1 : first + 1] = _written(tokens[first], opening)
+        tokens[ends[1] : ends[1] + 1] = written(tokens[ends[1]], closing, comma)
+        tokens[ends[0] : ends[0] + 1] = written(tokens[ends[0]], closing, comma, opening)
+        tokens[first + 1 : first + 1] = written(tokens[first], opening)
 
 
 def _mark_indexed(text: str, tokens: list[Token], position: int, has_argument: bool) -> None:
     closers, token = match_brackets(text, tokens)[0], tokens[position]
     arguments, end = _script(text, tokens, position + 2, closers)
-    opening, comma, closing = _written(token, ("OPEN", "("), ("COMMA", ","), ("CLOSE", ")"))
+    opening, comma, closing = written(token, ("OPEN", "("), ("COMMA", ","), ("CLOSE", ")"))
     if [other.text for other in tokens[end + 1 : end + 3]] == ["{", "("] and tokens[end].kind == "POWER":
         if closers[end + 2] + 1 != closers[end + 1]:
             return
@@ -232,5 +238,5 @@ def mark_calls(text: str, tokens: list[Token], known: frozenset[str]) -> None:
 
 
 def _is_list(tokens: list[Token], first: int, closers: dict[int, int]) -> bool:
-    kinds = {tokens[k].kind for k in _directly_inside(tokens, first, closers[first])}
+    kinds = {tokens[k].kind for k in directly_inside(tokens, first, closers[first])}
     return closers[first] == first + 1 or bool(kinds & {"COMMA", "DOTS", "BOUND"})

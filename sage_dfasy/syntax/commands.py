@@ -38,10 +38,10 @@ def unwrap(original: str, text: str, lists: bool = False) -> tuple[str, str | No
     equations = list(re.finditer(r"\bEq ?\(|\bEqual\[", text))
     limits.ORDER.check(len(equations))
     for match in equations:
-        if len(ends := _argument_ends(text, match.end())) == 2:
+        if len(ends := argument_ends(text, match.end())) == 2:
             text = _replace(blank(text, match.start(), match.end() - 1), ends[0], "=")
     text = re.sub(r"\b(\w{1,30})\[(\w{1,30})_\] *:= *(?=\1\[\2\] *=)", spaces, text)  # a function that remembers
-    text = re.sub(r"(?<=\w)_(?=\])", " ", text)
+    text = re.sub(r"(?<=\w)_(?=\]|, *\w+_[\],])", " ", text)
     if lists:
         return text, unknown
     return re.sub(r"(?<=,) ?[{(](\w+, ?\d+)[})](?=[\])])", keep_group, text), unknown  # the order of a derivative
@@ -51,7 +51,7 @@ def _replace(text: str, position: int, character: str) -> str:
     return text[:position] + character + text[position + 1 :]
 
 
-def _argument_ends(text: str, start: int) -> list[int]:
+def argument_ends(text: str, start: int) -> list[int]:
     """Return the positions of the commas and of the closing bracket, or nothing if it is never closed."""
     depth, ends = 0, []
     for match in re.compile(r"[()\[\]{},]").finditer(text, start):
@@ -64,7 +64,7 @@ def _argument_ends(text: str, start: int) -> list[int]:
 
 
 def _unwrap_command(original: str, text: str, command: re.Match[str]) -> tuple[str, str | None]:
-    ends = _argument_ends(text, command.end())
+    ends = argument_ends(text, command.end())
     if not ends:
         return text, None
     limits.NAMES.check(len(ends))
@@ -87,7 +87,7 @@ def _unwrap_command(original: str, text: str, command: re.Match[str]) -> tuple[s
             text = text[:start] + values[1].replace(":", "=").rjust(len(argument)) + text[start + len(argument) :]
             continue
         elif values and unknown and command[1] == "rsolve":  # SymPy's list starts at index 0
-            commas = [-1, *_argument_ends(values[2] + "]", 0)]
+            commas = [-1, *argument_ends(values[2] + "]", 0)]
             terms = [values[2][left + 1 : right] for left, right in zip(commas, commas[1:])]
             appended += "".join(f"; {unknown}({index}) = {term}" for index, term in enumerate(terms) if values[2])
         elif not _PRESENTATION.fullmatch(argument):

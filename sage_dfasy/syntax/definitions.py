@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from .. import limits
-from . import binders, commands, markup, tokens, vocabulary
+from . import binders, commands, markup, programs, tokens, vocabulary
+from .conditionals import expand_conditionals
 from .grammar import left_out, read_clauses
 from .headings import Heading, has_heading, read_heading
 from .remarks import Remarks
@@ -19,6 +20,9 @@ _ANOTHER = re.compile(
 def split_statements(text: str) -> list[tuple[int, int]]:
     """Return the spans of the sentences that may each define the sequence. Initial values go with the one before."""
     starts, depth = [0], 0
+    limits.TEXT.check(len(text))
+    if programs.is_program(text):
+        return [(0, len(text))]
     for match in re.finditer(r"[(\[{]|[)\]}]|(?<![gfGF])[.;]\s+|\n", text):
         depth += (match[0] in "([{") - (match[0] in ")]}")
         rest, done = text[match.end() : match.end() + 300], text[starts[-1] : match.start()]
@@ -30,7 +34,7 @@ def split_statements(text: str) -> list[tuple[int, int]]:
                 or has_heading(done)
             ):
                 starts += [match.end()] * (not re.match(r"\w\(\d", rest))
-    limits.STATEMENTS.check(len(starts))
+                limits.STATEMENTS.check(len(starts))
     return list(zip(starts, [*starts[1:], len(text)]))
 
 
@@ -40,6 +44,8 @@ def _spell(text: str) -> str:
         (r"\\(?:no)?limits(?![a-zA-Z])|\{\}(?=_\{?\d\}?F)", ""),
         (r"\\infty|∞", "oo"),
         ("∑", "Σ"),
+        (r"//(?! *[A-Z][a-z]+\b(?![(\[]))", "⫽"),
+        (r"(?<![\w)}\]])_(alpha|Z|R)\b", r"\1"),
         ("∏", "Π"),
         (r"\\int(?![a-z])", "int"),
         (r"\\(arc(?:sin|cos|tan)|sinh|cosh|tanh|min|max)(?![a-z])", r"\1"),
@@ -68,6 +74,11 @@ def _strip_braces(text: str, remarks: Remarks) -> str:
     return markup.blank(text, stop - len(match[0]), stop)
 
 
+def _opens_with_words(text: str) -> bool:
+    """Tell ``G.f.: ...`` from a program that has a variable named ``gf``."""
+    return has_heading(text) and not re.match(r"[^=]{0,100}(?:gf *:?=|[\[(] *[eo]?gf\b)", text, re.I)
+
+
 def parse_definition(
     text: str, known: frozenset[str], indexed: frozenset[str], span: tuple[int, int] | None = None
 ) -> tuple[Heading, Passage]:
@@ -79,16 +90,21 @@ def parse_definition(
     limits.TEXT.check(len(text))
     start, stop = span or (0, len(text))
     remarks = Remarks(text, False)
-    plain = remarks.strip_signatures(_spell(markup.strip_layout(" " * start + text[start:stop])))
-    heading, plain = read_heading(text, plain)
-    plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
-    plain = _strip_braces(plain, remarks)
+    plain = " " * start + text[start:stop]
+    if programs.is_program(plain) and not commands.is_command(plain) and not _opens_with_words(plain):
+        plain = remarks.strip_signatures(programs.spell_comments(plain), listings=False)
+        heading, plain = programs.read_program(text, plain)
+        plain = _spell(plain)
+    else:
+        heading, plain = read_heading(text, remarks.strip_signatures(_spell(markup.strip_layout(plain))))
+        plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
+        plain = _strip_braces(plain, remarks)
     plain, unknown = commands.unwrap(text, plain, lists=True)
     known, series = known | {*heading.aliases}, heading.kind is not None or "'" in plain or "ⅆ" in plain
-    found = binders.mark_binders(text, tokens.scan(text, plain), known)
+    found = binders.mark_binders(text, expand_conditionals(text, tokens.scan(text, plain)), known)
     found = binders.mark_lists(text, found, indexed | {*heading.aliases}, heading.aliases)
     found = tokens.join(text, found, known, series)
     binders.mark_calls(text, found, known)
     tokens.refuse_ambiguity(text, found, series)
     warnings = tuple(map(left_out, [*heading.left_out, *remarks.left_out]))
-    return heading, Passage(read_clauses(text, found), warnings, unknown)
+    return heading, Passage(read_clauses(text, found), warnings, unknown or heading.listed)

@@ -76,14 +76,18 @@ def _sum(parts: list[Any]) -> Node:
 
 
 def _product(parts: list[Any]) -> Node:
-    signs, written = [], "*"
+    signs, factors, written, location = [], [], "*", parts[0].location
     for part in parts:
         if isinstance(part, _Leaf):
             written = part.value
-        else:
-            signs.append(written)
-            written = " "
-    return Node("product", tuple(signs), _nodes(parts), parts[0].location)
+            continue
+        signs.append(written[0])
+        factors.append(part)
+        if written == "//":
+            quotient = Node("product", tuple(signs), tuple(factors), location)
+            signs, factors = ["*"], [Node("call", "floor", (quotient,), location)]
+        written = " "
+    return Node("product", tuple(signs), tuple(factors), location)
 
 
 def _call(parts: list[Any]) -> Node:

@@ -77,7 +77,9 @@ class Heading:
     - ``functions``, ``variable``: the names that the text gives to the generating function and its variable;
     - ``aliases``: the standard name of each function that the text explains in words;
     - ``first``: the power of the variable whose coefficient is the first term, if that is stated;
-    - ``terms``: the first terms, as text.
+    - ``terms``: the first terms, as text;
+    - ``sequence``: the name of the coefficients, as in ``Sum_{n>=0} b(n)*x^n``;
+    - ``start``, ``listed``: the first index and the function that a program lists. Its index is the ``variable``.
     """
 
     kind: str | None = None
@@ -87,6 +89,10 @@ class Heading:
     first: int | None = None
     terms: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    sequence: str = "a"
+    is_program: bool = False
+    start: int | None = None
+    listed: str | None = None
 
 
 def has_heading(text: str) -> bool:

@@ -34,7 +34,8 @@ _SENTENCE = (
     r"(?:[\s,.:;()'’-]{1,4}(?:[^\W\d_]{2,}|[aA-Z]|(?<=['’])s|[a-z](?=\.\s?\w)|(?<=\.)[a-z]|A\d{6}|\d+)\b){1,60}\)?$"
 )
 # The comments of Mathematica and Maple, and a further command that lists terms.
-_COMMENT = r"(?s)\(\*(?:(?!\(\*).){0,1000}?\*\)|(?<!\S)# [^\n]{0,1000}|(?<=\)[;:])\s*(?:map|seq|print)\([^\n#]{0,1000}"
+_COMMENT = r"(?s)\(\*(?:(?!\(\*).){0,1000}?\*\)|(?<!\S)# [^\n]{0,1000}"
+_LISTING = r"(?<=\)[;:])\s*(?:map|seq|print)\([^\n#]{0,1000}"
 
 _PERSON = r"(?:_[A-Z][^_\n=]{1,60}_|[A-Z][^\W\d_]{0,20}\.?(?:[ -][^\W\d_]{1,20}\.?){1,5}(?: \([^\s=]{1,60}\))?)"
 _SIGNATURES = (
@@ -65,10 +66,10 @@ class Remarks:
             return text
         return self._strip_ending(self._strip_labels(self.strip_signatures(text)))
 
-    def strip_signatures(self, text: str) -> str:
+    def strip_signatures(self, text: str, listings: bool = True) -> str:
         for pattern in _SIGNATURES:
             text = re.sub(pattern, self._signature, text, flags=re.M)
-        return re.sub(_COMMENT, self._comment, text)
+        return re.sub(f"{_COMMENT}|{_LISTING}" if listings else _COMMENT, self._comment, text)
 
     def _quote(self, words: str) -> None:
         self.left_out.append(" ".join(words.split()))

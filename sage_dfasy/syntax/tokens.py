@@ -23,6 +23,7 @@ _SPELLINGS = {
     ("SIGN", "-"): "- − – — ‐ ‑ －",
     ("TIMES", "*"): r"* × · ⋅ ∗ ∙ • \cdot \times \ast",
     ("TIMES", "/"): r"/ ÷ ∕ ⁄ \div",
+    ("TIMES", "//"): "⫽",
     ("MOD", "mod"): r"% mod \bmod",
     ("POWER", "^"): "^ ** ˆ",
     ("BANG", "!"): "!",
