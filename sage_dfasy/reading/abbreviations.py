@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from .. import limits
-from ..syntax.headings import Heading
 from ..syntax.trees import Clause, Node
 from .bound_names import Abbreviation
 from .function_names import SERIES_VARIABLES
+
+
+def mentioned(tree: Node) -> set[str]:
+    """Return the names of the variables and functions in a tree."""
+    return {node.value.rstrip("'") for node in tree.walk() if node.kind in ("name", "call")}
 
 
 def _head(tree: Node) -> Node | None:
@@ -19,46 +24,43 @@ def _head(tree: Node) -> Node | None:
     return head if head and is_simple and "'" not in head.value else None
 
 
-def mentioned(tree: Node) -> set[str]:
-    return {node.value.rstrip("'") for node in tree.walk() if node.kind in ("name", "call")}
+def _main_clause(clauses: Sequence[Clause], heads: Mapping[Clause, Node], functions: Collection[str]) -> Clause:
+    """Return the clause for one of ``functions``, or else the first equation that no other one refers to."""
+    candidates = [c for c in clauses if c.tree.find("name") and (c.tree.kind != "relation" or {*c.tree.value} == {"="})]
+    uses = Counter(name for clause in candidates for name in mentioned(clause.tree))
+    named = (clause for clause in candidates if clause in heads and heads[clause].value in functions)
+    unused = (clause for clause in candidates if clause not in heads or uses[heads[clause].value] == 1)
+    return next(named, None) or next(unused, clauses[0])
 
 
-def split_abbreviations(clauses: Sequence[Clause], heading: Heading) -> tuple[list[Clause], dict[str, Abbreviation]]:
-    """Mark the clauses that explain a name in another one."""
+def split_abbreviations(
+    clauses: Sequence[Clause], functions: Collection[str]
+) -> tuple[list[Clause], dict[str, Abbreviation]]:
+    """Mark the clauses that explain a name, and return the names. ``functions`` are those that the text defines."""
     heads = {clause: head for clause in clauses if (head := _head(clause.tree))}
-    formulas_ = [clause for clause in clauses if clause.tree.find("name")]
-    unused = (
-        c
-        for c in formulas_
-        if c not in heads or not any(heads[c].value in mentioned(o.tree) for o in formulas_ if o is not c)
-    )
-    main = next((c for c in formulas_ if c in heads and heads[c].value in heading.functions), None)
-    main = (
-        main or next((c for c in unused if c.tree.kind != "relation" or set(c.tree.value) == {"="}), None) or clauses[0]
-    )
-    reserved = {heads[main].value if main in heads else "", *heading.functions}
-    reserved |= {
-        node.value
-        for clause in clauses
-        if clause not in heads and clause is not main
-        for side in clause.tree.children[:1]
-        for node in [side]
-        if node.kind == "call"
-    }
-    variables = {child.value for child in heads[main].children} if main in heads else {"n"}
+    main = _main_clause(clauses, heads, functions)
+    # A name that has initial values is an unknown.
+    others = [clause.tree for clause in clauses if clause not in heads and clause.tree.kind == "relation"]
+    reserved = {tree.children[0].value for tree in others if tree.children[0].kind == "call" and tree is not main.tree}
+    reserved |= {*functions, *(mentioned(heads[main]) if main in heads else "n")}
+    explaining: dict[str, list[Clause]] = {}
+    for clause, head in heads.items():
+        explaining.setdefault(head.value, []).append(clause)
+
+    # The cases of one definition have the same left side.
+    cases = explaining[heads[main].value] if main in heads else [main]
     abbreviations: dict[str, Abbreviation] = {}
-    pending, marked = mentioned(main.tree) - reserved - variables, set()
-    while pending:
-        name = pending.pop()
-        own = [clause for clause, head in heads.items() if head.value == name and clause is not main]
-        if len(own) > 1:
-            raise heads[own[1]].location.refusal(f"{name} is defined twice")
-        if own:
-            parameters, body = tuple(child.value for child in heads[own[0]].children), own[0].tree.children[1]
-            if name in mentioned(body) and not set(parameters) <= set(SERIES_VARIABLES):
-                continue  # a recurrence of a second sequence
-            abbreviations[name] = parameters, body
-            marked.add(own[0])
-            pending |= mentioned(body) - reserved - variables - set(abbreviations)
-            limits.ABBREVIATIONS.check(len(abbreviations))
-    return [replace(clause, defines=clause in marked) for clause in clauses], abbreviations
+    pending = set().union(*(mentioned(clause.tree) for clause in cases))
+    while pending := (pending & explaining.keys()) - reserved - abbreviations.keys():
+        pending.remove(name := min(pending))
+        clause, *repeated = explaining[name]
+        parameters, body = tuple(child.value for child in heads[clause].children), clause.tree.children[1]
+        if repeated:
+            raise heads[repeated[0]].location.refusal(f"{name} is defined twice")
+        if name in mentioned(body) and not set(parameters) <= SERIES_VARIABLES:
+            reserved.add(name)  # a second sequence, with its recurrence
+            continue
+        abbreviations[name] = parameters, body
+        limits.ABBREVIATIONS.check(len(abbreviations))
+        pending |= mentioned(body)
+    return [replace(c, defines=c in heads and heads[c].value in abbreviations) for c in clauses], abbreviations

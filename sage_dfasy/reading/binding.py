@@ -15,6 +15,7 @@ from ..syntax.binders import INTEGRALS, PRODUCTS, SUMS
 from ..syntax.trees import Node
 from . import function_names as names
 from .bound_names import Abbreviation, exponents_of, unbound
+from .root_sums import sum_over_roots
 from .summation_limits import Limits, read_limits, split_call
 
 Bindings = Mapping[str, Node]
@@ -103,7 +104,21 @@ class Binder:
 
     def _iterated_call(self, node: Node, bindings: Bindings) -> Node:
         body, items = split_call(node)
+        if (
+            node.value in SUMS
+            and len(items) == 1
+            and items[0].value == ("=",)
+            and items[0].children[1].value == "RootOf"
+        ):
+            return self._over_roots(node, body, *items[0].children, bindings)
         return self._iterated(node, body, read_limits(items, _taken(bindings, self.sequences), node), bindings)
+
+    def _over_roots(self, node: Node, body: Node, root: Node, roots: Node, bindings: Bindings) -> Node:
+        if root.kind != "name" or len(roots.children) != 1:
+            raise node.location.refusal("write a sum over roots as in Sum(r^(-n), r = RootOf(1 - 2*_Z - _Z^3))")
+        bound = self._binding("summation", root.value, body, [], bindings, node)
+        polynomial = self.convert(roots.children[0], {"Z": formulas.name(bound.value)})
+        return sum_over_roots(bound.children[0], polynomial, bound.value)
 
     def _big(self, node: Node, bindings: Bindings) -> Node:
         items, body = node.children[0].children, node.children[1]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..closure import formulas
-from ..syntax.binders import PRODUCTS, SUMS
+from ..syntax.binders import INTEGRALS, PRODUCTS, SUMS
 from ..syntax.trees import Node
 from . import function_names as names
 from .summation_limits import split_call
@@ -47,6 +47,11 @@ def unbound(node: Node) -> set[str]:
     if node.kind == "name":
         return {node.value}
     found = set().union(*map(unbound, node.children))
+    if node.value == "RootOf":
+        return found - {"Z"}
+    if node.kind == "call" and node.value in INTEGRALS and len(node.children) > 1:
+        limit = node.children[1]
+        return found - {limit.value} if len(node.children) == 4 else found - {c.value for c in limit.children[:1]}
     if node.kind == "call" and node.value in SUMS | PRODUCTS:
         return found - {item.children[0].value for item in split_call(node)[1] if item.children}
     return found - _variables_of(node) if node.kind == "big" else found

@@ -10,16 +10,17 @@ from typing import Any
 
 from ..arithmetic.balls import Number
 from ..errors import DFAsyError, InputError, UnsupportedError, warn
-from ..syntax import vocabulary
-from ..syntax.definitions import parse_definition, split_statements
+from ..syntax import connectives, vocabulary
+from ..syntax.definitions import looks_like_definition, parse_definition, split_statements
 from ..syntax.grammar import left_out
-from ..syntax.headings import Heading
-from ..syntax.trees import Location, Node, Passage
+from ..syntax.headings import Heading, has_heading
+from ..syntax.trees import Clause, Location, Node, Passage
 from . import function_names
 from .abbreviations import split_abbreviations
 from .ambiguity import resolve
+from .auxiliary_series import AuxiliaryReader, outer_clause
 from .bound_names import Abbreviation, free_names
-from .definition_reader import Defined, NoDefinition, agree
+from .definition_reader import Defined, NoDefinition, Reader, agree
 from .function_names import SERIES_VARIABLES
 from .objects import is_formula, is_rational_function
 from .recurrences import CONFIRMATIONS
@@ -65,10 +66,10 @@ def _first_of(
             outcomes.append(refusal)
     read = [outcome for outcome in outcomes if isinstance(outcome, Defined)]
     if not read:
-        assert isinstance(outcomes[0], DFAsyError)
-        raise outcomes[0]
+        raise next(outcome for outcome in outcomes if isinstance(outcome, DFAsyError))
     chosen = min(read, key=lambda defined: defined.derivation.guessed)
     warnings = list(chosen.warnings)
+    understood = [span for span, outcome in zip(spans, outcomes) if isinstance(outcome, Defined)]
     for (start, stop), outcome in zip(spans, outcomes):
         sentence = text[start:stop]
         if isinstance(outcome, Defined) and not agree(chosen, outcome):
@@ -76,7 +77,7 @@ def _first_of(
                 "this defines another sequence than the rest"
             )
         if isinstance(outcome, DFAsyError):
-            case = re.search(r"\b(?:if|when|for) \w ?(?:[<=]|>=? ?\d\d)|\belse\b", sentence, re.I)
+            case = _case(sentence, given, is_series=any(has_heading(text[slice(*span)]) for span in understood))
             if word := case or vocabulary.qualifier(re.sub(r"^\W*Also,?", " ", sentence)):
                 message = f"{word[0].strip()!r} may change the meaning, and this sentence is not understood"
                 raise Location(text, start + word.start()).refusal(message, UnsupportedError)
@@ -84,10 +85,32 @@ def _first_of(
     return replace(chosen, warnings=tuple(warnings))
 
 
+def _case(sentence: str, given: Mapping[int, Number], is_series: bool) -> re.Match[str] | None:
+    """Find a range by which a sentence may take over from the others. Given terms in it show that it does not."""
+    for match in re.finditer(r"(?i)\b[a-z] ?(?:[>≥]=?|\\geq?) ?(\d{1,9})", sentence):
+        is_limit = re.search(r"[{(] ?$", sentence[: match.start()]) and "um" in sentence[: match.start()][-6:]
+        is_confirmed = sum(n > int(match[1]) for n in given) >= CONFIRMATIONS
+        if not (is_limit or is_confirmed or (is_series and int(match[1]) < 10)):
+            return match
+    return re.search(r"(?i)\b(?:if|when|for) \w ?[<=≤]|\belse\b|\bthereafter\b", sentence)
+
+
 def _read_text(
     text: str, span: tuple[int, int] | None, given: Mapping[int, Number], offset: int, kind: str | None
 ) -> Defined:
-    heading, passage = parse_definition(text, function_names.KNOWN, function_names.INDEXED, span)
+    try:
+        heading, passage = parse_definition(text, function_names.KNOWN, function_names.INDEXED, span)
+    except DFAsyError as refusal:
+        if kind is None and not looks_like_definition(text):
+            raise NoDefinition(str(refusal)) from None
+        raise
+    if (
+        kind is not None
+        and heading.is_program
+        and heading.kind is None
+        and (heading.listed or heading.start is not None)
+    ):
+        raise InputError("this program lists terms, not a generating function; give it to PRecursiveSequence")
     if kind is not None and heading.kind not in (None, kind) and (kind, heading.kind) != ("ordinary", "exponential"):
         raise InputError(
             f"the text states a generating function of the kind {heading.kind!r}, but {kind!r} is asked for"
@@ -98,20 +121,43 @@ def _read_text(
 
 def read_passage(heading: Heading, passage: Passage, given: Mapping[int, Number], offset: int) -> Defined:
     """Read clauses, from text or from symbolic expressions."""
-    clauses, abbreviations = split_abbreviations(passage.clauses, heading)
+    if heading.start is not None and not given and offset == 0:
+        offset = heading.start
+    outer = outer_clause(passage.clauses, heading.sequence) if heading.functions else None
+    clauses, abbreviations = split_abbreviations(
+        [clause for clause in passage.clauses if clause is not outer], [*heading.functions, heading.listed or ""]
+    )
+    for clause in clauses:
+        if clause.defines:
+            _refuse_range(clause)
     main = next((clause for clause in clauses if not clause.defines and _may_define(clause.tree, abbreviations)), None)
     if main is None and heading.kind is not None and len(clauses) == 1 and clauses[0].tree.kind != "relation":
         main = clauses[0]  # such as 1, or x
     if main is None:
         raise NoDefinition("the text holds no formula in a variable")
     is_series = heading.kind is not None or _is_series(main.tree, abbreviations)
-    reader = (SeriesReader if is_series else SequenceReader)(heading, clauses, main, abbreviations, given, offset)
+    kind: type[Reader] = SeriesReader if is_series else SequenceReader
+    if outer is not None:
+        kind, clauses = AuxiliaryReader, [outer, *clauses]
+    reader = kind(heading, clauses, main, abbreviations, given, offset)
+    if isinstance(reader, SeriesReader):
+        reader = reader.with_left_side()
+        main = reader.main
     has_terms = len(given) + len(heading.terms) >= CONFIRMATIONS
     sides = main.tree.children if main.tree.kind == "relation" and len(main.tree.value) > 1 else ()
     defined = resolve(reader.read, agree, has_terms) if not sides else reader.read_chain(has_terms)
     if passage.unknown not in (None, defined.name, *heading.functions):
         raise InputError(f"the command asks for {passage.unknown}, but its equation defines {defined.name}")
     return replace(defined, warnings=passage.warnings + defined.warnings)
+
+
+def _refuse_range(clause: Clause) -> None:
+    """Refuse ``where c(k) = 1 for k > 5``: the range would be taken for that of the main formula."""
+    connectives.refuse(clause.after, "otherwise", "thereafter", why="is not supported after an abbreviation")
+    word = connectives.find(clause.after, "if", "for all")
+    is_function = clause.tree.children[0].kind == "call"
+    if word and is_function and not connectives.distance(clause.after) and word.text not in ("where", "with"):
+        raise word.location.refusal("an abbreviation must hold for all its arguments", UnsupportedError)
 
 
 def _may_define(tree: Node, abbreviations: Mapping[str, Abbreviation]) -> bool:

@@ -9,6 +9,7 @@ from ..closure import formulas
 from ..closure.terms import from_formula
 from ..errors import UnsupportedError
 from ..syntax import connectives
+from ..syntax.trees import Node
 from . import function_names
 from .abbreviations import mentioned
 from .binding import Choice
@@ -16,10 +17,16 @@ from .bound_names import free_names
 from .definition_reader import Defined, NoDefinition, Reader, index_value
 from .evaluation import Scope
 from .function_names import SERIES_VARIABLES
-from .piecewise import read_cases
+from .piecewise import complete_cases, read_cases
 from .ranges import split_ranges
 from .standard_form import Standardiser
 from .statements import record_initial_values, split_initial_values
+
+
+def _is_explicit(tree: Node, scope: Scope) -> bool:
+    if tree.kind != "relation":
+        return not scope.mentions_unknown(tree)
+    return tree.value == ("=",) and scope.is_unknown(tree.children[0]) and not scope.mentions_unknown(tree.children[1])
 
 
 class SequenceReader(Reader):
@@ -40,8 +47,8 @@ class SequenceReader(Reader):
         names += [node.value for node in calls if node.value not in known] if not names and heads else []
         variables = free_names(self.main.tree, self.abbreviations)
         indices = [node.value for head in heads[:1] for node in head.find("name") if node.value in variables]
-        index = next(iter(indices), "n" if "n" in variables else variables[0])
-        if not names and (self.main.tree.kind == "relation" or index in SERIES_VARIABLES):
+        index = next(iter(indices), self.heading.variable or ("n" if "n" in variables else variables[0]))
+        if not names and (self.main.tree.kind == "relation" or index in SERIES_VARIABLES - {self.heading.variable}):
             raise NoDefinition("it is not said what this defines: write 'a(n) = ...' or 'G.f.: ...'")
         return list(dict.fromkeys(names)), index
 
@@ -52,28 +59,28 @@ class SequenceReader(Reader):
         scope = Scope(index, names or ["a"], simple)
         standard = self._standardiser([index], choose, sequences=names)
         parts = split_ranges(self.clauses, scope)
-        initial, statements = split_initial_values(parts, scope)
-        if len(names) > 1 or not self._is_explicit(scope):
+        if len(names) > 1 or not all(_is_explicit(c.tree, scope) for c in split_initial_values(parts, scope)[1]):
             return self._read_system(parts, scope, standard)
+        parts = complete_cases(parts, scope)
+        initial, statements = split_initial_values(parts, scope)
         cases = read_cases(parts, scope)
-        for clause in statements:
-            if clause is not self.main and clause not in cases.formulas:
-                raise clause.tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
-        if self.main in cases.formulas:
+        main, *others = [clause for clause in statements if clause not in cases.formulas] or [None]
+        if main is None:
             raise self.main.tree.location.refusal("the formula must hold for all large indices", UnsupportedError)
-        connectives.refuse(self.main.before, "initial")
+        if others:
+            raise others[0].tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
+        connectives.refuse(main.before, "initial")
         record_initial_values(initial, scope, cases.values, lambda term: index_value(standard(term.children[0])))
-        shift, right = 0, self.main.tree
+        shift, right = 0, main.tree
         if right.kind == "relation":
             left, right = right.children
             argument = standard(left.children[0])
             shift = index_value(formulas.substitute(argument, {index: formulas.number(0)}))
-            if any(
-                index_value(formulas.substitute(argument, {index: formulas.number(n)})) != n + shift for n in (1, 2, 97)
-            ):
+            is_linear = all(part.kind in ("name", "number", "sum", "minus") for part in argument.walk())
+            if not is_linear or index_value(formulas.substitute(argument, {index: formulas.number(1)})) != shift + 1:
                 return self._read_system(parts, scope, standard)
         first = None if cases.low is None else cases.low + shift
-        if cases.last is not None and first is None:
+        if cases.last is not None and first is None and (cases.earlier or cases.otherwise):
             first = cases.last + 1
         start = min([self.offset, *cases.values]) if first is None else first
         for n in range(self.offset, start if cases.earlier else self.offset):
@@ -83,12 +90,6 @@ class SequenceReader(Reader):
             right, {index: formulas.total(formulas.name(index), formulas.number(-shift))} if shift else {}
         )
         return self._fitted(from_formula(formula, index, start), cases.values, first, name, index)
-
-    def _is_explicit(self, scope: Scope) -> bool:
-        tree = self.main.tree
-        if tree.kind != "relation":
-            return not scope.mentions_unknown(tree)
-        return scope.is_unknown(tree.children[0]) and not scope.mentions_unknown(tree.children[1])
 
     def _read_system(self, parts: Sequence[Any], scope: Scope, standard: Standardiser) -> Defined:
         raise NoDefinition("this equation does not give the terms by a formula")

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
 from ..arithmetic.balls import Number
+from ..arithmetic.embeddings import export
 from ..closure import formulas, generating
+from ..closure.derivations import Derivation
 from ..closure.diagonals import from_diagonal
 from ..closure.values import number_of
 from ..errors import UnsupportedError
@@ -18,14 +20,18 @@ from ..operators.sequences import shifted
 from ..syntax import connectives
 from ..syntax.trees import Node, difference
 from . import function_names
+from .abbreviations import mentioned
 from .binding import Choice
 from .bound_names import free_names
 from .definition_reader import Defined, Reader, index_value
+from .fitting import Mismatch
 from .function_names import SERIES_VARIABLES
 from .numbers import read_number
 from .ranges import is_quantifier
 from .recurrences import CONFIRMATIONS
 from .standard_form import Standardiser
+
+_HINTED = 100  # terms that are looked at for a hint
 
 
 class SeriesReader(Reader):
@@ -49,8 +55,23 @@ class SeriesReader(Reader):
         variables = [name for name in free if name not in functions]
         if heading.kind == "diagonal":
             return [], variables
+        if variables and heading.variable not in (None, *variables):
+            raise tree.location.refusal(
+                f"the series is said to be in {heading.variable}, but this is in {variables[0]}"
+            )
         usual = [name for name in (heading.variable, *SERIES_VARIABLES) if name in variables]
         return functions, [*usual, *variables, heading.variable or "x"][:1]
+
+    def with_left_side(self) -> SeriesReader:
+        """Write ``G.f.: F = G``, which gives the function twice, as ``A(x) = F = G``."""
+        tree, (functions, variables) = self.main.tree, self._names()
+        if tree.kind != "relation" or self.heading.kind in (None, "diagonal") or set(functions) & mentioned(tree):
+            return self
+        name = next(iter(functions), "g.f.")
+        left = Node("call", name, (formulas.name(variables[0]),), tree.location)
+        main = replace(self.main, tree=replace(tree, value=("=", *tree.value), children=(left, *tree.children)))
+        clauses = [main if clause is self.main else clause for clause in self.clauses]
+        return replace(self, heading=replace(self.heading, functions=[name]), clauses=clauses, main=main)
 
     def _initial_values(
         self, standard: Standardiser, functions: Sequence[str]
@@ -71,7 +92,7 @@ class SeriesReader(Reader):
                 raise clause.tree.location.refusal("this is not an initial value or an abbreviation in use")
             for head in heads:
                 point, own = index_value(standard(head.children[0])), head.value.rstrip("'") in functions
-                if (own and point) or not (own or head.value == "a"):
+                if (own and point) or not (own or head.value == self.heading.sequence):
                     raise head.location.refusal(
                         "initial values must look like a(1) = 2, or be at the point 0", UnsupportedError
                     )
@@ -123,10 +144,25 @@ class SeriesReader(Reader):
                 sequence=shifted(derivation.sequence, self.heading.first - self.offset, self.offset),
                 equation=None,
             )
-        defined = self._fitted(derivation, stated, None, "a", "n")
+        try:
+            defined = self._fitted(derivation, stated, None, self.heading.sequence, "n")
+        except Mismatch as mismatch:
+            raise Mismatch(f"{mismatch}{_other_kind(derivation, self.given, kind)}") from None
         note = f"the series is taken as an {kind} generating function; to say so, start with 'G.f.:' or 'E.g.f.:'"
         is_guess = self.heading.kind is None and len(self.given) < CONFIRMATIONS
         return replace(defined, warnings=(*defined.warnings, note)) if is_guess else defined
+
+
+def _other_kind(derivation: Derivation, given: Mapping[int, Number], kind: str) -> str:
+    """Return a hint if the terms are those of the other kind of generating function."""
+    sequence, power = derivation.sequence, -1 if kind == "exponential" else 1
+    indices = [n for n in given if max(sequence.offset, 0) <= n < _HINTED]
+    if kind == "diagonal" or len(indices) < CONFIRMATIONS or derivation.factor is not None:
+        return ""
+    if any(export(sequence.term(n), sequence.field) * ZZ(n).factorial() ** power != given[n] for n in indices):
+        return ""
+    other, heading = ("an ordinary", "G.f.:") if kind == "exponential" else ("an exponential", "E.g.f.:")
+    return f". The terms fit if this is {other} generating function: write {heading!r}, or exponential={power > 0}"
 
 
 def _reverted(function: Node, variable: str, choose: Choice) -> Node:

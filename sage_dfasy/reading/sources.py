@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -17,11 +16,6 @@ from . import odes, ore, recurrences
 from .lists import read_given, read_rows
 from .numbers import read_integer
 from .objects import is_formula, is_rational_function
-
-# What only a definition has. For other text, the complaint of the reader of recurrences is the one that helps.
-_DEFINING = re.compile(
-    r"(?i)\b(?:sum|add|prod|mul|int|hyperg|\dF\d|coeff|harmonic|laguerre|legendre|hermite)|\[\(?[x-z]|[Σ∑Π∏]"
-)
 
 
 @dataclass(frozen=True)
@@ -79,17 +73,23 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
 
     if isinstance(source, str) and has_heading(source):
         return read_definition(source, terms, offset)
+    from .written_recurrences import read_recurrence as read_formula
+
+    stated = None
     try:
-        return _read_recurrence(source, terms, given, offset)
+        stated = read_formula(source)
+        return _solved(stated, source, terms, given, offset)
     except DFAsyError as refusal:
-        from .definitions import NoDefinition
-        from .fitting import Mismatch
+        if stated is not None and stated.low < stated.high:  # the text is understood, and its terms are at fault
+            raise
+        from .definition_reader import NoDefinition
 
         try:
             return read_definition(source, terms, offset)
+        except NoDefinition:
+            raise refusal from None
         except DFAsyError as other:
-            is_better = isinstance(other, Mismatch) or not isinstance(source, str) or _DEFINING.search(source)
-            raise other if is_better and not isinstance(other, NoDefinition) else refusal from None
+            raise other from None
 
 
 def read_definition(source: Any, terms: Any, offset: Any, kind: str | None = None) -> Reading:
@@ -117,10 +117,6 @@ def _read_recurrence(source: Any, terms: Any, given: dict[int, Number], offset: 
         if not ore.is_shift(source.ann()):
             return read_ode(source, terms)
         stated = ore.read_sequence(source)
-    elif is_formula(source):
-        from .written_recurrences import read_recurrence as read_formula
-
-        stated = read_formula(source)
     elif ore.is_operator(source):
         stated = recurrences.StatedRecurrence.from_rows(ore.read_operator(source, shift=True))
         stated.variable = ore.variable_name(source)
@@ -132,6 +128,12 @@ def _read_recurrence(source: Any, terms: Any, given: dict[int, Number], offset: 
                 "to find a recurrence from terms, use PRecursiveSequence.guess"
             )
         stated = recurrences.StatedRecurrence.from_rows(rows)
+    return _solved(stated, source, terms, given, offset)
+
+
+def _solved(
+    stated: recurrences.StatedRecurrence, source: Any, terms: Any, given: dict[int, Number], offset: int
+) -> Reading:
     if offset == 0 and (isinstance(terms, Mapping) or not given) and stated.earlier is None:
         # Terms that carry their own indices say where the sequence starts.
         indices = {*given, *stated.values}

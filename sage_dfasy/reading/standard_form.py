@@ -6,6 +6,9 @@ import re
 from dataclasses import replace
 from functools import cache, reduce
 
+from sage.rings.integer_ring import ZZ
+
+from .. import limits
 from ..arithmetic.embeddings import algebraic_numbers
 from ..closure import formulas
 from ..closure.formulas import FUNCTIONS, number
@@ -208,7 +211,7 @@ def _may_round(bracket: Node) -> bool:
     return any(
         (part.kind == "product" and "/" in part.value)
         or (part.kind == "number" and part.value not in ZZ)
-        or (part.kind == "power" and part.children[1].kind != "number")
+        or (part.kind == "power" and part.children[1].find("minus"))
         or part.kind == "pi"
         or (part.kind == "call" and part.value not in ("binomial", "factorial", "factorial2", "fibonacci", "floor"))
         for part in parts

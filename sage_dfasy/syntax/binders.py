@@ -87,10 +87,10 @@ def _is_prefix(tokens: list[Token], position: int, last: int) -> bool:
 def _mark_call(tokens: list[Token], position: int, closers: dict[int, int]) -> None:
     """Mark the limits in ``sum(f, k=0..n)``, and write Python's ``sum(f for k in (0..n))`` in that way."""
     first, last = position + 1, closers[position + 1]
-    if tokens[first + 1].text == "[" and closers[first + 1] == last - 1:  # sum([f for k in ...])
-        if any(tokens[k].text == "for" for k in directly_inside(tokens, first + 1, last - 1)):
-            del tokens[last - 1], tokens[first + 1]
-            last, closers = last - 2, {low - 1: high - 1 for low, high in closers.items()}
+    is_list = tokens[first + 1].text == "[" and closers[first + 1] == last - 1
+    if is_list and any(tokens[k].text == "for" for k in directly_inside(tokens, first + 1, last - 1)):
+        del tokens[last - 1], tokens[first + 1]
+        last, closers = last - 2, {low - 1: high - 1 for low, high in closers.items()}
     inside = directly_inside(tokens, first, last)
     for k in inside:
         if tokens[k].text == "for" and token_at(tokens, k + 2).text == "in":

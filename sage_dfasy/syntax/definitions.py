@@ -12,13 +12,40 @@ from .headings import Heading, has_heading, read_heading
 from .remarks import Remarks
 from .trees import Passage
 
+_DEFINING = re.compile(
+    r"(?i)\b(?:sum|add|prod(?:uct)?|mul|int(?:egral|egrate)?)(?:\\limits)? ?[_({\[]|\[\(?[x-z][\w*)]*\^|[Σ∑Π∏]"
+    r"|\b(?:hyperg|\dF\d|(?:series)?coef|harmonic|laguerre|legendre|hermite|gegenbauer|jacobi|chebyshev)\w*[_(\[]"
+)
 _ANOTHER = re.compile(
     r"(?:Also|Equivalently|Alternatively|Cf)\b|(?:For \w ?>=? ?\d+,? )?[A-Za-z]\(\w(?: ?[-+] ?\d)?\) ?="
 )
 
 
+def looks_like_definition(text: str) -> bool:
+    """
+    Tell whether a text has something that no plain recurrence has.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.definitions import looks_like_definition
+        sage: looks_like_definition("a(n) = Sum_{k=0..n} k!"), looks_like_definition("a(n) = n*a(n-1)")
+        (True, False)
+    """
+    return bool(
+        _DEFINING.search(text) or has_heading(text) or (programs.is_program(text) and not commands.is_command(text))
+    )
+
+
 def split_statements(text: str) -> list[tuple[int, int]]:
-    """Return the spans of the sentences that may each define the sequence. Initial values go with the one before."""
+    """
+    Return the spans of the sentences that may each define the sequence. Initial values go with the one before.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.definitions import split_statements
+        sage: split_statements("a(n) = 2^n. G.f.: 1/(1 - 2*x).")
+        [(0, 12), (12, 30)]
+    """
     starts, depth = [0], 0
     limits.TEXT.check(len(text))
     if programs.is_program(text):
@@ -86,6 +113,13 @@ def parse_definition(
     Return the heading and the clauses of a definition, or of the part ``span`` of it.
 
     ``known`` are the names of functions, and ``indexed`` those whose first argument may be a subscript.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.definitions import parse_definition
+        sage: heading, passage = parse_definition("E.g.f.: exp(x)", frozenset(["exp"]), frozenset())
+        sage: heading.kind, passage.clauses[0].tree.value
+        ('exponential', 'exp')
     """
     limits.TEXT.check(len(text))
     start, stop = span or (0, len(text))

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from ..errors import UnsupportedError
 from . import vocabulary
-from .markup import blank
+from .markup import blank, spaces
 from .trees import Location
 
 _SERIES = (
@@ -20,14 +20,20 @@ _SERIES = (
 )
 _NAMED = (
     r"(?:\s*(?:(?P<alias>[A-Za-z]) ?= ?)?(?P<function>[A-Za-z]\w?)(?:\((?P<variable>[a-z])\))?"
-    r"(?: ?= ?(?P<other>[A-Za-z])(?:\(\w\))?)?(?=\s*(?:satisf|is\b|:(?!=))))?"
+    r"(?: ?= ?(?P<other>[A-Za-z])(?:\(\w\))?)?(?=\s*(?:satisf|obeys|is\b|:(?!=))))?"
 )
-_VERB = r"\s*(?:satisfies(?: (?:an?|the)(?: [a-z]+){0,3} (?:equation|relation)s?)?|is given by|is\b|equals|=)?\s*:?"
+_SATISFIES = (
+    r"(?:satisf(?:ies|ying)|obeys|is (?:a|the) (?:root|solution) (?:of|to))"
+    r"(?: (?:an?|the)(?: (?:linear|homogeneous|ordinary|differential|algebraic|functional|quadratic|cubic|quartic"
+    r"|following|(?:first|second|third|fourth)[- ]order)){0,4} (?:equation|relation|ODE))?"
+)
+_VERB = rf"\s*(?:{_SATISFIES}|is given by|is\b|equals|=)?\s*:?"
 _OF = r"(?: of)?(?: the)?(?: (?:rational )?function)?(?: [A-Z]\([a-z, ]+\) ?=)?"
 _HEADINGS = {
     "reversion": r"(?:(?:g\.f\.(?: is|:)?(?: the)? )?series reversion|revert transform|reversion)(?: of\b|:)",
     "diagonal": rf"(?:main )?diagonal(?: coefficients)?(?= of\b){_OF}",
-    "expansion": rf"(?:(?:taylor |power )?series )?expansion of(?: the)?(?: {_SERIES})?:?",
+    "expansion": rf"(?:coefficients (?:in|of) (?:the )?)?(?:(?:taylor |power )?series |taylor )?expansion of(?: the)?"
+    rf"(?: {_SERIES})?{_NAMED}(?:\s*{_SATISFIES})?:?",
     "series": rf"{_SERIES}{_NAMED}{_VERB}",
 }
 _COEFFICIENT = (
@@ -38,6 +44,8 @@ _SUM_OF_TERMS = (
     r"sum_\{? ?(?P<n>[a-z]) ?(?:>= ?0|= ?0 ?\.\. ?(?:oo|inf(?:inity)?)) ?\}? ?(?P<name>[a-z])\((?P=n)\) ?\*? ?"
     r"(?P<variable>[a-z])\^(?P=n)(?P<exponential> ?/ ?(?P=n)!)?(?=\s*(?:=|satisf|[,.;]|$))"
 )
+# The start of a series, after its formula.
+_FIRST_TERMS = r"= ?-?[\dxzt][-+\d xzt^*/!()]{0,2000}[-+] ?\.\.\.+"
 _KNOWN_SERIES = {
     "A000108|catalan": "(1 - sqrt(1 - 4*x))/(2*x)",
     "A001006|motzkin": "(1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2)",
@@ -122,9 +130,14 @@ def read_heading(original: str, text: str) -> tuple[Heading, str]:
         text = blank(text, *match.span())
     if match := re.search(_SUM_OF_TERMS, text, re.I):
         heading.kind, heading.variable = "exponential" if match["exponential"] else "ordinary", match["variable"]
+        heading.sequence = match["name"]
         named = re.search(r"([A-Za-z])\(\w\) *= *$", text[: match.start()])
         heading.functions.append(named[1] if named else "A")
-        text = _overwrite(text, match, f"{heading.functions[0]}({heading.variable})")
+        text = _overwrite(text, match, "" if named else f"{heading.functions[0]}({heading.variable})")
+        text = blank(text, text.rindex("=", 0, match.start()), match.start()) if named else text
+        # Of "where A(x) satisfies the equation E" and "A(x) satisfies E", only the equation is left.
+        verb = re.compile(rf"\b{heading.functions[0]}\({heading.variable}\)\s*{_SATISFIES}:?")
+        text = verb.sub(spaces, text, count=1)
     if match := re.search(rf"(?i)\b{_COEFFICIENT}", text):
         text = _overwrite(
             text, match, f"{match['left']} = [{match['monomial']}]" if match["left"] else f"[{match['monomial']}]"
@@ -185,6 +198,9 @@ def _take_glosses(text: str, heading: Heading) -> str:
 def _take_endings(text: str, heading: Heading) -> str:
     if heading.kind is None:
         return text
+    if match := re.search(_FIRST_TERMS, text):
+        heading.left_out.append(match[0])
+        text = blank(text, *match.span()) if re.search(r"[-+*/]", text[: match.start()]) else text
     if match := re.search(r",? \(?(?:with|for) offset (\d{1,3})\)?(?=\.?\s*$)", text):
         heading.first = int(match[1])
         text = blank(text, *match.span())

@@ -53,8 +53,8 @@ _LISTS = (
 )
 _FACTORIALS = rf"Range\[ 0 , {_SIZE} \]!"
 _SERIES = (
-    rf"(?P<before>{_FACTORIALS} \*? )?CoefficientList\[ Series\[{_BODY}, \{{ {_INDEX} , 0 , {_SIZE} \}} \] , (?P=index) \]"
-    rf"(?(before)|(?P<after> \*? {_FACTORIALS})?)",
+    rf"(?P<before>{_FACTORIALS} \*? )?CoefficientList\[ Series\[{_BODY}, \{{ {_INDEX} , 0 , {_SIZE} \}} \] ,"
+    rf" (?P=index) \](?(before)|(?P<after> \*? {_FACTORIALS})?)",
     r"Vec\( (?P<before>serlaplace\()(?P<body>.+)\) \)",
     rf"Vec\({_BODY}\)",
     rf"(?:series|taylor)\({_BODY}, {_INDEX}(?: = 0| , 0)? , {_SIZE} \)",
