@@ -49,6 +49,9 @@ def unbound(node: Node) -> set[str]:
     found = set().union(*map(unbound, node.children))
     if node.value == "RootOf":
         return found - {"Z"}
+    if node.kind == "call" and node.value in names.COEFFICIENTS:
+        inner = unbound(node.children[0]) & {"x", *(part.value for child in node.children[1:] for part in child.walk())}
+        return found - (inner - set("ijkmn"))
     if node.kind == "call" and node.value in INTEGRALS and len(node.children) > 1:
         limit = node.children[1]
         return found - {limit.value} if len(node.children) == 4 else found - {c.value for c in limit.children[:1]}

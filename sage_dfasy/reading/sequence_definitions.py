@@ -56,10 +56,11 @@ class SequenceReader(Reader):
         names, index = self._names()
         name = names[0] if names else "a"
         simple = {key: (next(iter(own), None), body) for key, (own, body) in self.abbreviations.items() if len(own) < 2}
-        scope = Scope(index, names or ["a"], simple)
+        scope = Scope(index, names or ["a"] * ("a" not in self.abbreviations), simple)
         standard = self._standardiser([index], choose, sequences=names)
         parts = split_ranges(self.clauses, scope)
-        if len(names) > 1 or not all(_is_explicit(c.tree, scope) for c in split_initial_values(parts, scope)[1]):
+        statements = [self.main, *split_initial_values(parts, scope)[1]]
+        if len(names) > 1 or not all(_is_explicit(clause.tree, scope) for clause in statements):
             return self._read_system(parts, scope, standard)
         parts = complete_cases(parts, scope)
         initial, statements = split_initial_values(parts, scope)

@@ -82,14 +82,16 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
     except DFAsyError as refusal:
         if stated is not None and stated.low < stated.high:  # the text is understood, and its terms are at fault
             raise
+        from ..syntax.definitions import looks_like_definition
         from .definition_reader import NoDefinition
 
         try:
             return read_definition(source, terms, offset)
-        except NoDefinition:
-            raise refusal from None
         except DFAsyError as other:
-            raise other from None
+            is_better = not isinstance(other, NoDefinition) or (
+                isinstance(source, str) and looks_like_definition(source)
+            )
+            raise other if is_better else refusal from None
 
 
 def read_definition(source: Any, terms: Any, offset: Any, kind: str | None = None) -> Reading:

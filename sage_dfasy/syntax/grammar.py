@@ -106,6 +106,11 @@ def _root(parts: list[Any]) -> Node:
 
 
 def _remainder(parts: list[Any]) -> Node:
+    last = parts[0]
+    while last.kind in ("product", "minus"):
+        last = last.children[-1]
+    if last.kind == "big":
+        raise parts[1].location.refusal("how far 'mod' reaches is ambiguous: add brackets, as in (k mod 2)")
     return Node("call", "mod", _nodes(parts), parts[1].location)
 
 
