@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -98,6 +99,13 @@ class Reader:
             offset = min([own, *indices])
         derivation, warning = fit(derivation, self.given, stated, offset, first, name, index)
         return Defined(derivation, name, index, (warning,) if warning else ())
+
+
+def refuse_words(tree: Node, variables: Collection[str]) -> None:
+    """Refuse a word of a text that would be taken for a variable, though nothing says that it is one."""
+    for node in tree.find("name"):
+        if node.value in variables and node.location.text and not re.fullmatch(r"\w\d*", node.value):
+            raise node.location.refusal(f"the word {node.value!r} is not understood")
 
 
 def index_value(formula: Node) -> int:

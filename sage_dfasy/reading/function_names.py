@@ -14,7 +14,7 @@ _STANDARD = {
     "fibonacci": "Fibonacci Fib fib A000045",
     "binomial": "Binomial binom comb C",
     "pochhammer": "Pochhammer rf RisingFactorial rising_factorial",
-    "hypergeometric": "Hypergeometric hypergeom Hypergeom HypergeometricPFQ hyper pFq",
+    "hypergeometric": "Hypergeometric hypergeom Hypergeom HypergeometricPFQ hyper pFq Ƒ",
     "exp": "Exp",
     "log": "Log ln",
     "min": "Min min_symbolic",
@@ -83,9 +83,7 @@ _DEFINED = {
     "ChebyshevU chebyshev_U chebyshevu (n, x)": (
         "(n + 1)!/(n + 1)!*sum((-1)^k*binomial(n - k, k)*(2*x)^(n - 2*k), k=0..n/2)"
     ),
-    "Hypergeometric0F1 (y, x)": "hypergeometric([], [y], x)",
-    "Hypergeometric1F1 KummerM hypergeometric_M (y, z, x)": "hypergeometric([y], [z], x)",
-    "Hypergeometric2F1 (y, z, t, x)": "hypergeometric([y, z], [t], x)",
+    "KummerM hypergeometric_M (y, z, x)": "hypergeometric([y], [z], x)",
     "HypergeometricU KummerU hypergeometric_U (y, z, x)": "x^(-y)*hypergeometric([y, y - z + 1], [], -1/x)",
     "BesselI bessel_I besseli I (y, x)": "(x/2)^y/gamma(y + 1)*hypergeometric([], [y + 1], x^2/4)",
     "BesselJ bessel_J besselj J (y, x)": "(x/2)^y/gamma(y + 1)*hypergeometric([], [y + 1], -x^2/4)",

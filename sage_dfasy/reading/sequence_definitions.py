@@ -14,7 +14,7 @@ from . import function_names
 from .abbreviations import mentioned
 from .binding import Choice
 from .bound_names import free_names
-from .definition_reader import Defined, NoDefinition, Reader, index_value
+from .definition_reader import Defined, NoDefinition, Reader, index_value, refuse_words
 from .evaluation import Scope
 from .function_names import SERIES_VARIABLES
 from .piecewise import complete_cases, read_cases
@@ -50,6 +50,8 @@ class SequenceReader(Reader):
         index = next(iter(indices), self.heading.variable or ("n" if "n" in variables else variables[0]))
         if not names and (self.main.tree.kind == "relation" or index in SERIES_VARIABLES - {self.heading.variable}):
             raise NoDefinition("it is not said what this defines: write 'a(n) = ...' or 'G.f.: ...'")
+        if not indices and not self.heading.variable:
+            refuse_words(self.main.tree, [index])
         return list(dict.fromkeys(names)), index
 
     def read(self, choose: Choice) -> Defined:

@@ -23,7 +23,7 @@ from . import function_names
 from .abbreviations import mentioned
 from .binding import Choice
 from .bound_names import free_names
-from .definition_reader import Defined, Reader, index_value
+from .definition_reader import Defined, Reader, index_value, refuse_words
 from .fitting import Mismatch
 from .function_names import SERIES_VARIABLES
 from .numbers import read_number
@@ -103,6 +103,7 @@ class SeriesReader(Reader):
 
     def read(self, choose: Choice) -> Defined:
         (functions, variables), tree, kind = self._names(), self.main.tree, self.heading.kind
+        refuse_words(tree, {*variables} - {self.heading.variable})
         if kind is None:
             is_exponential = choose(tree, "start with 'G.f.:' or 'E.g.f.:'", True)
             kind = "exponential" if is_exponential else "ordinary"

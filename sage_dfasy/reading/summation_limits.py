@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..closure.formulas import negative, number, total
@@ -40,8 +41,9 @@ def read_limits(items: Sequence[Node], taken: Collection[str], location: Node) -
     """Return the limits of each variable, outermost first. The names ``taken`` already have a meaning."""
     if not items:
         raise location.location.refusal(_ADVICE, UnsupportedError)
-    if items[0].kind == "limits" and items[0].value == ("=",) and items[0].children[0].kind == "sum":
-        return _composition(items)
+    for item in items:
+        if item.kind == "limits" and item.value == ("=",) and item.children[0].kind == "sum":
+            return _composition(item, [other for other in items if other is not item])
     if len(items) > 1 and all(item.kind == "name" for item in items[1:-1]) and _is_shared(items[0], items[-1], taken):
         names = [items[0].children[1], *items[1:-1], items[-1].children[0]]  # 0 <= j, k <= n
         low, high = (
@@ -50,7 +52,12 @@ def read_limits(items: Sequence[Node], taken: Collection[str], location: Node) -
         )
         return [Limits(node.value, low, high) for node in names]
     found: list[Limits] = []
-    for item in items:
+    for position, item in enumerate(items):
+        shared = next((other for other in items[position:] if other.kind != "name"), item)
+        if shared is not item:  # as in "i, j = 0..n"
+            if shared.kind != "limits" or not _is_new(shared.children[0], taken):
+                raise item.location.refusal(_ADVICE, UnsupportedError)
+            item = replace(shared, children=(item, *shared.children[1:]))
         found += _read_item(item, {*taken, *(limits.variable for limits in found)})
     return found
 
@@ -105,14 +112,19 @@ def _python_range(node: Node) -> tuple[Node, Node]:
     raise node.location.refusal(_ADVICE, UnsupportedError)
 
 
-def _composition(items: Sequence[Node]) -> list[Limits]:
+def _composition(equation: Node, bounds: Sequence[Node]) -> list[Limits]:
     """Read ``i + j = n, i >= 0, j >= 0``. A part without a bound is not negative."""
-    parts, rest = items[0].children[0].children, items[0].children[1]
+    parts, rest = equation.children[0].children, equation.children[1]
     lows = {part.value: number(0) for part in parts if part.kind == "name"}
     if len(lows) != len(parts):
-        raise items[0].location.refusal(_ADVICE, UnsupportedError)
+        raise equation.location.refusal(_ADVICE, UnsupportedError)
+    if len(bounds) == len(parts) and _is_shared(bounds[0], bounds[-1], ()):  # 0 <= i, j <= n holds anyway
+        low, high = bounds[0].children[0], bounds[-1].children[1]
+        is_plain = bounds[0].value == bounds[-1].value == ("<=",) and all(b.kind == "name" for b in bounds[1:-1])
+        if is_plain and low.value == 0 and high.kind == "name" and high.value == rest.value:
+            bounds = []
     waiting: list[str] = []
-    for item in items[1:]:
+    for item in bounds:
         variable = item if item.kind == "name" else item.children[0]
         if (
             variable.kind != "name"

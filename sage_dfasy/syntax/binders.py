@@ -31,6 +31,8 @@ def mark_binders(text: str, tokens: list[Token], known: frozenset[str]) -> list[
     for position in reversed(positions):
         closers = match_brackets(text, tokens)[0]
         token, after = tokens[position], token_at(tokens, position + 1)
+        if token.text in SUMS | PRODUCTS:
+            _spell_braces(tokens, position, closers)
         if token.text == "[":
             _mark_extraction(tokens, position, closers[position])
         elif after.text in ("(", "[") and not _is_prefix(tokens, position, closers[position + 1]):
@@ -76,6 +78,15 @@ def _mark_limits(tokens: list[Token], first: int, last: int) -> None:
             token.kind = "DOTS"
         elif token.kind == "BREAK" and token.text in ("and", ";"):
             token.kind = "COMMA"
+
+
+def _spell_braces(tokens: list[Token], position: int, closers: dict[int, int]) -> None:
+    """Write ``sum{k=0..n, f}``, whose last item is no limit, as ``sum(k=0..n, f)``."""
+    if token_at(tokens, position + 1).text == "{":
+        last = closers[position + 1]
+        kinds = [tokens[k].kind for k in directly_inside(tokens, position + 1, last)]
+        if "COMMA" in kinds and "RELATION" not in kinds[len(kinds) - kinds[::-1].index("COMMA") :]:
+            tokens[position + 1].text, tokens[last].text = "(", ")"
 
 
 def _is_prefix(tokens: list[Token], position: int, last: int) -> bool:
@@ -172,7 +183,7 @@ def mark_lists(text: str, tokens: list[Token], indexed: frozenset[str], aliases:
     """
     for position in reversed([k for k, token in enumerate(tokens) if token.kind == "NAME"]):
         token, after = tokens[position], token_at(tokens, position + 1)
-        if re.fullmatch("F[0-9][0-9]|hypergeom(?:etric)?", token.text) and after.kind == "OPEN":
+        if re.fullmatch("F[0-9][0-9]|hypergeom(?:etric)?|Ƒ", token.text) and after.kind == "OPEN":
             _mark_parameters(tokens, position + 1, match_brackets(text, tokens)[0][position + 1])
         elif re.fullmatch("[A-Za-z]_[0-9]+", token.text) and token.text[0] in indexed:
             order = written(token, ("NUMBER", token.text[2:]), ("COMMA", ","))

@@ -7,6 +7,7 @@ import re
 from .. import limits
 from . import binders, commands, markup, programs, tokens, vocabulary
 from .conditionals import expand_conditionals
+from .glosses import take_glosses
 from .grammar import left_out, read_clauses
 from .headings import Heading, has_heading, read_heading
 from .remarks import Remarks
@@ -17,7 +18,7 @@ _DEFINING = re.compile(
     r"|\b(?:hyperg|\dF\d|(?:series)?coef|harmonic|laguerre|legendre|hermite|gegenbauer|jacobi|chebyshev)\w*[_(\[]"
 )
 _ANOTHER = re.compile(
-    r"(?:Also|Equivalently|Alternatively|Cf)\b|(?:For \w ?>=? ?\d+,? )?[A-Za-z]\(\w(?: ?[-+] ?\d)?\) ?="
+    r"(?:Also|Equivalently|Alternatively|Cf)\b|(?:For \w ?>=? ?\d+,? )?[A-Za-z]\(\w(?: ?[-+] ?\d)?\) ?[=~]"
 )
 
 
@@ -50,7 +51,7 @@ def split_statements(text: str) -> list[tuple[int, int]]:
     limits.TEXT.check(len(text))
     if programs.is_program(text):
         return [(0, len(text))]
-    for match in re.finditer(r"[(\[{]|[)\]}]|(?<![gfGF])[.;]\s+|\n", text):
+    for match in re.finditer(r"[(\[{]|[)\]}]|(?<![gfGF])[.;]\s+|\n|, (?=(?i:[eo]\.)?[gG]\.f\.:)", text):
         depth += (match[0] in "([{") - (match[0] in ")]}")
         rest, done = text[match.end() : match.end() + 300], text[starts[-1] : match.start()]
         if depth == 0 and match[0] not in ")]}" and (_ANOTHER.match(rest) or has_heading(rest)):
@@ -72,7 +73,10 @@ def _spell(text: str) -> str:
         (r"\\infty|∞", "oo"),
         ("∑", "Σ"),
         (r"//(?! *[A-Z][a-z]+\b(?![(\[]))", "⫽"),
-        (r"(?<![\w)}\]])_(alpha|Z|R)\b", r"\1"),
+        (r"(?<![\w)}\]])_(alpha|Z|R)\b(?!\.)", r"\1"),
+        (r"\b(Bessel|Legendre|Laguerre|Hermite|Chebyshev|Gegenbauer|Jacobi|Elliptic)_([A-Z])(?=[(\[])", r"\1\2"),
+        (r"\b[Hh]yper(?:geom(?:etric)?)?_?(\d)F(\d)(?=[(\[])", r"F\1\2"),
+        (r"\bF(?=\([^;()]{1,50};[^;()]{1,50};)", "Ƒ"),
         ("∏", "Π"),
         (r"\\int(?![a-z])", "int"),
         (r"\\(arc(?:sin|cos|tan)|sinh|cosh|tanh|min|max)(?![a-z])", r"\1"),
@@ -131,6 +135,7 @@ def parse_definition(
         plain = _spell(plain)
     else:
         heading, plain = read_heading(text, remarks.strip_signatures(_spell(markup.strip_layout(plain))))
+        plain = take_glosses(text, plain, heading)
         plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
         plain = _strip_braces(plain, remarks)
     plain, unknown = commands.unwrap(text, plain, lists=True)

@@ -1,5 +1,5 @@
 """
-The words that say what a formula defines, as in ``E.g.f.:`` or ``Diagonal of``, and those that explain its names.
+The words that say what a formula defines, as in ``E.g.f.:`` or ``Diagonal of``.
 
 They are overwritten with spaces, so that positions in the text stay true. What they say is kept in a ``Heading``.
 """
@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 
 from ..errors import UnsupportedError
 from . import vocabulary
-from .markup import blank, spaces
+from .markup import blank
 from .trees import Location
 
-_SERIES = (
+SERIES = (
     r"(?:(?P<exponential>e\. ?g\. ?f\b\.?|egf\b|exponential (?:generating function|g\.f\b\.?))"
     r"|(?:o\. ?)?g\. ?f\b\.?|o?gf\b|(?:ordinary )?generating function)"
 )
@@ -22,60 +22,42 @@ _NAMED = (
     r"(?:\s*(?:(?P<alias>[A-Za-z]) ?= ?)?(?P<function>[A-Za-z]\w?)(?:\((?P<variable>[a-z])\))?"
     r"(?: ?= ?(?P<other>[A-Za-z])(?:\(\w\))?)?(?=\s*(?:satisf|obeys|is\b|:(?!=))))?"
 )
-_SATISFIES = (
+SATISFIES = (
     r"(?:satisf(?:ies|ying)|obeys|is (?:a|the) (?:root|solution) (?:of|to))"
     r"(?: (?:an?|the)(?: (?:linear|homogeneous|ordinary|differential|algebraic|functional|quadratic|cubic|quartic"
     r"|following|(?:first|second|third|fourth)[- ]order)){0,4} (?:equation|relation|ODE))?"
 )
-_VERB = rf"\s*(?:{_SATISFIES}|is given by|is\b|equals|=)?\s*:?"
+_VERB = rf"\s*(?:{SATISFIES}|is given by|is\b|equals|=)?\s*:?"
 _OF = r"(?: of)?(?: the)?(?: (?:rational )?function)?(?: [A-Z]\([a-z, ]+\) ?=)?"
 _HEADINGS = {
-    "reversion": r"(?:(?:g\.f\.(?: is|:)?(?: the)? )?series reversion|revert transform|reversion)(?: of\b|:)",
+    "reversion": r"(?:(?:g\.f\.(?: is|:)?(?: the)? )?series reversion|revert transform|reversion)"
+    r"(?: of\b(?: (?:the )?(?:o\.)?g\.f\b\.?)?|:)",
     "diagonal": rf"(?:main )?diagonal(?: coefficients)?(?= of\b){_OF}",
     "expansion": rf"(?:coefficients (?:in|of) (?:the )?)?(?:(?:taylor |power )?series |taylor )?expansion of(?: the)?"
-    rf"(?: {_SERIES})?{_NAMED}(?:\s*{_SATISFIES})?:?",
-    "series": rf"{_SERIES}{_NAMED}{_VERB}",
+    rf"(?: {SERIES})?{_NAMED}(?:\s*{SATISFIES})?:?",
+    "series": rf"{SERIES}{_NAMED}{_VERB}",
 }
 _COEFFICIENT = (
     r"(?:(?:(?P<left>[a-z]\([a-z]\)) (?:is|can be computed as)) )?(?:the )?coefficient of (?P<monomial>[^=]{3,40}?) in"
     r"(?: the)?(?: (?:series )?expansion of)?\b"
 )
-_SUM_OF_TERMS = (
-    r"sum_\{? ?(?P<n>[a-z]) ?(?:>= ?0|= ?0 ?\.\. ?(?:oo|inf(?:inity)?)) ?\}? ?(?P<name>[a-z])\((?P=n)\) ?\*? ?"
-    r"(?P<variable>[a-z])\^(?P=n)(?P<exponential> ?/ ?(?P=n)!)?(?=\s*(?:=|satisf|[,.;]|$))"
+_CONSTANT_TERM = r"(?i)(?:the )?constant (?:term|coefficient) (?:of|in)(?: the)?(?: expansion of)?\b"
+_TERM = r"(?P<name>[a-z])(?:\((?P=n)\)|_(?P=n)|_\{(?P=n)\})"
+_POWER = r"(?P<variable>[a-z])\^(?:(?P=n)|\{(?P=n)\})"
+_SUM = (
+    r"(?i)(?:\\?sum|Σ)\s*_\{?\s*(?P<n>[a-z])\s*(?:(?:>=|≥|\\geq?)|(?==\s*[01]\s*(?:\.\.|\}\s*\^))=)\s*(?P<low>[01])"
+    r"\s*(?:\.\.\s*(?:oo|inf(?:inity)?)\s*\}|\}\s*\^\s*(?:oo|\{\s*oo\s*\})|\}(?!\s*\^))\s*"
 )
+_TIMES, _DIVIDED, _SET_EQUAL = r"\s*\*?\s*", r"\s*/\s*(?P=n)!", r"(?=\s*(?:=|satisf|[,.;]|$))"
+_SUMS_OF_TERMS = {
+    rf"{_SUM}{_TERM}{_TIMES}{_POWER}{_SET_EQUAL}": "ordinary",
+    rf"{_SUM}{_TERM}{_TIMES}{_POWER}{_DIVIDED}{_SET_EQUAL}": "exponential",
+    rf"{_SUM}{_TERM}{_DIVIDED}\s*\*\s*{_POWER}{_SET_EQUAL}": "exponential",
+    rf"{_SUM}{_TERM}{_TIMES}\\frac\{{{_POWER}\}}\{{(?P=n)!\}}{_SET_EQUAL}": "exponential",
+    rf"{_SUM}\\frac\{{{_TERM}\}}\{{(?P=n)!\}}{_TIMES}{_POWER}{_SET_EQUAL}": "exponential",
+}
 # The start of a series, after its formula.
 _FIRST_TERMS = r"= ?-?[\dxzt][-+\d xzt^*/!()]{0,2000}[-+] ?\.\.\.+"
-_KNOWN_SERIES = {
-    "A000108|catalan": "(1 - sqrt(1 - 4*x))/(2*x)",
-    "A001006|motzkin": "(1 - x - sqrt(1 - 2*x - 3*x^2))/(2*x^2)",
-    "A006318|large schr(?:oe|ö)der": "(1 - x - sqrt(1 - 6*x + x^2))/(2*x)",
-    "A000984|central binomial": "1/sqrt(1 - 4*x)",
-    "A002426|central trinomial": "1/sqrt(1 - 2*x - 3*x^2)",
-    "A000045|fibonacci": "x/(1 - x - x^2)",
-    "A001764": "Series_Reversion(x/(1 + x)^3) + 1",
-    "A002293": "Series_Reversion(x/(1 + x)^4) + 1",
-    "A002294": "Series_Reversion(x/(1 + x)^5) + 1",
-}
-_FAMILIES = {
-    "legendre polynomial": "LegendreP",
-    "laguerre polynomial": "LaguerreL",
-    "hermite polynomial": "HermiteH",
-    "jacobi polynomial": "JacobiP",
-    "gegenbauer polynomial": "GegenbauerC",
-    "chebyshev polynomials? of the first kind": "ChebyshevT",
-    "chebyshev polynomials? of the second kind": "ChebyshevU",
-    "harmonic number": "harmonic",
-    "catalan number": "Catalan",
-    "fibonacci number": "Fibonacci",
-    "lucas number": "Lucas",
-    "(?:modified |hyperbolic )?bessel function(?: of the first kind)?": None,
-    "(?:upper )?incomplete gamma function|pochhammer symbol|rising factorial|(?:gauss(?:ian)? )?hypergeometric function"
-    "|binomial coefficient|gamma function|error function|floor function": None,
-}
-_JOINED = r"(?:[,;] *|\s)\(?(?:where|with|and|here)\b *"
-_NAME = r"(?P<name>[A-Za-z]\w{0,20}?)(?:_\{?\w\}?)?(?:\((?P<arguments>[a-z, ]{1,12})\))?"
-_CLOSING = r"\)?(?=\s*(?:[,;.]|and\b|$))"
 
 
 @dataclass
@@ -88,6 +70,13 @@ class Heading:
     - ``terms``: the first terms, as text;
     - ``sequence``: the name of the coefficients, as in ``Sum_{n>=0} b(n)*x^n``;
     - ``start``, ``listed``: the first index and the function that a program lists. Its index is the ``variable``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.headings import read_heading
+        sage: heading, rest = read_heading("", "E.g.f. A(z) satisfies A' = A")
+        sage: heading.kind, heading.functions, heading.variable, rest.strip()
+        ('exponential', ['A'], 'z', "A' = A")
     """
 
     kind: str | None = None
@@ -104,7 +93,15 @@ class Heading:
 
 
 def has_heading(text: str) -> bool:
-    """Tell whether a text opens with words that say what its formula defines."""
+    """
+    Tell whether a text opens with words that say what its formula defines.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.headings import has_heading
+        sage: has_heading("Expansion of 1/(1 - x)"), has_heading("a(n) = 1")
+        (True, False)
+    """
     return _find_heading(text) is not None or re.match(rf"(?i)[^=]{{0,100}}?\b{_COEFFICIENT}", text) is not None
 
 
@@ -128,23 +125,33 @@ def read_heading(original: str, text: str) -> tuple[Heading, str]:
     if match := re.match(r"\s*\(\d{1,2}(?:\.\w{1,2}|[a-z])?\)\s+(?=0\s*=|[A-Za-z]\([a-z]\)\s*=)", text):
         heading.left_out.append(match[0].strip())
         text = blank(text, *match.span())
-    if match := re.search(_SUM_OF_TERMS, text, re.I):
-        heading.kind, heading.variable = "exponential" if match["exponential"] else "ordinary", match["variable"]
-        heading.sequence = match["name"]
-        named = re.search(r"([A-Za-z])\(\w\) *= *$", text[: match.start()])
-        heading.functions.append(named[1] if named else "A")
-        text = _overwrite(text, match, "" if named else f"{heading.functions[0]}({heading.variable})")
-        text = blank(text, text.rindex("=", 0, match.start()), match.start()) if named else text
-        # Of "where A(x) satisfies the equation E" and "A(x) satisfies E", only the equation is left.
-        verb = re.compile(rf"\b{heading.functions[0]}\({heading.variable}\)\s*{_SATISFIES}:?")
-        text = verb.sub(spaces, text, count=1)
+    for pattern, kind in _SUMS_OF_TERMS.items():
+        if heading.kind is None and (match := re.search(pattern, text)):
+            text = _take_sum_of_terms(text, heading, kind, match)
+    if match := re.search(_CONSTANT_TERM, text):
+        letters = "".join(sorted(set(re.findall("[w-z]", re.sub("[A-Za-z]{3,}", "", text[match.end() :])))))
+        text = _overwrite(text, match, f"[({'*'.join(letters or 'x')})^0]")
     if match := re.search(rf"(?i)\b{_COEFFICIENT}", text):
         text = _overwrite(
             text, match, f"{match['left']} = [{match['monomial']}]" if match["left"] else f"[{match['monomial']}]"
         )
     if found := _find_heading(text):
         text = _take_heading(original, text, heading, *found)
-    return heading, _take_endings(_take_glosses(text, heading), heading)
+    return heading, _take_endings(text, heading)
+
+
+def _take_sum_of_terms(text: str, heading: Heading, kind: str, match: re.Match[str]) -> str:
+    """Write ``A(x)`` for ``Sum_{n>=0} a(n)*x^n``."""
+    heading.kind, heading.variable, heading.sequence = kind, match["variable"], match["name"]
+    heading.start = int(match["low"]) or None
+    named = re.compile(rf"\b([A-Za-z])\({heading.variable}\) *= *$").search(text, 0, match.start())
+    heading.functions.append(named[1] if named else "A")
+    start, call = (named or match).start(), f"{heading.functions[0]}({heading.variable})"
+    if verb := re.compile(rf"\s*{SATISFIES}:?").match(text, match.end()):
+        return blank(text, start, verb.end())
+    if re.search(r"(?:where|with) *$", text[:start]) and not text[match.end() :].lstrip().startswith("="):
+        return blank(text, len(re.sub(r",? *(?:where|with) *$", "", text[:start])), match.end())
+    return text[:start] + call.rjust(match.end() - start) + text[match.end() :]
 
 
 def _take_heading(original: str, text: str, heading: Heading, kind: str, match: re.Match[str]) -> str:
@@ -159,40 +166,9 @@ def _take_heading(original: str, text: str, heading: Heading, kind: str, match: 
         kind = "exponential" if said["exponential"] else heading.kind or "ordinary"
     heading.kind, heading.variable = kind, said.get("variable") or heading.variable
     heading.functions += [name for key in ("function", "alias", "other") if (name := said.get(key))]
+    if kind == "diagonal":
+        text = re.sub(r"\b([a-z])_(?:(\d)|\{(\d)\})", lambda name: name.expand(r"\1\2\3").ljust(len(name[0])), text)
     return blank(text, 0, match.end())
-
-
-def _take_glosses(text: str, heading: Heading) -> str:
-    """Read ``where c(x) is the g.f. of A000108`` and ``where P_n is the Legendre polynomial``."""
-    what = r" (?:of|for) (?:the )?(?P<what>A\d{6}|[a-zö ]{5,30}? numbers)(?:,? \(?(?:A\d{6}|[a-z]+ numbers)\)?)?"
-    series = _SERIES.replace("?P<exponential>", "?P<e>")
-    for pattern in (rf"{_JOINED}{_NAME} (?:is |= ?)(?:the )?{series}{what}", rf"{_JOINED}the {series} {_NAME}{what}"):
-        while match := re.search(pattern + _CLOSING, text, re.I):
-            known = [formula for key, formula in _KNOWN_SERIES.items() if re.match(key, match["what"], re.I)]
-            if not known or match["e"]:
-                break
-            head = f"{match['name']}(x)" if match["arguments"] else match["name"]
-            text = blank(text, *match.span()) + f" ; {head} = {known[0]}"
-    # After its formula, the name of a series adds nothing.
-    for match in re.finditer(rf"(?<=[\w)]) (?:is|=) (?:the )?{series}{what}{_CLOSING}", text, re.I):
-        if re.search(r"(?:where|with|and) [^,;]*=[^,;]*$", text[: match.start()]):
-            heading.left_out.append(match[0].strip())
-            text = blank(text, *match.span())
-    if match := re.search(rf"{_JOINED}{_NAME} is (?:the |its )?{_SERIES}(?=\s*(?:[,;.]|$))", text, re.I):
-        heading.kind = "exponential" if match["exponential"] else "ordinary"
-        heading.functions.append(match["name"])
-        text = blank(text, *match.span())
-    for family, standard in _FAMILIES.items():
-        told = rf"(?:(?:the|an?) )?(?:[a-z]-th )?(?:{family})s?(?: of (?:order|degree) \w)?(?:,? \(?A\d{{6}}\)?)?"
-        for match in re.finditer(
-            rf"{_JOINED}{_NAME}(?: = A\d{{6}}\(\w\))? (?:is|are|denotes|=) {told}{_CLOSING}", text, re.I
-        ):
-            if standard is not None or len(match["name"]) > 1 or match["name"] in "IJ":
-                heading.aliases |= {match["name"]: standard} if standard else {}
-                text = blank(text, *match.span())
-    if match := re.search(rf"{_JOINED}i (?:is |= ?)the imaginary unit{_CLOSING}", text):
-        text = blank(text, *match.span()) + " ; i = I"
-    return text
 
 
 def _take_endings(text: str, heading: Heading) -> str:

@@ -9,7 +9,7 @@ from .. import limits
 from .brackets import match_brackets
 from .trees import Location, Token, token_at
 
-_CIRCULAR = ("cos", "sin", "tan", "sec", "csc", "cot")
+_CIRCULAR = ("cos", "sin", "tan", "sec", "csc", "cot", "cosh", "sinh", "tanh", "log", "ln", "arcsin", "arctan")
 _CODES = {"NAME": "a", "NUMBER": "0", "COMMA": ",", "SIGN": "-"}
 _SPAN = re.compile(r"a\(0:0\)=(?P<open>[\[({])?(?P<values>-?0(?:,-?0)*)(?(open)[\])}])(?=[,;]|$)")
 
