@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from .. import limits
+from ..syntax.headings import Heading
 from ..syntax.trees import Clause, Node
 from .bound_names import Abbreviation
 from .function_names import SERIES_VARIABLES
@@ -24,25 +25,26 @@ def _head(tree: Node) -> Node | None:
     return head if head and is_simple and "'" not in head.value else None
 
 
-def _main_clause(clauses: Sequence[Clause], heads: Mapping[Clause, Node], functions: Collection[str]) -> Clause:
-    """Return the clause for one of ``functions``, or else the first equation that no other one refers to."""
+def _main_clause(clauses: Sequence[Clause], heads: Mapping[Clause, Node], heading: Heading) -> Clause:
+    """Return the clause for a function that the heading names, or else the first equation that no other one refers to."""
     candidates = [c for c in clauses if c.tree.find("name") and (c.tree.kind != "relation" or {*c.tree.value} == {"="})]
+    if not heading.is_program:  # in which a formula alone, such as a(2*n), may follow its abbreviations
+        candidates[1:] = [clause for clause in candidates[1:] if clause.tree.kind == "relation"]
+    functions = {*heading.functions, heading.listed}
     uses = Counter(name for clause in candidates for name in mentioned(clause.tree))
     named = (clause for clause in candidates if clause in heads and heads[clause].value in functions)
     unused = (clause for clause in candidates if clause not in heads or uses[heads[clause].value] == 1)
     return next(named, None) or next(unused, clauses[0])
 
 
-def split_abbreviations(
-    clauses: Sequence[Clause], functions: Collection[str]
-) -> tuple[list[Clause], dict[str, Abbreviation]]:
-    """Mark the clauses that explain a name, and return the names. ``functions`` are those that the text defines."""
+def split_abbreviations(clauses: Sequence[Clause], heading: Heading) -> tuple[list[Clause], dict[str, Abbreviation]]:
+    """Mark the clauses that explain a name, and return the names."""
     heads = {clause: head for clause in clauses if (head := _head(clause.tree))}
-    main = _main_clause(clauses, heads, functions)
+    main = _main_clause(clauses, heads, heading)
     # A name that has initial values is an unknown.
     others = [clause.tree for clause in clauses if clause not in heads and clause.tree.kind == "relation"]
     reserved = {tree.children[0].value for tree in others if tree.children[0].kind == "call" and tree is not main.tree}
-    reserved |= {*functions, *(mentioned(heads[main]) if main in heads else "n")}
+    reserved |= {*heading.functions, *(mentioned(heads[main]) if main in heads else "n")}
     explaining: dict[str, list[Clause]] = {}
     for clause, head in heads.items():
         explaining.setdefault(head.value, []).append(clause)

@@ -80,7 +80,8 @@ def _first_of(
             case = _case(sentence, given, is_series=any(has_heading(text[slice(*span)]) for span in understood))
             if word := case or vocabulary.qualifier(re.sub(r"^\W*Also,?", " ", sentence)):
                 message = f"{word[0].strip()!r} may change the meaning, and this sentence is not understood"
-                raise Location(text, start + word.start()).refusal(message, UnsupportedError)
+                error = UnsupportedError if kind or looks_like_definition(text) else NoDefinition
+                raise Location(text, start + word.start()).refusal(message, error)
             warnings.append(left_out(sentence.strip()))
     return replace(chosen, warnings=tuple(warnings))
 
@@ -124,9 +125,7 @@ def read_passage(heading: Heading, passage: Passage, given: Mapping[int, Number]
     if heading.start is not None and not given and offset == 0:
         offset = heading.start
     outer = outer_clause(passage.clauses, heading.sequence) if heading.functions else None
-    clauses, abbreviations = split_abbreviations(
-        [clause for clause in passage.clauses if clause is not outer], [*heading.functions, heading.listed or ""]
-    )
+    clauses, abbreviations = split_abbreviations([clause for clause in passage.clauses if clause is not outer], heading)
     for clause in clauses:
         if clause.defines:
             _refuse_range(clause)

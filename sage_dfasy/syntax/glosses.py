@@ -70,7 +70,7 @@ def take_glosses(original: str, text: str, heading: Heading) -> str:
     text = _take_functions(_take_series(original, text, heading), heading)
     for match in list(re.finditer(_DESCRIPTION, text)):
         before = text[max(match.start() - 400, 0) : match.start()]
-        if re.search(r"(?:where|with|and) [^;=]*=[^;=]*$", before) and not vocabulary.qualifier(match[0].lstrip(",")):
+        if re.search(r"(?:where|with|and) [^;=]*=[^;]*$", before) and not vocabulary.qualifier(match[0].lstrip(",")):
             heading.left_out.append(match[0].strip(" ,"))
             limits.REMARKS.check(len(heading.left_out))
             text = blank(text, *match.span())

@@ -187,7 +187,7 @@ def test_examples_in_the_help_work(dfasy, command):
     for example in examples:
         if "--scheduler" not in example:
             status, _, err = dfasy(*shlex.split(example))
-            assert status == 0 and (not err or "1 ok, 1 proved" in err), example
+            assert status == 0 and (not err or "2 ok, 1 proved" in err), example
 
 
 def test_as_a_module_with_long_terms_from_a_pipe():
