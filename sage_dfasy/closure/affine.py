@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..arithmetic.balls import Rational
+from ..arithmetic.balls import Number, Rational
 from ..errors import DFAsyError
 from ..syntax.trees import Node
 from .formulas import free_variables, name, number, product, total
@@ -37,10 +37,10 @@ class Affine(NamedTuple):
     def plus(self, other: Affine, sign: int = 1) -> Affine:
         return Affine(*(a + sign * b for a, b in zip(self, other)))
 
-    def times(self, factor: Rational) -> Affine:
+    def times(self, factor: Rational | int) -> Affine:
         return Affine(*(a * factor for a in self))
 
-    def shifted(self, amount: Rational) -> Affine:
+    def shifted(self, amount: Rational | int) -> Affine:
         return self._replace(constant=self.constant + amount)
 
     def is_constant(self) -> bool:
@@ -52,14 +52,14 @@ class Affine(NamedTuple):
         return self.constant / step in ZZ if step else not self.constant
 
 
-def constant(value: Rational) -> Affine:
+def constant(value: Number | int) -> Affine:
     return Affine(QQ(0), QQ(0), QQ(value))
 
 
 INDEX, SUMMED = Affine(QQ(1), QQ(0), QQ(0)), Affine(QQ(0), QQ(1), QQ(0))
 
 
-def line(variable: str, slope: Rational, intercept: Rational) -> Node:
+def line(variable: str, slope: Rational | int, intercept: Rational | int) -> Node:
     return total(product(number(slope), name(variable)), number(intercept))
 
 
@@ -190,5 +190,5 @@ def _factorial_power(node: Node, variables: Mapping[str, Any], one: Any) -> tupl
     if fraction is None or count is None:
         return None
     (top, bottom), step = fraction, 1 if node.value == "pochhammer" else -1
-    result = math.prod((top + step * k * bottom for k in range(count)), start=bottom)
+    result = math.prod((top + step * k * bottom for k in range(int(count))), start=bottom)
     return result * (1 if step > 0 else ~ZZ(count).factorial()), bottom ** (ZZ(count) + 1)

@@ -58,7 +58,7 @@ def _bands(summand: Summand, telescoper: Telescoper) -> tuple[list[_Band], int]:
             )
             return
         slope, centre, width = -form.n / form.k, -form.constant / form.k, margin / abs(form.k)
-        low, high = centre - width + min(slope * reach, -1), centre + width + max(slope * reach, 0)
+        low, high = centre - width + min(slope * reach, QQ(-1)), centre + width + max(slope * reach, QQ(0))
         ends[slope] = min(low, ends.get(slope, [low])[0]), max(high, ends.get(slope, [high])[-1])
 
     for form, margin in summand.lines:

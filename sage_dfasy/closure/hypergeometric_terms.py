@@ -101,7 +101,7 @@ def _rising(slope: int, intercept: Rational, count: int) -> Any:
     """Return ``Gamma(x + count)/Gamma(x)`` at ``x = slope*m + intercept``."""
     limits.DEGREE.check(abs(count))
     factors = RING.prod(RING([intercept + k, slope]) for k in range(min(count, 0), max(count, 0)))
-    return FRACTIONS(factors) if count >= 0 else ~factors
+    return FRACTIONS(factors) ** (1 if count >= 0 else -1)
 
 
 @cache
@@ -134,7 +134,7 @@ class TermExpander:
     """
     Expands formulas in which each variable is a line in ``m``. The results are right for all ``m >= start``.
 
-    See Lemma 10.2. ``other(node, lines)`` expands sums, products and whatever else has no hypergeometric form of its own.
+    See Lemma 10.2. ``other(node, lines)`` expands sums, products and whatever else has no hypergeometric form.
     """
 
     def __init__(self, other: Callable[[TermExpander, Node, Mapping[str, Line]], Terms]) -> None:
@@ -317,7 +317,7 @@ class TermExpander:
             raise node.location.refusal("the double factorial of a fraction", Undefined)
         if slope % 2:
             raise Split("", 2)
-        half = slope / 2, (intercept / 2).ceil()
+        half = slope / 2, QQ((intercept / 2).ceil())
         powers = {Shape(QQ(2) ** half[0]): FRACTIONS(QQ(2) ** half[1])}
         if intercept % 2:
             return multiply(powers, self._rising((QQ(0), QQ(1) / 2), half, node))
@@ -341,8 +341,8 @@ class TermExpander:
         limits.DEGREE.check(count[1])
         x, result = self(node.children[0], lines), _linear((0, 1))
         if count[1] > 20 and set(x) == {PLAIN}:
-            return {PLAIN: math.prod(x[PLAIN] + step * k for k in range(count[1]))}
-        for k in range(count[1]):
+            return {PLAIN: math.prod(x[PLAIN] + step * k for k in range(int(count[1])))}
+        for k in range(int(count[1])):
             result = multiply(result, add([x, _linear((0, step * k))]))
         return result
 

@@ -85,9 +85,9 @@ def as_convolution(
             return None
         step = next(iter(steps), None)
         parts.setdefault("k" if step is None else step or "n", []).append((factor, exponent))
-    steps = set(parts) - {"n", "k"} or {QQ(1)}
-    step = QQ(steps.pop())
-    if low is None or steps or step not in ZZ or step < 1:
+    mixed = set(parts) - {"n", "k"} or {QQ(1)}
+    step = QQ(mixed.pop())
+    if low is None or mixed or step not in ZZ or step < 1:
         return None
     outer, own, other = (as_formula(parts.get(key, [])) for key in ("n", "k", step))
     others = [(substitute(factor, {summed: number(0)}), e) for factor, e in parts.get(step, [])]

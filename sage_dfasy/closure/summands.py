@@ -169,9 +169,10 @@ class Summand:
     def _exponential(self, base: Rational, form: Affine, node: Node) -> None:
         factors = []
         for slope, variable in ((form.n, self.index), (form.k, self.summed)):
-            factors.append(rational_constant(formulas.power(number(base), number(slope))))
-            if factors[-1] is None:
+            factor = rational_constant(formulas.power(number(base), number(slope)))
+            if factor is None:
                 raise Split(variable, slope.denominator())
+            factors.append(factor)
         self.term = self.term._replace(bases=(self.term.bases[0] * factors[0], self.term.bases[1] * factors[1]))
 
     def multiply(self, node: Node, exponent: int) -> None:

@@ -46,7 +46,7 @@ def _values_of(formula: Node, index: str) -> Callable[[int], Value]:
 
 
 def _reach(formula: Node, index: str) -> int:
-    """Estimate the last index at which a formula changes, from where its linear arguments, limits and divisors vanish."""
+    """Estimate the last index at which a formula changes: where a linear argument, limit or divisor vanishes."""
     reach = QQ(0)
     for node in formula.walk():
         parts = (

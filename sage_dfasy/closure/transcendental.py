@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,12 +21,12 @@ class Monomial:
     gammas: tuple[tuple[Rational, Rational], ...] = ()
 
     def __mul__(self, other: Monomial) -> Monomial:
-        gammas = Counter(dict(self.gammas))
-        gammas.update(dict(other.gammas))
+        gammas = dict(self.gammas)
+        gammas.update({q: e + gammas.get(q, 0) for q, e in other.gammas})
         merged = tuple(sorted(pair for pair in gammas.items() if pair[1]))
         return Monomial(simplest(self.exponent + other.exponent), self.pi + other.pi, merged)
 
-    def __pow__(self, power: Rational) -> Monomial:
+    def __pow__(self, power: Rational | int) -> Monomial:
         gammas = tuple((q, e * power) for q, e in self.gammas if power)
         return Monomial(simplest(self.exponent * power), self.pi * power, gammas)
 

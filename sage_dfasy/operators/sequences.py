@@ -81,7 +81,7 @@ def section(sequence: ExactSequence, period: int, residue: int) -> ExactSequence
                 denominators.append(bottom)
                 yield {j: p for j, p in enumerate(window[0] if window else []) if p}
             *lower, leading = (p(ring([residue + step, period])) for p in recurrence.coefficients)
-            last = [-sum(p * row[j] for p, row in zip(lower, window)) for j in range(order)]
+            last = [-sum((p * row[j] for p, row in zip(lower, window)), ring.zero()) for j in range(order)]
             window, bottom = [[leading * p for p in row] for row in window[1:]] + [last], bottom * leading
 
     multipliers = first_dependency(terms(), ring)
