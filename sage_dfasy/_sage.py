@@ -19,7 +19,15 @@ _NOT_MAIN_THREAD = (
 
 
 def start() -> None:
-    """Import Sage, or raise an ``ImportError`` that says what to do."""
+    """
+    Import Sage, or raise an ``ImportError`` that says what to do.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy._sage import start
+        sage: start(); "sage.rings.complex_arb" in sys.modules
+        True
+    """
     names = ("sage.all__sagemath_symbolics", "sage.all") if find_spec("sage") else ()
     library = next(filter(find_spec, names), None)
     if library is None:

@@ -98,9 +98,7 @@ def _expansion(sequence: PRecursiveSequence, known_analytic: Any, **options: Any
     if not points or expansion.error is None:
         needed = []
     else:
-        singular = [
-            place.point for place in singular_points(sequence._analysis.annihilators.ode) if not place.is_apparent
-        ]
+        singular = [one.point for one in singular_points(sequence._analysis.annihilators.ode) if not one.is_apparent]
         error = expansion.error.growth
         needed = [z for z in points if z in singular and Growth(z.inverse()).compare_scale(error) >= 0]
     if len(needed) == len(points):

@@ -91,7 +91,15 @@ unpickle.__module__ = str(__package__)
 
 
 class Stored:
-    """Pickles by its kind in the table. One that is no dataclass gives its arguments in ``_state``."""
+    """
+    Pickles by its kind in the table. One that is no dataclass gives its arguments in ``_state``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: Recurrence([-2, 1]).__reduce__()[1][0]
+        'Recurrence'
+    """
 
     def _state(self) -> tuple[Any, ...]:
         return tuple(getattr(self, field.name) for field in dataclasses.fields(self))  # type: ignore[arg-type]
@@ -106,7 +114,15 @@ class _Attributes:
 
 
 def former_name(module: str, name: str) -> Any:
-    """Return what release 0.1 had under this name."""
+    """
+    Return what release 0.1 had under this name.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.pickles import former_name
+        sage: former_name("sage_dfasy.proofs", "Proof")
+        <class 'sage_dfasy...Proof'>
+    """
     if f"{module}:{name}" not in _FORMER:
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
     return _find(_FORMER[f"{module}:{name}"])

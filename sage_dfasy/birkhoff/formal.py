@@ -50,17 +50,17 @@ class Family:
         stretch = tuple((field.algebraic(c), e) for c, e in self.gauge.stretch)
         return Growth(field.algebraic(self.gauge.base), field.algebraic(self.power), 0, self.gauge.factorial, stretch)
 
-    def action(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.Jets:
+    def action(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.TaylorCoefficients:
         """Return how the transformed operator, or its adjoint, acts on the powers of ``x`` (Lemma 4.1)."""
         unit = power.parent()(QQ(1) / self.gauge.ramification)
         direction, start = (unit, power - unit * self.gap) if adjoint else (-unit, power)
         points = [start + direction * k for k in range(len(table))]
 
         def forward(step: int, index: int, width: int) -> list[Any]:
-            return table.jet(step, points[index], width)
+            return table.taylor(step, points[index], width)
 
         def backward(step: int, index: int, width: int) -> list[Any]:
-            return [-c if j % 2 else c for j, c in enumerate(table.jet(step, points[index + step], width))]
+            return [-c if j % 2 else c for j, c in enumerate(table.taylor(step, points[index + step], width))]
 
         return backward if adjoint else forward
 

@@ -74,7 +74,7 @@ class _Factor:
         table = frobenius.Table([extension.lift_polynomial(p) for p in rows[: max(multiplicities) + 1]])
 
         def taylor_coefficients(step: int, index: int, width: int) -> list[Number]:
-            return table.jet(step, extension.root + index, width)
+            return table.taylor(step, extension.root + index, width)
 
         solutions = frobenius.basis(taylor_coefficients, table.steps, multiplicities, extension.ring.one())
         return _ExactFamily(extension, multiplicities, solutions)

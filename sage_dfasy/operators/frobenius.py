@@ -14,7 +14,7 @@ from ..arithmetic.balls import Polynomial
 
 Solution = list[list[Any]]
 Label = tuple[int, int]  # the index and the power of log where a basis solution has 1, and all others 0
-Jets = Callable[[int, int, int], list[Any]]
+TaylorCoefficients = Callable[[int, int, int], list[Any]]
 """``taylor_at(step, index, width)``: Taylor coefficients of the polynomial that sends ``index`` to ``index + step``."""
 
 
@@ -25,7 +25,7 @@ class Table:
     EXAMPLES::
 
         sage: from sage_dfasy.operators.frobenius import Table
-        sage: Table([polygen(QQ)^3]).jet(0, 2, 3)
+        sage: Table([polygen(QQ)^3]).taylor(0, 2, 3)
         [8, 12, 6]
     """
 
@@ -36,7 +36,7 @@ class Table:
     def __len__(self) -> int:
         return len(self._derivatives)
 
-    def jet(self, step: int, point: Any, width: int) -> list[Any]:
+    def taylor(self, step: int, point: Any, width: int) -> list[Any]:
         derivatives = self._derivatives[step]
         while len(derivatives) < width:
             last = derivatives[-1]
@@ -63,7 +63,9 @@ def divide(right: list[Any], taylor: list[Any], multiplicity: int = 0) -> list[A
     return result if right else []
 
 
-def _advance(solutions: list[Solution], taylor_at: Jets, steps: list[int], index: int, multiplicity: int) -> None:
+def _advance(
+    solutions: list[Solution], taylor_at: TaylorCoefficients, steps: list[int], index: int, multiplicity: int
+) -> None:
     width = max((len(entry) for solution in solutions for entry in solution), default=0)
     indicial = taylor_at(0, index, width + multiplicity)
     rights = [[indicial[0].parent().zero()] * max(map(len, solution)) for solution in solutions]
@@ -86,7 +88,7 @@ def _advance(solutions: list[Solution], taylor_at: Jets, steps: list[int], index
         solution.append(divide(right, indicial, multiplicity))
 
 
-def extend(solutions: list[Solution], taylor_at: Jets, steps: list[int], length: int) -> None:
+def extend(solutions: list[Solution], taylor_at: TaylorCoefficients, steps: list[int], length: int) -> None:
     """
     Extend solutions that are past the last root of the indicial polynomial.
 
@@ -95,7 +97,7 @@ def extend(solutions: list[Solution], taylor_at: Jets, steps: list[int], length:
         sage: from sage_dfasy.operators.frobenius import Table, extend
         sage: table = Table([polygen(QQ), polygen(QQ).parent()(-1)])  # z*f' - z*f = 0
         sage: exponential = [[1]]
-        sage: extend([exponential], table.jet, table.steps, 5)
+        sage: extend([exponential], table.taylor, table.steps, 5)
         sage: exponential
         [[1], [1], [1/2], [1/6], [1/24]]
     """
@@ -116,7 +118,7 @@ def labels(multiplicities: dict[int, int]) -> list[Label]:
     return [(index, log) for index in sorted(multiplicities) for log in range(multiplicities[index])]
 
 
-def basis(taylor_at: Jets, steps: list[int], multiplicities: dict[int, int], one: Any) -> list[Solution]:
+def basis(taylor_at: TaylorCoefficients, steps: list[int], multiplicities: dict[int, int], one: Any) -> list[Solution]:
     """
     Return the solutions in the order of their labels, up to the last root. The arithmetic must be exact.
 
@@ -124,7 +126,7 @@ def basis(taylor_at: Jets, steps: list[int], multiplicities: dict[int, int], one
 
         sage: from sage_dfasy.operators.frobenius import Table, basis
         sage: table = Table([polygen(QQ)^2])  # the solutions are 1 and log(z)
-        sage: basis(table.jet, table.steps, {0: 2}, QQ(1))
+        sage: basis(table.taylor, table.steps, {0: 2}, QQ(1))
         [[[1]], [[0, 1]]]
     """
     solutions: list[Solution] = []

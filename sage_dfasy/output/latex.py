@@ -73,8 +73,11 @@ class LatexPrinter(InfixPrinter):
         return "".join(_SPECIAL.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
 
     def product(self, node: Formula, *factors: str) -> str:
-        first, *others = (self.operand(part, factor, PRODUCT) for part, factor in zip(node.parts, factors))
-        return first + "".join((r" \cdot " if factor[0].isdigit() else self._space) + factor for factor in others)
+        written, *others = (self.operand(part, factor, PRODUCT) for part, factor in zip(node.parts, factors))
+        for factor in others:
+            is_mixed_number = written[-1].isdigit() and re.match(r"\\frac\{\d+\}\{\d+\}", factor)
+            written += (r" \cdot " if factor[0].isdigit() or is_mixed_number else self._space) + factor
+        return written
 
     imaginary_root = product
 

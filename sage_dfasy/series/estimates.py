@@ -143,7 +143,7 @@ def largest_growth(series: Iterable[Series]) -> Growth | None:
 
 def with_conjugates(series: list[Series]) -> list[Series]:
     """
-    Rebuild the series of a real sequence from those whose orientation is not negative.
+    Rebuild the series of a real sequence from those whose orientation is not negative (Lemma 7.1).
 
     EXAMPLES::
 

@@ -105,7 +105,7 @@ def _count_above(series: Series, cut: Growth) -> int:
 
 def truncate(estimate: Estimate, order: int) -> Truncation:
     """
-    Show ``order`` powers of ``n`` at the largest scale, and go on to the next if nothing is left there.
+    Show ``order`` powers of ``n`` at the largest scale, and go on to the next if nothing is left there (Lemma 7.2).
 
     EXAMPLES::
 

@@ -23,7 +23,7 @@ def test_frobenius_basis_solves_the_equation(rows, multiplicities, widths):
     table = frobenius.Table(rows)
 
     def jets(step, index, width):
-        return table.jet(step, QQ(index), width)
+        return table.taylor(step, QQ(index), width)
 
     def applied(row, index, entry):
         logs, total = z.parent()([c / math.factorial(k) for k, c in enumerate(entry)]), 0

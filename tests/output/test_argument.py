@@ -73,3 +73,9 @@ def test_leading_terms_that_survive_are_not_said_to_cancel():
 def test_a_named_number_in_an_expansion_is_defined():
     text = str(PRecursiveSequence("a(n+3) = a(n+1) + a(n)", [1, 1, 1]).prove())
     assert "rho^n" in text and "\n    where rho " in text and text.count("Each [c +/- r]") == 1
+
+
+def test_a_product_with_a_fraction_does_not_look_like_a_mixed_number():
+    proof = PRecursiveSequence("a(n+1) = 2*a(n)", [1]).prove("a(n) > 2*(1/3)")
+    assert r"a(n) > 2 \cdot \frac{1}{3}" in proof._latex_()
+    assert proof.verify()

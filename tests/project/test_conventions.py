@@ -113,7 +113,7 @@ def has_example(node):
 
 def test_what_a_room_offers_has_an_example():
     found = {".".join((*module, node.name)): node for module, node in offered() if not node.name.startswith("_")}
-    assert "proofs.driver.prove" in found and "output.proof_records.read" in found
+    assert "proofs.driver.prove" in found and "output.records.proofs.read" in found
     assert sorted(name for name, node in found.items() if not has_example(node)) == []
 
 
