@@ -27,10 +27,11 @@ from ..operators.linear import Recurrence
 from ..syntax.trees import Node
 from . import transcendental
 from .affine import Split
+from .columns import COMPARISONS
 from .derivations import NotDerived
 from .formulas import call, free_variables, number, product
 from .transcendental import ONE, Monomial, terms_of
-from .values import COMPARISONS, Conventional, Pole, Undefined, Value, Values
+from .values import Conventional, Pole, Undefined, Value, Values
 
 FRACTIONS = RING.fraction_field()
 Line = tuple[Rational, Rational]  # slope and intercept

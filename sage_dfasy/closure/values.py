@@ -6,11 +6,12 @@ Every derived recurrence is compared with these values.
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from sage.libs.pari import pari
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -20,19 +21,16 @@ from ..arithmetic.embeddings import algebraic_numbers, export, simplest
 from ..errors import InputError, UnsupportedError
 from ..syntax.trees import Node
 from . import transcendental
+from .columns import COMPARISONS, Column, compiled
+from .formulas import free_variables
 from .transcendental import Combination, Monomial, combination, terms_of
 
 Value = Any  # in QQ or QQbar, or a Combination
 Point = Mapping[str, Number]
 
-COMPARISONS = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+_SHORT = 3  # summands that are not worth a column
+_LONG = 4096  # summands in one column
+_NODE = 2  # the effort of one node, in summands of a column
 
 
 class Undefined(InputError):
@@ -51,9 +49,16 @@ class Values:
     """Evaluates formulas, within one budget of work."""
 
     def __init__(self) -> None:
-        self._work = 0
+        self._work = self._nodes = 0
+        self._summands: dict[Node, tuple[Column | None, list[str]]] = {}  # with the free variables of the sum
+        self._inner_sums: dict[tuple[Any, ...], Value] = {}
+
+    def effort(self) -> int:
+        """Return a count of the steps so far. Each takes about a microsecond while the numbers are short."""
+        return self._work + _NODE * self._nodes
 
     def __call__(self, node: Node, point: Point) -> Value:
+        self._nodes += 1
         return getattr(self, "_" + node.kind.replace(" ", "_"), self._unsupported)(node, point)
 
     def spend(self, steps: int) -> None:
@@ -166,7 +171,25 @@ class Values:
         return range(first, last + 1)
 
     def _summation(self, node: Node, point: Point) -> Value:
-        return sum((self(node.children[0], {**point, node.value: k}) for k in self.indices(node, point)), QQ(0))
+        if node not in self._summands:
+            self._summands[node] = compiled(node.children[0], node.value, self), sorted(free_variables(node))
+        column, variables = self._summands[node]
+        if len(variables) >= len(point):
+            return self._total(node, column, point, self.indices(node, point))
+        key = node, *map(point.get, variables)  # it will be asked for again, at other values of the other variables
+        if key not in self._inner_sums:
+            self._inner_sums[key] = self._total(node, column, point, self.indices(node, point))
+        return self._inner_sums[key]
+
+    def _total(self, node: Node, column: Column | None, point: Point, indices: range) -> Value:
+        """Add up by columns, and close in on the summands that they cannot give."""
+        if column is None or len(indices) <= _SHORT:
+            return sum((self(node.children[0], {**point, node.value: k}) for k in indices), QQ(0))
+        if len(indices) <= _LONG:
+            with suppress(ArithmeticError):
+                return QQ(sum(column(point, list(map(Integer, indices)))))
+        half = len(indices) // 2
+        return self._total(node, column, point, indices[:half]) + self._total(node, column, point, indices[half:])
 
     def _iterated_product(self, node: Node, point: Point) -> Value:
         result = QQ(1)
