@@ -21,6 +21,13 @@ class Derivation:
 
     That is proved, unless the recurrence is ``guessed`` from computed terms. ``equation`` is that of the ordinary
     generating function of ``sequence``, if it is known to be algebraic.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.derivations import Derivation, ExactSequence
+        sage: from sage_dfasy.operators.linear import Recurrence
+        sage: Derivation(ExactSequence(Recurrence([-2, 1]), 0, [1])).guessed
+        False
     """
 
     sequence: ExactSequence

@@ -42,38 +42,125 @@ BINDERS = ("summation", "iterated product", "coefficient", "derivative", "integr
 
 
 def number(value: Any) -> Node:
+    """
+    Return the formula for a rational.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import number
+        sage: number(2/3).value
+        2/3
+    """
     return Node("number", QQ(value))
 
 
 def name(variable: str) -> Node:
+    """
+    Return the formula for a variable.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import name
+        sage: name("n").value
+        'n'
+    """
     return Node("name", variable)
 
 
 def total(*summands: Node) -> Node:
+    """
+    Return the sum of formulas.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import number, total
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(total(number(2), number(3)))
+        5
+    """
     return Node("sum", None, summands, summands[0].location)
 
 
 def negative(node: Node) -> Node:
+    """
+    Return the negative of a formula.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import negative, number
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(negative(number(2)))
+        -2
+    """
     return Node("minus", None, (node,), node.location)
 
 
 def product(*factors: Node) -> Node:
+    """
+    Return the product of formulas.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import number, product
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(product(number(2), number(3)))
+        6
+    """
     return Node("product", ("*",) * len(factors), factors, factors[0].location)
 
 
 def quotient(top: Node, bottom: Node) -> Node:
+    """
+    Return the quotient of two formulas.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import number, quotient
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(quotient(number(2), number(3)))
+        2/3
+    """
     return Node("product", ("*", "/"), (top, bottom), top.location)
 
 
 def power(base: Node, exponent: Node) -> Node:
+    """
+    Return a formula to the power of another.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import number, power
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(power(number(4), number(3/2)))
+        8
+    """
     return Node("power", None, (base, exponent), base.location)
 
 
 def call(function: str, *arguments: Node) -> Node:
+    """
+    Return one of ``FUNCTIONS`` at these arguments.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import call, number
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(call("binomial", number(-2), number(3)))
+        -4
+    """
     return Node("call", function, arguments, arguments[-1].location)
 
 
 def free_variables(node: Node) -> set[str]:
+    """
+    Return the variables that a formula has and does not bind.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import call, free_variables, name
+        sage: free_variables(call("factorial", name("n")))
+        {'n'}
+    """
     if node.kind == "name":
         return {node.value}
     found = [free_variables(child) for child in node.children]
@@ -83,7 +170,16 @@ def free_variables(node: Node) -> set[str]:
 
 
 def substitute(node: Node, values: Mapping[str, Node]) -> Node:
-    """Replace free variables. The values must not mention a variable that the formula binds."""
+    """
+    Replace free variables. The values must not mention a variable that the formula binds.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import call, name, number, substitute
+        sage: from sage_dfasy.closure.values import number_of
+        sage: number_of(substitute(call("factorial", name("n")), {"n": number(4)}))
+        24
+    """
     if node.kind == "name":
         return values.get(node.value, node)
     inner = {key: value for key, value in values.items() if key != node.value} if node.kind in BINDERS else values
@@ -92,5 +188,13 @@ def substitute(node: Node, values: Mapping[str, Node]) -> Node:
 
 
 def mentions_unknown(node: Node) -> bool:
-    """Tell whether a formula holds the unknown series, other than one that a "solution" in it defines."""
+    """
+    Tell whether a formula holds the unknown series, other than one that a "solution" in it defines.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import Node, mentions_unknown, name
+        sage: mentions_unknown(Node("unknown", 0, (name("x"),))), mentions_unknown(name("x"))
+        (True, False)
+    """
     return node.kind == "unknown" or any(map(mentions_unknown, node.children[node.kind == "solution" :]))

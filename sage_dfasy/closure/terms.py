@@ -33,7 +33,17 @@ _EARLY = 8  # a change before this index is within what any guess is made from
 
 
 def from_formula(formula: Node, index: str, start: int) -> Derivation:
-    """Return the values of a formula from the least index, ``start`` or later, past which it is always defined."""
+    """
+    Return the values of a formula from the least index, ``start`` or later, past which it is always defined.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import call, name, number
+        sage: from sage_dfasy.closure.terms import from_formula
+        sage: found = from_formula(call("binomial", name("n"), number(2)), "n", 0)
+        sage: found.sequence.terms(0, 6), found.guessed
+        ([0, 0, 1, 3, 6, 10], False)
+    """
     try:
         return _Deriver().proved(formula, index, start)
     except NotDerived as reason:
@@ -42,7 +52,7 @@ def from_formula(formula: Node, index: str, start: int) -> Derivation:
 
 def _values_of(formula: Node, index: str) -> Callable[[int], Value]:
     values = FiniteValues()
-    return lambda n: values(formula, {index: n})
+    return lambda n: values(formula, {index: QQ(n)})
 
 
 def _reach(formula: Node, index: str) -> int:

@@ -21,7 +21,15 @@ RING = polynomials(QQ, "n")
 
 
 class Annihilator(NamedTuple):
-    """A recurrence over the rationals that holds for all ``n >= start``."""
+    """
+    A recurrence over the rationals that holds for all ``n >= start``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.annihilators import Annihilator, Recurrence
+        sage: Annihilator(Recurrence([-2, 1]), 0).section(3, 1).recurrence
+        Recurrence([-8, 1])
+    """
 
     recurrence: Recurrence
     start: int
@@ -65,6 +73,13 @@ def polynomial(monomials: Iterable[tuple[Any, Sequence[tuple[Annihilator, int]]]
     Return an annihilator of ``sum(coefficient(n) * product(a(n + shift)))``, for ``n >= start``.
 
     Annihilators that are the same object stand for the same sequence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.annihilators import Annihilator, Recurrence, polynomial
+        sage: powers = Annihilator(Recurrence([-2, 1]), 0)
+        sage: polynomial([(1, [(powers, 0), (powers, 1)])], 0).recurrence
+        Recurrence([-4, 1])
     """
     solutions: dict[int, ExactSequence] = {}
     listed = [
@@ -81,7 +96,15 @@ def polynomial(monomials: Iterable[tuple[Any, Sequence[tuple[Annihilator, int]]]
 
 
 def common(annihilators: Sequence[Annihilator]) -> Annihilator:
-    """Return an annihilator of every linear combination: the least common left multiple."""
+    """
+    Return an annihilator of every linear combination: the least common left multiple.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.annihilators import Annihilator, Recurrence, common
+        sage: common([Annihilator(Recurrence([-base, 1]), 0) for base in (2, 3)]).recurrence
+        Recurrence([6, -5, 1])
+    """
     start = max((one.takeover for one in annihilators), default=0)
     return Annihilator(_common_multiple([one.recurrence for one in annihilators]), start)
 
@@ -95,7 +118,15 @@ def _common_multiple(recurrences: Sequence[Recurrence]) -> Recurrence:
 
 
 def interlaced(classes: Sequence[Annihilator]) -> Annihilator:
-    """Return the annihilator of the sequence whose terms ``a(period*n + r)`` are annihilated by ``classes[r]``."""
+    """
+    Return the annihilator of the sequence whose terms ``a(period*n + r)`` are annihilated by ``classes[r]``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.annihilators import Annihilator, Recurrence, interlaced
+        sage: interlaced([Annihilator(Recurrence([-base, 1]), 0) for base in (2, 3)]).recurrence
+        Recurrence([6, 0, -5, 0, 1])
+    """
     period = len(classes)
     if period == 1:
         return classes[0]
