@@ -13,15 +13,17 @@ from sage.rings.rational_field import QQ
 from .. import limits
 from ..arithmetic.balls import Number, polynomials
 from ..arithmetic.embeddings import algebraic_numbers, common_field, export, integer_zeros, simplest
-from ..errors import InputError
+from ..errors import InputError, UnsupportedError
 from ..operators.algebraic_series import Germ, series_roots
 from ..operators.differential_algebra import Element, X
 from ..operators.series_solutions import coefficient_recurrence, unroll
-from ..syntax.trees import Node
+from ..syntax.trees import Node, difference
 from . import formulas, plane_curves
 from .derivations import NotDerived
-from .expansions import NoSeries, body_at, fixed_point
+from .elementary import Unlikely
+from .expansions import body_at, fixed_point
 from .formulas import mentions_unknown, number
+from .function_series import NoSeries
 from .holonomic import Translator
 from .plane_curves import Approximations
 from .power_series import LENGTH, SeriesValues
@@ -51,7 +53,7 @@ def _is_solution(equation: Node, variable: str, germ: Approximations, curve: Any
         return False
     if is_plain:
         return True
-    translator = Translator(values, variable)
+    translator = Translator(values, variable, equation)
     translator.unknown = lambda: translator.root(plane_curves.component_of(curve, germ), germ, X)
     own = translator.curve(equation)
     return len(own) == 2 and not own[0]
@@ -256,14 +258,61 @@ def linear_solution(equation: Node, translator: Translator, known: Known) -> Sol
         found = translator.generators.solution(rows, -elements.get(-1, zero))
         if found is None:
             message = "a solution of an equation with transcendental coefficients is seldom D-finite"
-            raise equation.location.refusal(message, NotDerived)
+            raise equation.location.refusal(message, Unlikely)
         return found
 
     return Solution(series, element)
 
 
-def iterated_solution(equation: Node, translator: Translator, reason: NotDerived) -> Solution:
+def at_the_variable(equation: Node, variable: str) -> Node:
+    """If the unknown occurs only as ``A(g(x))``, substitute the compositional inverse of ``g`` for ``x``."""
+    calls = [node for node in _outer(equation) if node.kind == "unknown"]
+    inner = calls[0].children[0] if calls else formulas.name(variable)
+    is_alike = all(
+        not node.value and plane_curves.written(node.children[0]) == plane_curves.written(inner) for node in calls
+    )
+    if inner.kind == "name" or mentions_unknown(inner) or not is_alike or formulas.free_variables(inner) != {variable}:
+        return equation
+    if any(node.kind in formulas.BINDERS and mentions_unknown(node) for node in _outer(equation)):
+        return equation
+    if SeriesValues().leading(inner, variable, {}).valuation != 1:
+        return equation
+    point, bound = formulas.name(variable), formulas.name(variable + "'inverse")
+    inverse = Node("reversion", bound.value, (formulas.substitute(inner, {variable: bound}), point), inner.location)
+
+    def moved(node: Node) -> Node:
+        if node.kind == "unknown":
+            return replace(node, children=(point,))
+        if not mentions_unknown(node):
+            return formulas.substitute(node, {variable: inverse})
+        return replace(node, children=tuple(map(moved, node.children)))
+
+    return moved(equation)
+
+
+def _outer(node: Node) -> list[Node]:
+    """Return the parts of a formula, but for the equations of other series."""
+    return [node, *(part for child in node.children[node.kind == "solution" :] for part in _outer(child))]
+
+
+def _integrated(equation: Node, variable: str, known: Known) -> Node:
+    """Rewrite ``A' = F`` as ``A = A(0) + integral(F)``, and so for higher derivatives, if the first terms are known."""
+    if equation.kind != "sum" or [child.kind for child in equation.children] != ["unknown", "minus"]:
+        return equation
+    left, right, point = equation.children[0], equation.children[1].children[0], formulas.name(variable)
+    if left.children[0].kind != "name" or any(k not in known for k in range(left.value)):
+        return equation
+    for k in reversed(range(left.value)):
+        first = Node("number", simplest(ZZ(k).factorial() * (known[k] or 0)))
+        right = formulas.total(Node("integral", variable, (right, number(0), point), right.location), first)
+    return difference(replace(left, value=0), right)
+
+
+def iterated_solution(equation: Node, translator: Translator, known: Known, reason: UnsupportedError) -> Solution:
     """Return the limit of iterating an equation ``A = F(x, A)``, of which nothing is proved."""
+    equation = _integrated(equation, translator.variable, known)
+    if equation.find("integral") or any(node.value for node in equation.find("unknown")):
+        reason = Unlikely(*reason.args)
 
     @cache
     def series(count: int) -> Puiseux:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -17,30 +18,29 @@ from ..operators.algebraic_series import AlgebraicEquation
 from ..operators.annihilators import RING, Annihilator
 from ..operators.differential_algebra import Element, TooLarge
 from ..operators.linear import DifferentialOperator, Recurrence
-from ..operators.minimisation import smaller_ode
+from ..operators.minimisation import smaller_ode, smaller_recurrence
 from ..operators.series_solutions import coefficient_recurrence, homogeneous
 from ..operators.terms import ExactSequence
 from ..syntax.trees import Node
 from . import computed, equations, formulas, plane_curves
 from .derivations import Derivation, NotDerived
-from .holonomic import SequenceOf, Translator
+from .elementary import Unlikely
+from .holonomic import Translator
 from .power_series import SeriesValues
 from .puiseux_series import Puiseux
 from .transcendental import ONE, terms_of
 from .values import Value
 
 _COMPARED = 16  # terms past the initial ones on which the series and the recurrence are compared
-_REACH = 300  # the largest exponent in a formula that a guess may have to look past
+_REACH = 300  # the largest degree of a formula that a guess may have to look past
+_FEW = 60  # terms to guess from, where a recurrence is unlikely
+_HIGH_ORDER = 10
 _EQUATION_DEGREE = 12  # the largest degree of the radicals' field for which an algebraic equation is worked out
 
 
-def from_generating_function(
-    function: Node, variable: str, exponential: bool, sequence_of: SequenceOf | None = None
-) -> Derivation:
+def from_generating_function(function: Node, variable: str, exponential: bool) -> Derivation:
     """
     Return the coefficients of a series, times ``n!`` if it is ``exponential``. They start at 0, or at its pole.
-
-    ``sequence_of`` derives the recurrence of the coefficients of an infinite sum; without it, such a sum is guessed.
 
     EXAMPLES::
 
@@ -49,13 +49,11 @@ def from_generating_function(
         sage: from_generating_function(formulas.call("arctan", formulas.name("x")), "x", True).sequence.terms(0, 6)
         [0, 1, 0, -2, 0, 24]
     """
-    translator = Translator(SeriesValues(), variable, sequence_of)
+    translator = Translator(SeriesValues(), variable, function)
     return _derive(function, translator, lambda: translator(function), exponential, function)
 
 
-def from_equation(
-    equation: Node, variable: str, known: equations.Known, exponential: bool, sequence_of: SequenceOf | None = None
-) -> Derivation:
+def from_equation(equation: Node, variable: str, known: equations.Known, exponential: bool) -> Derivation:
     """
     Do the same for the series that makes ``equation`` vanish.
 
@@ -71,18 +69,19 @@ def from_equation(
         sage: from_equation(difference(slope, y), "x", {0: QQ(3)}, True).sequence.terms(0, 3)
         [3, 3, 3]
     """
-    translator = Translator(SeriesValues(), variable, sequence_of)
+    equation = equations.at_the_variable(equation, variable)
+    translator = Translator(SeriesValues(), variable, equation)
     try:
         try:
             solution = equations.algebraic_solution(equation, translator, known)
         except NotDerived:
             solution = equations.linear_solution(equation, translator, known)
-    except NotDerived as reason:
-        solution = equations.iterated_solution(equation, translator, reason)
+    except (NotDerived, TooLarge) as reason:
+        solution = equations.iterated_solution(equation, translator, known, reason)
     values = SeriesValues()
     values.unknown = solution.series
     unknown = Node("unknown", 0, (formulas.name(variable),), equation.location)
-    return _derive(unknown, Translator(values, variable), solution.element, exponential, equation)
+    return _derive(unknown, Translator(values, variable, equation), solution.element, exponential, equation)
 
 
 def valuation(function: Node, variable: str) -> int:
@@ -116,10 +115,14 @@ def _derive(
         element = element_of()
         rows, right = element.differential_equation()
     except (NotDerived, TooLarge) as reason:
-        return computed.guessed(value_at, start, reason, _reach(text, variable, reason))
-    derivation = computed.from_annihilator(_annihilator(rows, right, exponential, start), value_at, start)
+        return _guessed(value_at, start, text, reason)
+    annihilator = _annihilator(rows, right, exponential, start)
+    derivation = computed.from_annihilator(annihilator, value_at, start)
+    derivation = replace(derivation, sequence=_lowered(derivation.sequence))
     sequence, factor = derivation.sequence, derivation.factor or ONE
-    stop = sequence.offset + len(sequence.initial) + _COMPARED
+    # A fractional power of the variable can only start at a root of the leading coefficient.
+    roots = [root.ceil() + annihilator.recurrence.order for root, _ in annihilator.recurrence.leading.roots()]
+    stop = max([start + len(sequence.initial), *roots]) + _COMPARED
     for n in reversed(range(start, stop)):
         term = export(sequence.term(n), sequence.field)
         if terms_of(value_at(n)) != ({factor: term} if term else {}):
@@ -168,11 +171,32 @@ def _with_equation(derivation: Derivation, element: Element) -> Derivation:
     return replace(derivation, sequence=sequence, equation=AlgebraicEquation(curve, sequence.field))
 
 
-def _reach(text: Node, variable: str, reason: UnsupportedError) -> int:
+def _lowered(sequence: ExactSequence) -> ExactSequence:
+    """Trade a high order, which comes from apparent singularities, for a higher degree (Lemma 2.2)."""
+    if sequence.recurrence.order <= _HIGH_ORDER or not sequence.recurrence.degree:
+        return sequence
+    return computed.shortened(smaller_recurrence(sequence, 2) or sequence)
+
+
+def _degree(node: Node) -> Any:
     """Estimate the degree from which every part of a formula has shown in its series."""
-    own = [node for node in text.find("power") if formulas.free_variables(node.children[0])]
-    exponents = [abs(part.value) for node in own for part in node.children[1].find("number")]
-    reach = int(max(exponents, default=0))
-    if reach > _REACH:
-        raise UnsupportedError(f"no recurrence was proved, and the exponents are too large to guess one: {reason}")
-    return reach if reach > 8 else 0
+    if node.kind == "power":
+        exponents = [abs(part.value) for part in node.children[1].find("number")]
+        return _degree(node.children[0]) * max([1, *exponents])
+    degrees = [_degree(child) for child in node.children]
+    return sum(degrees) if node.kind == "product" else max(degrees, default=int(node.kind == "name"))
+
+
+def _guessed(value_at: Callable[[int], Value], start: int, text: Node, reason: UnsupportedError) -> Derivation:
+    """Guess a recurrence. Where one is unlikely, look only for a small one, so as to refuse quickly."""
+    refusal = UnsupportedError(f"no recurrence was proved or guessed, so the sequence may not be P-recursive: {reason}")
+    reach = int(_degree(text))
+    if reach > _REACH or (reach > _REACH // 10 and isinstance(reason, Unlikely)):
+        raise refusal
+
+    def limited(n: int) -> Value:
+        if isinstance(reason, Unlikely) and n > reach + _FEW:
+            raise refusal
+        return value_at(n)
+
+    return computed.guessed(limited, start, reason, reach if reach > 8 else 0)

@@ -56,9 +56,9 @@ class Generators:
             sign = 1 if value - middle == algebraic_numbers()(square).sqrt() else -1
             return Element.of(middle) + self._surd(square, QQ(1) / 2) * sign
         degree = polynomial.degree()
-        if (size := simplest(abs(value) ** (2 * degree))).parent() is QQ:
-            if (turn := algebraic_numbers()(value / abs(value)).rational_argument()) is not None:
-                return self._surd(size, QQ(1) / (2 * degree)) * self._surd(QQ(-1), 2 * turn)
+        size = simplest(abs(value) ** (2 * degree))
+        if size.parent() is QQ and (turn := algebraic_numbers()(value / abs(value)).rational_argument()) is not None:
+            return self._surd(size, QQ(1) / (2 * degree)) * self._surd(QQ(-1), 2 * turn)
         return self.once(("number", value), lambda: algebra.root([Element.of(c) for c in polynomial.list()]))
 
     def _constant(self, key: Hashable, exponent: Any, unit: bool = True) -> Element:
@@ -144,7 +144,7 @@ class Generators:
         return chain[0]
 
     def series_at(self, columns: Sequence[Polynomial], right: Polynomial, argument: Element) -> Element:
-        """Return a series ``S`` with ``sum(z^i * columns[i](z*D)) S = right(z)``, at a nonconstant algebraic function."""
+        """Return ``S`` with ``sum(z^i * columns[i](z*D)) S = right(z)``, at a nonconstant algebraic function."""
         rows = [[column[j] for column in columns] for j in range(max(column.degree() for column in columns) + 1)]
         *coefficients, side = (algebra.evaluate(row, argument) for row in (*rows, right.list()))
         found = self.solution(coefficients, side, argument.derivative() * argument.inverse())

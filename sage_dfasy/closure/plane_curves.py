@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from sage.libs.pari import pari
@@ -94,13 +95,21 @@ class _Eliminator:
             exponent = Values()(node.children[1], {})
             if exponent in QQ:
                 return self._power(node.children[0], QQ(exponent))
+        if node.kind in ("solution", "reversion") and formulas.mentions_unknown(node.children[1]):
+            own = replace(node, children=(node.children[0], formulas.name(self.variable)))
+            if not formulas.mentions_unknown(own):
+                return self._root(self.curve_of(own), *self.fraction(node.children[1]), node)
         if formulas.mentions_unknown(node):
             raise node.location.refusal("the equation is neither algebraic nor linear differential", NotDerived)
-        curve = self.curve_of(node)
-        rows = [pari(p.list()).Polrev("y") for p in curve]
+        return self._root(self.curve_of(node), pari("'y"), pari(1), node)
+
+    def _root(self, curve: Curve, top: Any, bottom: Any, node: Node) -> Fraction:
+        """Return a root of a curve, at a fraction."""
+        degree = max(p.degree() for p in curve)
+        rows = [sum((c * top**k * bottom ** (degree - k) for k, c in enumerate(map(pari, p))), pari(0)) for p in curve]
         if len(rows) == 2:
             return -rows[0], rows[1]
-        return self._adjoined(_written(node), lambda symbol: sum(row * symbol**j for j, row in enumerate(rows)))
+        return self._adjoined(written(node), lambda symbol: sum(row * symbol**j for j, row in enumerate(rows)))
 
     def _power(self, base: Node, exponent: Any) -> Fraction:
         top, bottom = self.fraction(base)
@@ -115,12 +124,12 @@ class _Eliminator:
         return (top**count, bottom**count) if count >= 0 else (bottom**-count, top**-count)
 
 
-def _written(node: Node) -> str:
+def written(node: Node) -> str:
     """Return a text that only equal formulas share."""
     value = (
         id(node.value) if node.kind == "sequence" or (node.kind == "number" and node.value not in QQ) else node.value
     )
-    return f"{node.kind} {value} ({', '.join(map(_written, node.children))})"
+    return f"{node.kind} {value} ({', '.join(map(written, node.children))})"
 
 
 def is_constant(node: Node) -> bool:

@@ -10,8 +10,10 @@ from sage.rings.integer_ring import ZZ
 from ..errors import UnsupportedError
 from ..limits import Limit
 from ..syntax.trees import Node
-from .expansions import Expansion, NoSeries
+from . import multivariate
+from .expansions import Expansion
 from .formulas import free_variables
+from .function_series import NoSeries
 from .mixed_series import Series
 from .puiseux_series import Imprecise, Puiseux
 from .values import Point, Value, Values
@@ -40,7 +42,7 @@ class SeriesValues(Values):
         self.unknown: Callable[[int], Puiseux] | None = None  # gives the unknown series to a precision
 
     def series(self, function: Node, variable: str, precision: Any, point: Point) -> Series:
-        """Expand a formula at least up to ``O(variable^precision)``. The other variables have the values in ``point``."""
+        """Expand a formula at least up to ``O(variable^precision)``. ``point`` has the other variables' values."""
         if function not in self._parameters:
             self._parameters[function] = sorted(free_variables(function))
         point = {name: point[name] for name in self._parameters[function] if name in point and name != variable}
@@ -89,5 +91,7 @@ class SeriesValues(Values):
 
     def _coefficient(self, node: Node, point: Point) -> Value:
         function, exponent = node.children
+        if function.kind == "coefficient":
+            return multivariate.coefficient(node, point)
         power = self.rational(exponent, point)
         return self.coefficient(function, node.value, power, point) if power in ZZ else 0 * power

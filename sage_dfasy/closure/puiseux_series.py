@@ -169,9 +169,9 @@ class Puiseux:
             raise Imprecise
         terms, valuation = self.terms * ~self.terms[0], self.valuation * exponent
         is_natural = exponent in ZZ and exponent >= 0
-        if self.precision == EXACT and (is_natural or terms.is_one()):
-            if terms.degree() * exponent < length * self.ramification:
-                return self._like(terms ** ZZ(exponent) if terms.degree() else terms, valuation, EXACT)
+        is_short = terms.degree() * exponent < length * self.ramification
+        if self.precision == EXACT and (is_natural or terms.is_one()) and is_short:
+            return self._like(terms ** ZZ(exponent) if terms.degree() else terms, valuation, EXACT)
         relative = min(self.precision - self.valuation, QQ(length))
         room = int((relative * self.ramification).ceil())
         if exponent in ZZ:

@@ -22,6 +22,7 @@ from .dependencies import first_dependency
 
 RING = polynomials(QQ, "z")
 MAX_MONOMIALS, MAX_DIMENSION, MAX_ORDER = 400, 48, 24
+_MAX_WORK = 1_500_000  # for one linear relation: the cube of the number of elements, times their degree
 _SERIAL = count()
 
 
@@ -275,6 +276,8 @@ def relation(elements: Iterable[Element]) -> list[Polynomial]:
     def vectors() -> Iterator[dict[Term, Polynomial]]:
         for element in elements:
             bottoms.append(element.bottom)
+            if len(bottoms) ** 3 * max((p.degree() for p in element.tops.values()), default=0) > _MAX_WORK:
+                raise TooLarge("the differential equation would have too high an order and degree")
             yield element.tops
 
     multipliers = first_dependency(vectors(), RING)
