@@ -20,7 +20,7 @@ from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
 from . import pencils
 from .derivations import NotDerived
-from .integrands import SPACE, Exponents, Integrand, intercept, is_monomial, monomials, slope
+from .integrands import FORMS, SPACE, Exponents, Integrand, intercept, is_monomial, monomials, slope
 
 _UNKNOWNS = 1300  # in the largest linear system that is tried
 _EFFORT = 4 * _UNKNOWNS**3  # the sum of the cubes of their numbers
@@ -140,9 +140,7 @@ class Ansatz:
     def _exponent(self, factor: Polynomial, order: int, padding: int) -> Polynomial:
         """Return the exponent of a factor in what all the integrands have in common."""
         lowered = order * min(self._rates.get(factor, 0), 0) - padding * (factor in self._factors)
-        return (
-            self._integrand.get(factor, 0 * next(iter(self._integrand.values()))) + lowered - self._fixed.get(factor, 0)
-        )
+        return self._integrand.get(factor, FORMS.zero()) + lowered - self._fixed.get(factor, 0)
 
     def start(self, order: int, padding: int) -> int:
         """Return the index from which the symmetries hold: only units may be in the denominator."""

@@ -100,7 +100,7 @@ def annihilate_constant_terms(
     """
     Return a proved recurrence, for ``n >= 0`` at the earliest, for the constant term of a sum of products.
 
-    ``exponential`` is a fraction in the first variable that vanishes at 0. Its exponential multiplies the sum.
+    ``exponential`` is a fraction in the first variable without a pole at 0. Its exponential multiplies the sum.
     """
     found = []
     for term in terms:
