@@ -20,11 +20,12 @@ from .derivations import NotDerived
 from .formulas import free_variables, substitute
 from .integrands import FORMS, Integrand, N, factored, is_integral, linear_form, multiplied, raised, slope
 from .polyhedra import Polyhedron, nonnegative
-from .residues import annihilate_constant_terms
+from .residues import annihilate_constant_terms, difficulty
 
 _BINOMIALS = 6
 _PRODUCTS = 8
-_WAYS = 150  # of writing one sum as constant terms, among which the simplest is chosen
+_WAYS = 300  # of writing one sum as constant terms
+_COMPARED = 12  # of those, by the sizes of their linear systems
 
 
 @dataclass(frozen=True)
@@ -195,7 +196,9 @@ def _annihilate(node: Node, index: str) -> Annihilator:
             totals = [one for total in totals for one in _divided(total, divisor)]
         for total in totals:
             ways = islice(binomial_sums.constant_terms(total, frozenset(part.summed)), _WAYS)
-            if (best := min(ways, key=binomial_sums.cost, default=None)) is None:
+            distinct = {frozenset(frozenset(term.items()) for term in way.terms): way for way in ways}
+            simple = sorted(distinct.values(), key=binomial_sums.cost)[:_COMPARED]
+            if (best := min(simple, key=lambda way: difficulty(way.terms), default=None)) is None:
                 if (period := max(slope(form).denominator() for form in part.limits)) > 1:
                     raise Split(index, period)
                 raise node.location.refusal("the limits of this sum of sums are beyond the proof", NotDerived)

@@ -11,22 +11,26 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import permutations, product
 from operator import add, mul
+from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
 from .. import progress
 from ..arithmetic.balls import Polynomial
+from ..arithmetic.fields import integer_roots
 from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
 from . import pencils
 from .derivations import NotDerived
 from .integrands import FORMS, SPACE, Exponents, Integrand, intercept, is_monomial, monomials, slope
 
-_UNKNOWNS = 1300  # in the largest linear system that is tried
-_EFFORT = 4 * _UNKNOWNS**3  # the sum of the cubes of their numbers
-_ORDER = 30
+_UNKNOWNS = 1000  # in the largest linear system that is tried
+_EFFORT = 3 * _UNKNOWNS**3  # the sum of the cubes of the numbers of unknowns
+_ORDERS = (1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30)
+_PADDINGS = 5
 _DEGREE = 150  # of the quotient of two consecutive integrands
 
+Exponential = tuple[Polynomial, Polynomial]  # the numerator and the denominator of its argument
 _Terms = dict[Exponents, int]
 
 
@@ -46,20 +50,22 @@ def _times(left: _Terms, right: _Terms) -> _Terms:
 
 def _lattice_points(directions: Sequence[Exponents], bounds: Sequence[int]) -> Iterator[Exponents]:
     """Yield the ``m`` with ``direction . m <= bound`` for each direction. The axes are among the directions."""
-    bound, dimension = dict(zip(directions, bounds)), len(directions[0])
-    axes = [tuple(int(i == k) for i in range(dimension)) for k in range(dimension - 1)]
-    for head in product(*(range(-bound[tuple(-e for e in axis)], bound[axis] + 1) for axis in axes)):
-        rests = [(direction[-1], b - sum(map(mul, direction, head))) for direction, b in bound.items()]
-        if all(rest >= 0 for last, rest in rests if not last):
-            low = max(-(rest // -last) for last, rest in rests if last < 0)
-            high = min(rest // last for last, rest in rests if last > 0)
-            yield from ((*head, last) for last in range(low, high + 1))
+    dimension = len(directions[0])
+    levels = [[(v, b) for v, b in zip(directions, bounds) if v[k] and not any(v[k + 1 :])] for k in range(dimension)]
+
+    def extended(head: Exponents) -> Iterator[Exponents]:
+        rests = [(v[len(head)], bound - sum(map(mul, v, head))) for v, bound in levels[len(head)]]
+        low = max(-(rest // -last) for last, rest in rests if last < 0)
+        for last in range(low, min(rest // last for last, rest in rests if last > 0) + 1):
+            yield from extended((*head, last)) if len(head) + 1 < dimension else [(*head, last)]
+
+    return extended(())
 
 
 class Ansatz:
     """The linear systems of Lemma 12.2 for one integrand, by their order and their padding."""
 
-    def __init__(self, integrand: Integrand, exponential: tuple[Polynomial, Polynomial] | None = None) -> None:
+    def __init__(self, integrand: Integrand, exponential: Exponential | None = None) -> None:
         self.step = int(math.lcm(*(slope(e).denominator() for e in integrand.values())))
         self._exponential = top, bottom = exponential or (SPACE.zero(), SPACE.one())
         self._used = [0] if exponential else variables_of(integrand) or [0]
@@ -199,30 +205,45 @@ class Ansatz:
         ]
 
 
-def annihilate_period(ansatz: Ansatz) -> Annihilator:
-    """Return a recurrence for the constant term of the integrand, from the smallest system that gives one."""
-    queue, effort = [(ansatz.size(1, padding), 1, padding) for padding in range(4)], 0
+class Plan(NamedTuple):
+    """A system whose ``targets`` are the terms at ``n + shifts[i]`` times ``scales[i]``, and are likely dependent."""
+
+    pencil: pencils.Pencil
+    shifts: list[int]
+    scales: list[int]
+    start: int
+
+
+def find_plan(ansatz: Ansatz) -> Plan:
+    """Try the systems modulo a prime, the smallest first. One of high order and little padding is seldom of use."""
+    queue, effort = [(0, 0, padding) for padding in range(_PADDINGS)], 0
     while queue:
-        size, order, padding = heapq.heappop(queue)
-        effort += size**3
-        if size > _UNKNOWNS or effort > _EFFORT:
+        weight, place, padding = heapq.heappop(queue)
+        if place < len(_ORDERS) and (size := ansatz.size(_ORDERS[place], padding)) <= _UNKNOWNS:
+            heapq.heappush(queue, (max(size, 1) * (8 + _ORDERS[place]), place + 1, padding))
+        if not place:
+            continue
+        order = _ORDERS[place - 1]
+        if (effort := effort + (weight // (8 + order)) ** 3) > _EFFORT:
             break
-        if order < _ORDER:
-            heapq.heappush(queue, (ansatz.size(order + 1, padding), order + 1, padding))
         progress.report("looking for a telescoper of order", order)
         pencil, scales = ansatz.pencil(order, padding)
         run = pencils.likely_dependent(pencil)
-        DEBUG and print("  ", order, padding, pencil.size, len(pencil.slopes), run, __import__("time").process_time())
-        found = run and pencils.relation(pencil._replace(targets=[pencil.targets[i] for i in run]))
-        if run and found:
-            rows = [RING.zero()] * (run[-1] * ansatz.step + 1)
-            for i, coefficient in zip(run, found):
-                rows[i * ansatz.step] = coefficient * scales[i]
-            recurrence, shift = Recurrence(rows).trimmed()
-            content = Recurrence([recurrence.leading // recurrence.primitive().leading])
-            start = Annihilator(content, ansatz.start(order, padding) + shift).takeover
-            return Annihilator(recurrence.primitive(), start)
+        if run:
+            pencil = pencil._replace(targets=[pencil.targets[i] for i in run])
+            return Plan(pencil, [i * ansatz.step for i in run], [scales[i] for i in run], ansatz.start(order, padding))
     raise NotDerived("the linear system for a telescoper would be too large")
 
 
-DEBUG = __import__("os").environ.get("DEBUG")
+def annihilate_period(plan: Plan) -> Annihilator:
+    """Return a proved recurrence for the constant term of the integrand."""
+    found = pencils.relation(plan.pencil)
+    if found is None:
+        raise NotDerived("the degree of a telescoper would be too large")
+    rows = [RING.zero()] * (plan.shifts[-1] + 1)
+    for shift, scale, coefficient in zip(plan.shifts, plan.scales, found):
+        rows[shift] = coefficient * scale
+    recurrence, shift = Recurrence(rows).trimmed()
+    primitive = recurrence.primitive()
+    roots = integer_roots(recurrence.leading // primitive.leading)
+    return Annihilator(primitive, max([plan.start + shift, *(root + 1 for root in roots)]))

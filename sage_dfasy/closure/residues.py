@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ from .integrands import (
     raised,
     slope,
 )
-from .periods import Ansatz, annihilate_period, variables_of
+from .periods import Ansatz, Exponential, annihilate_period, find_plan, variables_of
 
 
 class _Reduced(NamedTuple):
@@ -94,27 +95,39 @@ def _binomial(top: Polynomial, bottom: Polynomial) -> Annihilator:
     return Annihilator(Recurrence([-sign * growth(top), growth(bottom) * growth(rest)]), start)
 
 
-def annihilate_constant_terms(
-    terms: Sequence[Integrand], exponential: tuple[Polynomial, Polynomial] | None = None
-) -> Annihilator:
+def _simplest(term: Integrand, exponential: Exponential | None) -> tuple[int, Ansatz, _Reduced]:
+    """Remove as many variables as possible. The number that comes first grows with the work that is left."""
+    if not all(is_integral(term.get(x, FORMS.zero())) for x in SPACE.gens()):
+        raise NotDerived("an exponent of a variable is not always an integer")
+    try:
+        options = [_Reduced(term)] if exponential else list(_reductions(_Reduced(term)))
+    except InputError as reason:  # a limit on the way to a proof
+        raise NotDerived(*reason.args) from None
+    least = min(len(variables_of(option.integrand)) for option in options)
+    distinct = {frozenset(o.integrand.items()): o for o in options if len(variables_of(o.integrand)) == least}
+    systems = [(Ansatz(option.integrand, exponential), option) for option in distinct.values()]
+    return min(((ansatz.size(2, 1), ansatz, option) for ansatz, option in systems), key=lambda found: found[0])
+
+
+def difficulty(terms: Sequence[Integrand]) -> float:
+    """Estimate the work of ``annihilate_constant_terms``, in order to choose among sums of equal constant terms."""
+    try:
+        return sum(_simplest(term, None)[0] ** 2 for term in terms)
+    except NotDerived:
+        return math.inf
+
+
+def annihilate_constant_terms(terms: Sequence[Integrand], exponential: Exponential | None = None) -> Annihilator:
     """
     Return a proved recurrence, for ``n >= 0`` at the earliest, for the constant term of a sum of products.
 
     ``exponential`` is a fraction in the first variable without a pole at 0. Its exponential multiplies the sum.
     """
+    systems = sorted((_simplest(term, exponential) for term in terms), key=lambda found: -found[0])
+    plans = [(find_plan(ansatz), reduced) for _, ansatz, reduced in systems]  # a failure comes before the exact work
     found = []
-    for term in terms:
-        if not all(is_integral(term.get(x, FORMS.zero())) for x in SPACE.gens()):
-            raise NotDerived("an exponent of a variable is not always an integer")
-        try:
-            options = [_Reduced(term)] if exponential else list(_reductions(_Reduced(term)))
-        except InputError as reason:
-            raise NotDerived(*reason.args) from None
-        least = min(len(variables_of(option.integrand)) for option in options)
-        distinct = {frozenset(o.integrand.items()): o for o in options if len(variables_of(o.integrand)) == least}
-        systems = [(Ansatz(option.integrand, exponential), option) for option in distinct.values()]
-        ansatz, reduced = min(systems, key=lambda pair: pair[0].size(2, 0) + pair[0].size(1, 1))
-        factors = [annihilate_period(ansatz), *(_binomial(*pair) for pair in reduced.binomials)]
+    for plan, reduced in plans:
+        factors = [annihilate_period(plan), *(_binomial(*pair) for pair in reduced.binomials)]
         start = max(reduced.start, *(factor.takeover for factor in factors))
         if len(factors) > 1 and all(factor.recurrence.order for factor in factors):
             found.append(annihilators.polynomial([(QQ(1), [(factor, 0) for factor in factors])], start))
