@@ -6,12 +6,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from ..arithmetic.balls import Polynomial
 from . import integrands
-from .integrands import FORMS, SPACE, Integrand, collected, factored, is_monomial, multiplied, raised, slope
+from .integrands import (
+    FORMS,
+    SPACE,
+    Integrand,
+    Multivariate,
+    collected,
+    factored,
+    is_monomial,
+    multiplied,
+    raised,
+    slope,
+)
 from .polyhedra import Inequality, Polyhedron, as_form, empty_from, nonnegative, projected, violated
 
-Binomial = tuple[Polynomial, Polynomial]  # forms with integer coefficients; it is 0 where the second is negative
+Binomial = tuple[Multivariate, Multivariate]  # forms with integer coefficients; it is 0 where the second is negative
 
 
 @dataclass(frozen=True)
@@ -28,7 +38,7 @@ class BinomialSum:
     used: int = 0
     start: int = 0
 
-    def holds_from(self, form: Polynomial) -> int | None:
+    def holds_from(self, form: Multivariate) -> int | None:
         """Return an index from which a form is nonnegative on the domain, or ``None``."""
         return empty_from(self.domain | {violated(nonnegative(form))})
 
@@ -71,11 +81,11 @@ def _as_integrand(total: BinomialSum, binomials: Sequence[Binomial]) -> Integran
     return multiplied({1 + z: top, z: -bottom} for z, (top, bottom) in zip(variables, binomials))
 
 
-def _ratio(term: Integrand, variable: Polynomial) -> Integrand:
+def _ratio(term: Integrand, variable: Multivariate) -> Integrand:
     return {factor: FORMS(slope(e, variable)) for factor, e in term.items() if slope(e, variable)}
 
 
-def _at(term: Integrand, variable: Polynomial, form: Polynomial) -> Integrand:
+def _at(term: Integrand, variable: Multivariate, form: Multivariate) -> Integrand:
     """Return a term where a form, in which the variable has the slope 1 or -1, vanishes."""
     sign = slope(form, variable)
     return multiplied([{factor: e - form * sign * slope(e, variable) for factor, e in term.items()}])
@@ -91,7 +101,7 @@ def _one_plus(ratio: Integrand, sign: int) -> Integrand | None:
     return next(iter(collected([{}, multiplied([factored(sign), ratio])])), None)
 
 
-def _mirrored(total: BinomialSum, variable: Polynomial) -> Iterator[BinomialSum]:
+def _mirrored(total: BinomialSum, variable: Multivariate) -> Iterator[BinomialSum]:
     """Yield the sum with ``binomial(a, a - b)`` for ``binomial(a, b)`` in each way that holds, and may help."""
     options = []
     for top, bottom in total.binomials:
@@ -105,7 +115,7 @@ def _mirrored(total: BinomialSum, variable: Polynomial) -> Iterator[BinomialSum]
             yield replace(total, binomials=binomials, start=max([total.start, *(start for _, start in choice)]))
 
 
-def _split(binomials: Iterable[Binomial], variable: Polynomial, sign: int) -> tuple[list[Binomial], list[Binomial]]:
+def _split(binomials: Iterable[Binomial], variable: Multivariate, sign: int) -> tuple[list[Binomial], list[Binomial]]:
     """Return the binomials that are free of the variable, and the others. The last falls fastest in this direction."""
     ordered = sorted(binomials, key=lambda binomial: -sign * slope(binomial[1], variable))
     free = [binomial for binomial in ordered if not any(slope(form, variable) for form in binomial)]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from sage.rings.rational_field import QQ
+
 from ..arithmetic.balls import Rational
 from ..operators.annihilators import ZERO
 from ..syntax.trees import Node
@@ -16,12 +18,23 @@ _AHEAD = 4  # terms that are computed with the one that is asked for: they are a
 
 
 def from_diagonal(function: Node, variables: Sequence[str]) -> Derivation:
-    """Return the coefficients of ``(x*y*...)^n`` in a rational function."""
+    """
+    Return the coefficients of ``(x*y*...)^n`` in a rational function.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.diagonals import from_diagonal
+        sage: from sage_dfasy.closure.formulas import name, negative, number, quotient, total
+        sage: function = quotient(number(1), total(number(1), negative(name("x")), negative(name("y"))))
+        sage: found = from_diagonal(function, ["x", "y"])
+        sage: found.sequence.recurrence, found.guessed
+        (Recurrence([-4*n - 2, n + 1]), False)
+    """
     if not variables:
         raise function.location.refusal("a diagonal needs a function of some variables")
     fraction = multivariate.rational_function(function, variables, {})
     if fraction is None:
-        return computed.from_annihilator(ZERO, lambda n: SPACE.base_ring().zero(), 0)
+        return computed.from_annihilator(ZERO, lambda n: QQ(0), 0)
     terms: list[Rational] = []
 
     def value_at(n: int) -> Rational:

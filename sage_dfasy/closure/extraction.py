@@ -7,7 +7,6 @@ from dataclasses import replace
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Polynomial
 from ..operators.annihilators import ZERO, Annihilator
 from ..syntax.trees import Node
 from . import formulas, generating, integrands, multivariate
@@ -15,7 +14,7 @@ from .affine import INDEX, Split, affine, line, without_floors
 from .boundaries import by_classes
 from .derivations import NotDerived
 from .formulas import free_variables, number, power, substitute, total
-from .integrands import FORMS, SPACE, N, intercept, is_integral, multiplied, slope
+from .integrands import FORMS, SPACE, Multivariate, N, intercept, is_integral, multiplied, slope
 from .parametrisations import reparametrised
 from .residues import annihilate_constant_terms
 
@@ -68,7 +67,7 @@ def _constant_term(node: Node, index: str) -> Annihilator:
     return annihilate_constant_terms([multiplied([term, measure]) for term in terms])
 
 
-def _univariate(series: Node, variable: str, exponent: Polynomial, index: str) -> Annihilator:
+def _univariate(series: Node, variable: str, exponent: Multivariate, index: str) -> Annihilator:
     x, point = SPACE.gen(0), formulas.name(variable)
     function = formulas.product(series, power(point, line(index, -slope(exponent), -intercept(exponent))))
     function = _logarithms_undone(function)

@@ -17,7 +17,6 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..arithmetic.balls import Polynomial
 from ..syntax.trees import Node
 from .affine import polynomial_fraction, rational_constant
 from .derivations import NotDerived
@@ -30,35 +29,36 @@ N = FORMS.gen(0)
 MONOMIALS = limits.Limit("the number of monomials of a polynomial in several variables", 2000)
 TOTAL_DEGREE = limits.Limit("the degree of a polynomial whose coefficient is taken", 200)
 
+Multivariate = Any  # a polynomial in SPACE or FORMS
 # Each key is a variable, a constant, or an irreducible polynomial whose dominant term has the coefficient 1.
-Integrand = dict[Polynomial, Polynomial]
+Integrand = dict[Multivariate, Multivariate]
 Exponents = tuple[int, ...]
 
 _PARI_NAMES = ("x", "y", "z", "t", "u", "v")
 
 
-def monomials(polynomial: Polynomial) -> dict[Exponents, Any]:
+def monomials(polynomial: Multivariate) -> dict[Exponents, Any]:
     return {tuple(map(int, key)): value for key, value in polynomial.dict().items()}
 
 
-def dominant(polynomial: Polynomial) -> Exponents:
+def dominant(polynomial: Multivariate) -> Exponents:
     """Return the exponents of the largest term, with which the series starts."""
     return min(monomials(polynomial), key=lambda exponents: exponents[::-1])
 
 
-def is_monomial(polynomial: Polynomial) -> bool:
+def is_monomial(polynomial: Multivariate) -> bool:
     return len(polynomial.dict()) == 1
 
 
-def slope(form: Polynomial, variable: Polynomial = N) -> Any:
+def slope(form: Multivariate, variable: Multivariate = N) -> Any:
     return QQ(form.monomial_coefficient(variable))
 
 
-def intercept(form: Polynomial) -> Any:
+def intercept(form: Multivariate) -> Any:
     return QQ(form.constant_coefficient())
 
 
-def is_integral(form: Polynomial) -> bool:
+def is_integral(form: Multivariate) -> bool:
     return all(c in ZZ for c in form.coefficients())
 
 
@@ -71,7 +71,7 @@ def _from_pari(value: Any, variables: Sequence[Any]) -> dict[Exponents, Any]:
 
 
 @lru_cache(maxsize=512)
-def _irreducible_factors(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
+def _irreducible_factors(polynomial: Multivariate) -> tuple[tuple[Multivariate, int], ...]:
     terms = monomials(polynomial)
     found = [(SPACE(terms[dominant(polynomial)]), 1), *zip(SPACE.gens(), map(min, zip(*terms)))]
     if len(terms) > 1:
@@ -86,7 +86,7 @@ def _irreducible_factors(polynomial: Polynomial) -> tuple[tuple[Polynomial, int]
     return tuple(found)
 
 
-def factored(polynomial: Polynomial) -> Integrand:
+def factored(polynomial: Multivariate) -> Integrand:
     """Return a nonzero polynomial as a product."""
     return multiplied({factor: FORMS(power)} for factor, power in _irreducible_factors(SPACE(polynomial)))
 
@@ -103,7 +103,7 @@ def raised(integrand: Integrand, power: Any) -> Integrand:
     return {factor: exponent * power for factor, exponent in integrand.items() if power}
 
 
-def expanded(integrand: Integrand) -> Polynomial:
+def expanded(integrand: Integrand) -> Multivariate:
     """Multiply out a product whose exponents are natural numbers, or integers at the constants."""
     result = SPACE.one()
     TOTAL_DEGREE.check(sum(factor.degree() * intercept(exponent) for factor, exponent in integrand.items()))
@@ -133,7 +133,7 @@ def collected(integrands: Iterable[Integrand]) -> list[Integrand]:
     return result
 
 
-def linear_form(node: Node, indices: Mapping[str, Polynomial]) -> Polynomial:
+def linear_form(node: Node, indices: Mapping[str, Multivariate]) -> Multivariate:
     """Return a formula as a polynomial of degree at most 1 in the indices."""
     fraction = polynomial_fraction(node, indices, FORMS.one())
     if fraction is None or fraction[0].degree() > 1 or fraction[1].degree() != 0:
@@ -141,7 +141,7 @@ def linear_form(node: Node, indices: Mapping[str, Polynomial]) -> Polynomial:
     return fraction[0] * ~intercept(fraction[1])
 
 
-def read(node: Node, variables: Mapping[str, Integrand], indices: Mapping[str, Polynomial]) -> list[Integrand]:
+def read(node: Node, variables: Mapping[str, Integrand], indices: Mapping[str, Multivariate]) -> list[Integrand]:
     """Write a formula as a sum of products, with the given values of its variables and indices."""
     if node.kind == "name" and node.value in variables:
         return [variables[node.value]]
@@ -171,7 +171,7 @@ def _product(parts: Iterable[list[Integrand]]) -> list[Integrand]:
     return result
 
 
-def _power(base: list[Integrand], exponent: Polynomial, node: Node) -> list[Integrand]:
+def _power(base: list[Integrand], exponent: Multivariate, node: Node) -> list[Integrand]:
     limits.EXPONENT.check(max(map(abs, exponent.coefficients()), default=0))
     if not base and exponent.is_constant() and intercept(exponent) < 0:
         raise node.location.refusal("division by zero", Undefined)

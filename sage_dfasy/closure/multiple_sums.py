@@ -8,7 +8,6 @@ from itertools import combinations, islice, product
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Polynomial
 from ..errors import InputError
 from ..operators.annihilators import Annihilator
 from ..syntax.trees import Node
@@ -18,7 +17,7 @@ from .binomial_sums import Binomial, BinomialSum, missed_from, support
 from .boundaries import by_classes
 from .derivations import NotDerived
 from .formulas import free_variables, substitute
-from .integrands import FORMS, Integrand, N, factored, is_integral, linear_form, multiplied, raised, slope
+from .integrands import FORMS, Integrand, Multivariate, N, factored, is_integral, linear_form, multiplied, raised, slope
 from .polyhedra import Polyhedron, nonnegative
 from .residues import annihilate_constant_terms, difficulty
 
@@ -34,9 +33,9 @@ class _Product:
 
     weight: Integrand = field(default_factory=dict)
     binomials: tuple[Binomial, ...] = ()
-    factorials: tuple[tuple[Polynomial, int], ...] = ()
-    divisors: tuple[Polynomial, ...] = ()
-    limits: tuple[Polynomial, ...] = ()
+    factorials: tuple[tuple[Multivariate, int], ...] = ()
+    divisors: tuple[Multivariate, ...] = ()
+    limits: tuple[Multivariate, ...] = ()
     summed: tuple[int, ...] = ()
 
     def times(self, other: _Product) -> _Product:
@@ -54,7 +53,7 @@ def _refusal(node: Node) -> Exception:
     return node.location.refusal("a sum of sums is proved only if its factors are binomials and powers", NotDerived)
 
 
-def _bounds(limit: Node, sign: int, indices: Mapping[str, Polynomial]) -> list[Polynomial]:
+def _bounds(limit: Node, sign: int, indices: Mapping[str, Multivariate]) -> list[Multivariate]:
     """Return forms such that an integer is at most ``sign*limit`` exactly if it is at most each of them."""
     if limit.kind == "minus":
         return _bounds(limit.children[0], -sign, indices)
@@ -70,7 +69,7 @@ def _bounds(limit: Node, sign: int, indices: Mapping[str, Polynomial]) -> list[P
     return [sign * linear_form(limit, indices)]
 
 
-def _integer_form(node: Node, indices: Mapping[str, Polynomial]) -> Polynomial:
+def _integer_form(node: Node, indices: Mapping[str, Multivariate]) -> Multivariate:
     (index,) = (name for name, form in indices.items() if form == N)
     form = linear_form(without_floors(node, index) if free_variables(node) == {index} else node, indices)
     if not is_integral(form):
@@ -78,7 +77,7 @@ def _integer_form(node: Node, indices: Mapping[str, Polynomial]) -> Polynomial:
     return form
 
 
-def _times(parts: list[_Product], node: Node, power: int, indices: Mapping[str, Polynomial]) -> list[_Product]:
+def _times(parts: list[_Product], node: Node, power: int, indices: Mapping[str, Multivariate]) -> list[_Product]:
     """Multiply by a power of a formula, and multiply out. Each sum in it takes a new variable."""
     if len(parts) > _PRODUCTS or abs(power) > _BINOMIALS:
         raise node.location.refusal("this sum of sums is too large for a proof", NotDerived)
@@ -117,7 +116,7 @@ def _times(parts: list[_Product], node: Node, power: int, indices: Mapping[str, 
     return [part.times(factor) for part in parts]
 
 
-def _summed(part: _Product, node: Node, indices: Mapping[str, Polynomial]) -> list[_Product]:
+def _summed(part: _Product, node: Node, indices: Mapping[str, Multivariate]) -> list[_Product]:
     place, (body, low, high) = len(part.summed) + 1, node.children
     if place >= FORMS.ngens():
         raise node.location.refusal("more than three sums in one another are not proved", NotDerived)
@@ -158,7 +157,7 @@ def _as_binomials(part: _Product) -> BinomialSum:
     return total
 
 
-def _divided(total: BinomialSum, divisor: Polynomial) -> list[BinomialSum]:
+def _divided(total: BinomialSum, divisor: Multivariate) -> list[BinomialSum]:
     """Absorb a divisor as in ``binomial(2*k, k)/(k + 1) = binomial(2*k, k) - binomial(2*k, k + 1)`` (Lemma 12.5)."""
     total = _proved(total, total.holds_from(divisor - 1))
     usable = [k for k, (top, _) in enumerate(total.binomials) if total.holds_from(top) is not None]

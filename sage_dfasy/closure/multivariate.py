@@ -17,7 +17,7 @@ from ..errors import UnsupportedError
 from ..syntax.trees import Node
 from . import integrands
 from .derivations import NotDerived
-from .integrands import FORMS, SPACE, Exponents, Integrand, intercept, is_monomial, monomials
+from .integrands import FORMS, SPACE, Exponents, Integrand, Multivariate, intercept, is_monomial, monomials
 from .values import Point, Values
 
 VARIABLES = limits.Limit("the number of variables of a rational function", 4)
@@ -31,7 +31,7 @@ _OVERHEAD = 12  # the cost of an operation on rows, in steps
 _Table = dict[Exponents, Polynomial]
 
 
-def _table(polynomial: Polynomial, dimension: int, degree: int) -> _Table:
+def _table(polynomial: Multivariate, dimension: int, degree: int) -> _Table:
     table: _Table = {}
     for exponents, value in monomials(polynomial).items():
         key, last = exponents[: dimension - 1], exponents[dimension - 1]
@@ -39,7 +39,7 @@ def _table(polynomial: Polynomial, dimension: int, degree: int) -> _Table:
     return table
 
 
-def _times(table: _Table, factor: Polynomial, box: Sequence[int]) -> _Table:
+def _times(table: _Table, factor: Multivariate, box: Sequence[int]) -> _Table:
     degree, result = int(factor.degree(SPACE.gen(len(box) - 1))), {}
     for step, short in _table(factor, len(box), degree).items():
         for key, row in table.items():
@@ -48,7 +48,7 @@ def _times(table: _Table, factor: Polynomial, box: Sequence[int]) -> _Table:
     return {key: row >> degree for key, row in result.items()}
 
 
-def _over(table: _Table, divisor: Polynomial, box: Sequence[int]) -> Iterator[tuple[Exponents, Polynomial]]:
+def _over(table: _Table, divisor: Multivariate, box: Sequence[int]) -> Iterator[tuple[Exponents, Polynomial]]:
     """Yield the rows of a quotient, and keep only those that are still needed."""
     degree, zero = int(divisor.degree(SPACE.gen(len(box) - 1))), _ROWS.zero()
     steps = _table(divisor, len(box), degree)

@@ -14,7 +14,7 @@ from . import formulas, integrands
 from .affine import polynomial_fraction, rational_constant
 from .derivations import NotDerived
 from .formulas import free_variables, name, number, substitute
-from .integrands import FORMS, SPACE, intercept, monomials
+from .integrands import FORMS, SPACE, Multivariate, intercept, monomials
 from .power_series import SeriesValues
 
 _RING = polynomials(QQ)
@@ -23,7 +23,7 @@ _U = _RING.gen()
 Fraction = Any  # of two polynomials in _RING
 
 
-def univariate(polynomial: Polynomial) -> Polynomial:
+def _univariate(polynomial: Multivariate) -> Polynomial:
     return _RING({key[0]: value for key, value in monomials(polynomial).items()})
 
 
@@ -44,7 +44,7 @@ def _for_root(root: Node, variable: str) -> Fraction | None:
     """Return a substitution after which a root of a rational function is rational, or ``None`` if it is already."""
     terms = integrands.read(root, {variable: {SPACE.gen(0): FORMS.one()}}, {})
     parts = [(f, intercept(e)) for term in terms for f, e in term.items() if not f.is_constant()]
-    radicals = [(univariate(f), e - e.floor()) for f, e in parts if not e.is_integer()]
+    radicals = [(_univariate(f), e - e.floor()) for f, e in parts if not e.is_integer()]
     if not radicals:
         return None
     whole, order = math.prod(f for f, _ in radicals), radicals[0][1].denominator()

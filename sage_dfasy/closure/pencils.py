@@ -22,6 +22,7 @@ Matrix = Any
 Row = Mapping[int, int]
 
 _PRIME, _POINT = 2**31 - 1, 914_237_611
+_KERNEL = "(m, p) -> liftint(matker(m~ * Mod(1, p)))"
 _DEGREES = (4, 8, 14, 22, 34, 50, 75, 110)
 
 
@@ -39,34 +40,24 @@ def _dense(rows: Sequence[Row], size: int) -> Matrix:
     return matrix(QQ, len(rows), size, entries, sparse=False)
 
 
+def _modular_columns(rows: Sequence[Row], size: int) -> Any:
+    columns = [pari(0).Colrev(size) for _ in rows]
+    for column, row in zip(columns, rows):
+        for j, value in row.items():
+            column[j] = value % _PRIME
+    return pari(columns).matconcat()
+
+
 def likely_dependent(pencil: Pencil) -> range | None:
     """Return a shortest run of targets that the equations make dependent, at one index and modulo one prime."""
     rows = [{j: _POINT * b.get(j, 0) + a.get(j, 0) for j in {*a, *b}} for b, a in zip(pencil.slopes, pencil.intercepts)]
-
-    def reduced(own: Sequence[Row]) -> Any:
-        result = pari.matrix(pencil.size, 0)
-        columns = []
-        for row in own:
-            column = pari(0).Colrev(pencil.size)
-            for j, value in row.items():
-                column[j] = value % _PRIME
-            columns.append(column)
-        return pari(columns).matconcat().mattranspose() if columns else result
-
-    kernel = _KERNEL(reduced(rows or [{}]), _PRIME)
-    images = _PRODUCT(reduced(pencil.targets), kernel, _PRIME).mattranspose()
-    count = len(pencil.targets)
-    if not len(kernel):
+    solutions = pari(_KERNEL)(_modular_columns(rows or [{}], pencil.size), _PRIME)
+    if not len(solutions):
         return range(1)
-    for length in range(1, count + 1):
-        for first in range(count - length + 1):
-            if images.vecextract(pari(list(range(first + 1, first + length + 1)))).matrank() < length:
-                return range(first, first + length)
-    return None
-
-
-_KERNEL = pari("(m, p) -> liftint(matker(m * Mod(1, p)))")
-_PRODUCT = pari("(a, b, p) -> (a * b) * Mod(1, p)")
+    images = solutions.mattranspose() * _modular_columns(pencil.targets, pencil.size) * pari(1).Mod(_PRIME)
+    count = len(pencil.targets)
+    runs = (range(first, first + length) for length in range(1, count + 1) for first in range(count - length + 1))
+    return next((run for run in runs if images.vecextract([i + 1 for i in run]).matrank() < len(run)), None)
 
 
 def _echelon(rows: Matrix) -> tuple[Matrix, list[int]]:

@@ -16,13 +16,12 @@ from typing import NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from .. import progress
-from ..arithmetic.balls import Polynomial
 from ..arithmetic.fields import integer_roots
 from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
 from . import pencils
 from .derivations import NotDerived
-from .integrands import FORMS, SPACE, Exponents, Integrand, intercept, is_monomial, monomials, slope
+from .integrands import FORMS, SPACE, Exponents, Integrand, Multivariate, intercept, is_monomial, monomials, slope
 
 _UNKNOWNS = 1000  # in the largest linear system that is tried
 _EFFORT = 3 * _UNKNOWNS**3  # the sum of the cubes of the numbers of unknowns
@@ -30,7 +29,7 @@ _ORDERS = (1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30)
 _PADDINGS = 5
 _DEGREE = 150  # of the quotient of two consecutive integrands
 
-Exponential = tuple[Polynomial, Polynomial]  # the numerator and the denominator of its argument
+Exponential = tuple[Multivariate, Multivariate]  # the numerator and the denominator of its argument
 _Terms = dict[Exponents, int]
 
 
@@ -68,8 +67,8 @@ class Ansatz:
     def __init__(self, integrand: Integrand, exponential: Exponential | None = None) -> None:
         self.step = int(math.lcm(*(slope(e).denominator() for e in integrand.values())))
         self._exponential = top, bottom = exponential or (SPACE.zero(), SPACE.one())
-        self._used = [0] if exponential else variables_of(integrand) or [0]
-        self._used = sorted({*self._used, *(k for k, x in enumerate(SPACE.gens()) if x in integrand)})
+        monomial = (k for k, x in enumerate(SPACE.gens()) if x in integrand)
+        self._used = sorted({*variables_of(integrand), *monomial}) or [0]
         self._integrand = integrand
         # Polynomials that are free of the index belong to the targets: they need no equations.
         self._fixed = {
@@ -88,22 +87,17 @@ class Ansatz:
         self._base = self._support(self._fixed)
         self._pad = self._support(dict.fromkeys(self._factors, 1))
         if exponential:
-            self._pad = list(
-                map(
-                    add,
-                    self._pad,
-                    self._support({bottom: 1, SPACE(dict.fromkeys([*monomials(bottom), *monomials(top)], 1)): 1}),
-                )
-            )
+            hull = SPACE(dict.fromkeys([*monomials(bottom), *monomials(top)], 1))
+            self._pad = list(map(add, self._pad, self._support({bottom * hull: 1})))
         self._symmetries = [] if exponential else self._find_symmetries()
 
-    def _terms(self, polynomial: Polynomial, scale: int = 1) -> _Terms:
+    def _terms(self, polynomial: Multivariate, scale: int = 1) -> _Terms:
         return {tuple(key[k] for k in self._used): int(c * scale) for key, c in monomials(polynomial).items()}
 
     def _extent(self, keys: Sequence[Exponents]) -> list[int]:
         return [max(sum(map(mul, direction, key)) for key in keys) for direction in self._directions]
 
-    def _support(self, powers: dict[Polynomial, int]) -> list[int]:
+    def _support(self, powers: dict[Multivariate, int]) -> list[int]:
         """Return how far the Newton polytope of a product reaches in each direction."""
         extents = [[power * e for e in self._extent(list(self._terms(f)))] for f, power in powers.items()]
         return [sum(column) for column in zip([0] * len(self._directions), *extents)]
@@ -133,7 +127,7 @@ class Ansatz:
         group = len(self._symmetries) + 1
         return sum(1 for _ in zip(range((_UNKNOWNS + 1) * group), points)) // group
 
-    def _product(self, powers: dict[Polynomial, int]) -> tuple[_Terms, int]:
+    def _product(self, powers: dict[Multivariate, int]) -> tuple[_Terms, int]:
         """Return an integer multiple of a product, and the multiplier."""
         terms, scale = self._terms(SPACE.one()), 1
         for factor, power in powers.items():
@@ -143,7 +137,7 @@ class Ansatz:
                 terms, scale = _times(terms, own), scale * denominator
         return terms, scale
 
-    def _exponent(self, factor: Polynomial, order: int, padding: int) -> Polynomial:
+    def _exponent(self, factor: Multivariate, order: int, padding: int) -> Multivariate:
         """Return the exponent of a factor in what all the integrands have in common."""
         lowered = order * min(self._rates.get(factor, 0), 0) - padding * (factor in self._factors)
         return self._integrand.get(factor, FORMS.zero()) + lowered - self._fixed.get(factor, 0)

@@ -6,9 +6,8 @@ import math
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ..arithmetic.balls import Polynomial
 from .derivations import NotDerived
-from .integrands import FORMS, intercept, slope
+from .integrands import FORMS, Multivariate, intercept, slope
 
 Inequality = tuple[int, ...]  # the coefficients of the variables of FORMS, and the constant, of a form that is >= 0
 Polyhedron = frozenset[Inequality]
@@ -23,7 +22,7 @@ def _tight(row: Iterable[int]) -> Inequality:
 
 
 @lru_cache(maxsize=4096)
-def nonnegative(form: Polynomial) -> Inequality:
+def nonnegative(form: Multivariate) -> Inequality:
     scaled = form * form.denominator()
     return _tight(map(int, [*(slope(scaled, x) for x in FORMS.gens()), intercept(scaled)]))
 
@@ -32,7 +31,7 @@ def violated(inequality: Inequality) -> Inequality:
     return (*(-c for c in inequality[:-1]), -inequality[-1] - 1)
 
 
-def as_form(inequality: Inequality) -> Polynomial:
+def as_form(inequality: Inequality) -> Multivariate:
     return sum(c * x for c, x in zip(inequality, (*FORMS.gens(), FORMS.one())))
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Polynomial
 from ..errors import InputError
 from ..operators import annihilators
 from ..operators.annihilators import RING, Annihilator
@@ -20,6 +19,7 @@ from .integrands import (
     FORMS,
     SPACE,
     Integrand,
+    Multivariate,
     factored,
     intercept,
     is_integral,
@@ -35,7 +35,7 @@ class _Reduced(NamedTuple):
     """From ``start`` on, the constant term is that of ``integrand`` times the product of the ``binomials``."""
 
     integrand: Integrand
-    binomials: tuple[tuple[Polynomial, Polynomial], ...] = ()
+    binomials: tuple[tuple[Multivariate, Multivariate], ...] = ()
     start: int = 0
 
 
@@ -77,7 +77,7 @@ def _reductions(reduced: _Reduced) -> Iterator[_Reduced]:
         yield reduced
 
 
-def _binomial(top: Polynomial, bottom: Polynomial) -> Annihilator:
+def _binomial(top: Multivariate, bottom: Multivariate) -> Annihilator:
     """Return the annihilator of a binomial coefficient of integers, whose lower argument increases."""
     sign = 1
     if (slope(top), intercept(top)) < (0, 0):
@@ -88,7 +88,7 @@ def _binomial(top: Polynomial, bottom: Polynomial) -> Annihilator:
         ends.append((-intercept(top) / slope(top)).ceil() if slope(top) else 0)
         return Annihilator(Recurrence([[1]]), int(max(ends)))
 
-    def growth(form: Polynomial) -> Polynomial:
+    def growth(form: Multivariate) -> Multivariate:
         return RING.prod(RING([intercept(form) + i + 1, slope(form)]) for i in range(slope(form)))
 
     start = max(int((-intercept(form) / slope(form)).ceil()) for form in (bottom, rest) if slope(form))
