@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 
 from .. import limits
 from ..arithmetic.balls import Number
@@ -13,12 +14,17 @@ from ..operators.guessing import first_valid_index, guess_sequence
 from ..operators.linear import Recurrence
 from ..operators.minimisation import smaller_recurrence
 from ..operators.terms import ExactSequence
+from ..progress import report
 from .derivations import Derivation
 from .transcendental import ONE, Monomial, terms_of
 from .values import Undefined, Value
 
 _SPARE = 4  # values that are compared with the recurrence, past those that start it
-_COUNTS = (40, 80, 160)  # of values to guess from, in turn
+_COUNTS = (48, 72, 120, 200, 400)  # of values past the reach, in turn
+_UNSEEN = 20  # of those, at least, only confirm the guess
+_FAR = 600  # values past the reach that confirm a guess, if they are cheap
+_CHEAP = 100_000  # the effort that may go into them
+_EFFORT = 3_000_000  # in all
 
 
 def without_factor(values: Sequence[Value]) -> tuple[Monomial | None, list[Number]]:
@@ -67,21 +73,78 @@ def shortened(sequence: ExactSequence) -> ExactSequence:
     )
 
 
-def guessed(value_at: Callable[[int], Value], start: int, reason: DFAsyError, reach: int = 0) -> Derivation:
+def guessed(
+    value_at: Callable[[int], Value],
+    start: int,
+    reason: DFAsyError,
+    reach: int = 0,
+    effort: Callable[[], int] | None = None,
+) -> Derivation:
     """
     Guess a recurrence where ``reason`` prevented a proof.
 
-    ``reach`` is an index up to which the definition may still change its behaviour: the guess must hold past it.
+    ``reach`` is an index up to which the definition may still change its behaviour: the guess is made past it.
+    ``effort`` tells the work done so far, as ``Values.effort`` does. Without it, fewer values are asked for.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.computed import guessed
+        sage: found = guessed(lambda n: QQ(2^min(n, 50)), 0, None, reach=50).sequence
+        sage: found.recurrence, found.start
+        (Recurrence([-1, 1]), 50)
     """
-    for count in _COUNTS:
-        offset, values = _defined_values(value_at, start, max(start, reach) + count // 2, max(start, reach) + count)
+    base, tried = max(start, reach), 0
+    limits.THRESHOLD.check(base - start)
+    spent = effort or (lambda: 0)
+
+    def refusal(obstacle: str) -> UnsupportedError:
+        return UnsupportedError(f"no recurrence was proved or guessed{obstacle}: {reason}")
+
+    @cache
+    def value(n: int) -> Value:
+        if spent() > _EFFORT:
+            raise refusal(f" from {tried} terms, and more take too much work" if tried else ", for the work it takes")
+        report("computing terms to guess from", n)
+        return value_at(n)
+
+    for count in _COUNTS if effort else _COUNTS[:4]:
+        stop = base + count
+        offset, values = _defined_values(value, start, base + _COUNTS[0] // 2, stop)
         factor, numbers = without_factor(values)
         field, terms = common_field(numbers)
+        first, tried = max(base, offset), len(terms)
         try:
-            sequence = guess_sequence(terms, offset, field)
+            found = guess_sequence(terms[first - offset : -max(_UNSEEN, count // 5)], first, field)
         except DFAsyError:
             continue
-        later = range(offset + len(terms), offset + len(terms) + _SPARE)
-        if all(terms_of(value_at(n)) == terms_of(export(sequence.term(n), field)) for n in later) or factor:
-            return Derivation(sequence, guessed=True, factor=factor)
-    raise UnsupportedError(f"no recurrence was proved or guessed, so the sequence may not be P-recursive: {reason}")
+        if found.terms(first, stop) != terms[first - offset :]:
+            continue
+        # Zeros cost little, and say little: the next term of a lacunary series may be far away.
+        later = range(stop, base + _FAR if effort or not found.recurrence.order else stop)
+        if _goes_on(found, factor or ONE, value, _while_cheap(later, spent)):
+            whole = ExactSequence(found.recurrence, offset, terms, first_valid_index(found.recurrence, terms, offset))
+            return Derivation(shortened(whole), guessed=True, factor=factor)
+    raise refusal(f" from {tried} terms, so the sequence may not be P-recursive")
+
+
+def _while_cheap(indices: range, spent: Callable[[], int]) -> Iterator[int]:
+    allowed = spent() + _CHEAP
+    for n in indices:
+        if spent() > allowed:
+            return
+        yield n
+
+
+def _goes_on(sequence: ExactSequence, factor: Monomial, value_at: Callable[[int], Value], later: Iterable[int]) -> bool:
+    """Compare a guess with further values, until they pass a limit. Zeros must last to the end."""
+    for n in later:
+        try:
+            value = value_at(n)
+        except Undefined:
+            raise
+        except DFAsyError:
+            return sequence.recurrence.order > 0
+        term = export(sequence.term(n), sequence.field)
+        if terms_of(value) != ({factor: term} if term else {}):
+            return False
+    return True

@@ -47,7 +47,10 @@ def from_formula(formula: Node, index: str, start: int) -> Derivation:
     try:
         return _Deriver().proved(formula, index, start)
     except NotDerived as reason:
-        return computed.guessed(_values_of(formula, index), start, reason, _reach(formula, index))
+        values = FiniteValues()
+        return computed.guessed(
+            lambda n: values(formula, {index: QQ(n)}), start, reason, _reach(formula, index), values.effort
+        )
 
 
 def _values_of(formula: Node, index: str) -> Callable[[int], Value]:

@@ -54,7 +54,7 @@ class Values:
         self._inner_sums: dict[tuple[Any, ...], Value] = {}
 
     def effort(self) -> int:
-        """Return a count of the steps so far. Each takes about a microsecond while the numbers are short."""
+        """Return a count of the steps so far. Each takes a few microseconds while the numbers are short."""
         return self._work + _NODE * self._nodes
 
     def __call__(self, node: Node, point: Point) -> Value:
