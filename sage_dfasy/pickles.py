@@ -39,6 +39,9 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "Provenance": ("analysis.provenance:Provenance",),
     "Computation": ("constants.coefficients:Computation",),
     "StirlingComputation": ("constants.coefficients:StirlingComputation",),
+    "Monomial": ("closure.transcendental:Monomial",),
+    "Multiple": ("analysis.multiples:Multiple",),
+    "MultipleComputation": ("constants.coefficients:MultipleComputation",),
     "Constant": ("constants.closed_forms:Constant",),
     "Product": ("constants.products:Product", "constants.products:Product"),
     **{
@@ -52,7 +55,7 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "ErrorTerm": ("results.terms:ErrorTerm", "expansion.terms:ErrorTerm"),
     "Expansion": ("results.expansion:Expansion", "expansion.result:Expansion"),
     "Proof": ("results.proof:Proof", "proofs.result:Proof", "proofs:Proof"),
-    "PRecursiveSequence": ("sequence:PRecursiveSequence", "sequence:PRecursiveSequence"),
+    "PRecursiveSequence": ("sequence.p_recursive:PRecursiveSequence", "sequence:PRecursiveSequence"),
     "Attributes": (
         "pickles:_Attributes",
         "expansion.terms:ExactOrigin",

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.algebraic import Algebraic
+from ..closure.transcendental import Monomial
 from ..operators.terms import ExactSequence
 from ..pickles import Stored
+from .multiples import Multiple
 
 if TYPE_CHECKING:
     from ..operators.algebraic_series import AlgebraicEquation
@@ -36,3 +38,9 @@ class Provenance(Stored):
     names: tuple[str, ...] = ("a",)  # of the sequence, in a claim
     others: Mapping[str, Provenance] = field(default_factory=dict)
     options: Mapping[str, Any] = field(default_factory=dict)  # they only choose what to compute first
+    factor: Monomial | None = None  # the result is about this constant times the sequence
+
+    @property
+    def source(self) -> ExactSequence | Multiple:
+        """The terms that the result is about."""
+        return self.sequence if self.factor is None else Multiple(self.sequence, self.factor)

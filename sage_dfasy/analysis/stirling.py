@@ -8,6 +8,7 @@ from ..operators.terms import ExactSequence
 from ..series import stirling
 from ..series.expansions import BoundedExpansion, Source
 from .driver import Analysis
+from .multiples import Multiple, scaled
 
 
 def refined(source: Source | None, order: int, start: int, prec: int) -> BoundedExpansion | None:
@@ -21,6 +22,8 @@ def refined(source: Source | None, order: int, start: int, prec: int) -> Bounded
         sage: len(refined(catalog.catalan()._exact, 5, 10, 53).terms), refined(None, 5, 10, 53)
         (5, None)
     """
+    if isinstance(source, Multiple):
+        return scaled(Analysis(source.sequence).expand(order, start, prec), source.factor)
     return Analysis(source).expand(order, start, prec) if isinstance(source, ExactSequence) else None
 
 

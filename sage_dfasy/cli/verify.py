@@ -114,5 +114,10 @@ def _summary(result: Expansion | Proof) -> str:
     else:
         parts = [f"an expansion for all n >= {result.valid_from}"]
     for name, one in {own.names[0]: own, **own.others}.items():
-        parts.append(brief(PRecursiveSequence._from_reading(Reading(one.sequence, name), one.assumptions), _WIDTH))
+        parts.append(
+            brief(
+                PRecursiveSequence._from_reading(Reading(one.sequence, name, factor=one.factor), one.assumptions),
+                _WIDTH,
+            )
+        )
     return ". ".join(parts + [f"Assuming, without proof: {assumption}" for assumption in result.assumptions])

@@ -8,12 +8,14 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Number, Rational
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.balls import Ball, Number, Rational, complex_balls
 from ..arithmetic.embeddings import simplest
+from ..pickles import Stored
 
 
 @dataclass(frozen=True)
-class Monomial:
+class Monomial(Stored):
     """``exp(exponent) * pi^pi * prod(Gamma(q)^e for q, e in gammas)``, with ``0 < q < 1`` and ``q != 1/2``."""
 
     exponent: Number = QQ(0)
@@ -29,6 +31,19 @@ class Monomial:
     def __pow__(self, power: Rational | int) -> Monomial:
         gammas = tuple((q, e * power) for q, e in self.gammas if power)
         return Monomial(simplest(self.exponent * power), self.pi * power, gammas)
+
+    def is_positive(self) -> bool:
+        return self.exponent.parent() is QQ or Algebraic.of(self.exponent).is_real()
+
+    def ball(self, prec: int) -> Ball:
+        """Enclose the number in a complex ball, which is real if the number is."""
+        exponent = Algebraic.of(self.exponent)
+        sizes = [abs(exponent.ball(53)).upper().ceil(), *(abs(QQ(e)).ceil() for _, e in (*self.gammas, (0, self.pi)))]
+        ring = complex_balls(prec + 16 + int(max(sizes)).bit_length())
+        value = exponent.ball(ring.precision()).exp() * ring.pi() ** self.pi
+        for argument, power in self.gammas:
+            value *= ring(argument).gamma() ** power
+        return complex_balls(prec)(value.real() if self.is_positive() else value)
 
 
 ONE = Monomial()

@@ -13,12 +13,14 @@ from ..analysis.refinement import Request
 from ..analysis.stirling import refined
 from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import AnyBall, Rational, complex_balls
+from ..closure.transcendental import Monomial
 from ..errors import DFAsyError, PrecisionError, UnsupportedError
 from ..pickles import Stored
 from ..series import stirling
 from ..series.expansions import BallTerm, Source
 from ..series.growth import Growth
 from .closed_forms import Constant
+from .multiples import as_product
 from .recognition import search, search_ball
 
 
@@ -123,7 +125,36 @@ class StirlingComputation(Stored):
             return closed_form(term, None)
 
 
-def closed_form(term: BallTerm, computation: Computation | StirlingComputation | None) -> Constant:
+@dataclass(frozen=True, eq=False)
+class MultipleComputation(Stored):
+    """
+    The same for ``factor`` times a sequence. ``terms`` are those of the sequence itself, if some may be exact.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: term = (catalog.catalan() * "Gamma(1/2)").asymptotics().terms[1]
+        sage: term._computation.closed_form(term._data).ball
+        [-1.12500000000000...]
+    """
+
+    computation: Computation | StirlingComputation
+    factor: Monomial
+    terms: tuple[BallTerm, ...] = ()
+
+    def closed_form(self, term: BallTerm) -> Constant:
+        own = next((other for other in self.terms if other.growth == term.growth), None)
+        own = own or BallTerm(term.growth, term.coefficient / self.factor.ball(term.coefficient.parent().precision()))
+        found = closed_form(own, self.computation)
+        ball = found.ball * self.factor.ball(found.ball.parent().precision())
+        product = None if found.product is None else found.product * as_product(self.factor)
+        return Constant(found.status, product, ball.real() if ball.imag().is_zero() else ball)
+
+
+AnyComputation = Computation | StirlingComputation | MultipleComputation
+
+
+def closed_form(term: BallTerm, computation: AnyComputation | None) -> Constant:
     """
     Return the closed form of a coefficient. Without a computation, only the digits at hand are searched.
 

@@ -1,4 +1,4 @@
-"""The Cauchy product of two sequences, through the differential equations of their series (Lemma 2.12)."""
+"""Convolutions, through the differential equations of the generating functions (Lemma 2.12)."""
 
 from __future__ import annotations
 
@@ -6,19 +6,22 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
 
-from ..arithmetic.balls import Polynomial
+from sage.rings.integer_ring import ZZ
+
+from ..arithmetic.balls import Number, Polynomial
 from ..errors import UnsupportedError
 from ..limits import Limit
 from ..progress import report
-from .conversion import to_ode, to_recurrence
+from .conversion import to_ode
 from .dependencies import first_dependency
+from .division import differentiated
 from .linear import DifferentialOperator
 from .minimisation import smaller_ode
-from .reduction import determined, minimised
-from .sequences import in_common_field
+from .reduction import from_ode
+from .sequences import in_common_field, shifted
 from .terms import ExactSequence
 
-PRODUCT_ORDER = Limit("the order of the differential equation of the convolution", 30)
+PRODUCT_ORDER = Limit("the order of the differential equation of the result", 30)
 
 
 def convolution(first: ExactSequence, second: ExactSequence) -> ExactSequence:
@@ -40,15 +43,50 @@ def convolution(first: ExactSequence, second: ExactSequence) -> ExactSequence:
     ode = symmetric_product(left, left if is_square else least_ode(second), is_square)
     offset = first.offset + second.offset
 
-    def values(stop: int) -> list[Polynomial]:
+    def values(stop: int) -> list[Number]:
         count = stop - offset
         a, b = (ode.ring(one.terms(one.offset, one.offset + count)) for one in (first, second))
         return a.multiplication_trunc(b, count).padded_list(count) if count else []
 
-    product = determined(to_recurrence(ode), offset, offset, values, ode)
-    if (smaller := smaller_ode(product, ode)) is not None:
-        product = determined(to_recurrence(smaller), offset, offset, values, smaller)
-    return minimised(product)
+    return from_ode(ode, offset, values)
+
+
+def binomial_transform(sequence: ExactSequence) -> ExactSequence:
+    """
+    Return ``sum(binomial(n, k)*a(k))`` for ``n >= 0``, whose series is ``f(z/(1 - z))/(1 - z)`` (Lemma 2.13).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.arithmetic import constant
+        sage: from sage_dfasy.operators.convolution import binomial_transform
+        sage: binomial_transform(constant(1, 0)).recurrence
+        Recurrence([-2, 1])
+    """
+    sequence = shifted(sequence, 0, 0) if sequence.offset < 0 else sequence
+    ode, offset = least_ode(sequence), sequence.offset
+    _check_order(ode.order)
+    ring = ode.ring
+    rest = ring([1, -1])
+    total, power = [ring.zero()] * (ode.order + 1), [rest]
+    for p in ode.coefficients:
+        scale = sum((c * rest ** (ode.degree - k) << k for k, c in enumerate(p.list())), ring.zero())
+        total[: len(power)] = [before + scale * q for before, q in zip(total, power)]
+        power = [rest**2 * q for q in differentiated(power)]
+
+    def values(stop: int) -> list[Number]:
+        count = stop - offset
+        if not count:
+            return []
+        scaled = ring([term / ZZ(k).factorial() for k, term in enumerate(sequence.terms(offset, stop), offset)])
+        series = scaled.multiplication_trunc(ring([~ZZ(k).factorial() for k in range(count)]), count)
+        return [c * ZZ(n).factorial() for n, c in enumerate(series.padded_list(count), offset)]
+
+    return from_ode(DifferentialOperator(total, ode.field).primitive(), offset, values)
+
+
+def _check_order(order: int) -> None:
+    if order > PRODUCT_ORDER.most:
+        raise UnsupportedError(f"{PRODUCT_ORDER.subject} may be {order}, past the limit of {PRODUCT_ORDER.most}")
 
 
 def least_ode(sequence: ExactSequence) -> DifferentialOperator:
@@ -61,8 +99,7 @@ def symmetric_product(left: DifferentialOperator, right: DifferentialOperator, i
     """Return an operator for each product of a solution of ``left`` with one of ``right``, or else with itself."""
     ring, orders = left.ring, (left.order, right.order)
     dimension = left.order * (left.order + 1) // 2 if is_square else left.order * right.order
-    if dimension > PRODUCT_ORDER.most:
-        raise UnsupportedError(f"{PRODUCT_ORDER.subject} may be {dimension}, past the limit of {PRODUCT_ORDER.most}")
+    _check_order(dimension)
     common = left.leading.lcm(right.leading)
     # The highest derivatives as combinations of the lower ones, over the common denominator.
     highest = [[-p * (common // one.leading) for p in one.coefficients[:-1]] for one in (left, right)]

@@ -68,7 +68,7 @@ def shifted(sequence: ExactSequence, shift: int, offset: int | None = None) -> E
 
 
 def section(sequence: ExactSequence, period: int, residue: int) -> ExactSequence:
-    """Return the sequence ``a(period*n + residue)``."""
+    """Return the sequence ``a(period*n + residue)`` (Lemma 8.9)."""
     recurrence = sequence.reduced_recurrence
     ring, order = recurrence.ring, recurrence.order
     denominators = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -12,12 +12,15 @@ from sage.rings.integer_ring import ZZ
 from ..arithmetic import decimals
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Number, Polynomial
+from ..closure.transcendental import Monomial as Constant
+from ..constants.multiples import as_product
 from ..pickles import Stored
 from ..proofs.decisions import Decision
 from ..proofs.eventual import Branch
 from ..proofs.summaries import Summary
 from ..reading.claims import Claim, Combination, Monomial
 from .claims import write_claim
+from .closed_forms import write_product
 from .formulas import (
     NOUGHT,
     Formula,
@@ -314,9 +317,16 @@ class WrittenProof(Stored):
     lines: tuple[tuple[str, str], ...]  # each as text and as LaTeX
 
 
-def write_proof(decision: Decision) -> WrittenProof:
+def _division(name: str, factor: Constant) -> Formula:
+    """Say that the steps are about a sequence without its constant factor."""
+    value = term(user_symbol(name))
+    constant = write_product(as_product(factor))
+    return words("The positive factor ", constant, " cancels from the claim. Below, ", value, " is divided by it.")
+
+
+def write_proof(decision: Decision, factors: Mapping[str, Constant] | None = None) -> WrittenProof:
     """
-    Put a decision in words.
+    Put a decision in words. It was reached for the sequences without their constant ``factors``.
 
     EXAMPLES::
 
@@ -332,6 +342,9 @@ def write_proof(decision: Decision) -> WrittenProof:
     reason = None if decision.reason is None else printable(decision.reason)
     assumptions = tuple(map(printable, decision.assumptions))
     steps = writer.proof() if status == "proved" else writer.disproof() if reason is None else reason_lines(reason)
+    if reason is None and factors:
+        position = int(status == "disproved")  # after the counterexample
+        steps[position:position] = [_division(name, factor) for name, factor in factors.items()]
     lines = [headline(status, claim, decision.start, claim.label, bool(assumptions)), *steps]
     pairs = tuple((to_text(line), to_latex(line)) for line in lines + assumption_lines(assumptions))
     counterexample, threshold = (int(decision.stop) if status == one else None for one in ("disproved", "proved"))

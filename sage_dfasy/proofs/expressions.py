@@ -10,12 +10,11 @@ from typing import Any
 
 from ..analysis import Analysis
 from ..arithmetic.balls import Polynomial, polynomials
-from ..arithmetic.fields import Field, integer_roots
+from ..arithmetic.fields import Field
 from ..errors import UnsupportedError
 from ..operators.closure import polynomial_sequence
-from ..operators.dependencies import first_dependency
 from ..operators.linear import Recurrence
-from ..operators.minimisation import REACH
+from ..operators.sequences import section
 from ..operators.terms import ExactSequence
 from ..reading.claims import Combination
 from .sources import Source
@@ -127,33 +126,3 @@ class Translator:
                 top, bottom = (top * rising, bottom) if exponent > 0 else (top, bottom * rising)
             self._factorials[factorials] = Source(Analysis(ExactSequence(Recurrence([-top, bottom]), 0, [1])))
         return self._factorials[factorials]
-
-
-def section(sequence: ExactSequence, period: int, residue: int) -> ExactSequence:
-    """Return the sequence ``a(period*n + residue)`` (Lemma 8.9)."""
-    recurrence = sequence.reduced_recurrence
-    ring, order = recurrence.ring, recurrence.order
-    denominators = []
-
-    def terms() -> Iterator[dict[int, Polynomial]]:
-        # A window of terms from a(m + step) on, as combinations of those from a(m) on, over one denominator.
-        window, bottom = [[ring(int(i == j)) for j in range(order)] for i in range(order)], ring.one()
-        for step in range(period * order + 1):
-            if step % period == 0:
-                denominators.append(bottom)
-                yield {j: p for j, p in enumerate(window[0] if window else []) if p}
-            *lower, leading = (p(ring([residue + step, period])) for p in recurrence.coefficients)
-            last = [-sum((p * row[j] for p, row in zip(lower, window)), ring.zero()) for j in range(order)]
-            window, bottom = [[leading * p for p in row] for row in window[1:]] + [last], bottom * leading
-
-    multipliers = first_dependency(terms(), ring)
-    if multipliers is None:
-        raise AssertionError("more terms than the order are independent")
-    found = Recurrence([m * d for m, d in zip(multipliers, denominators)], sequence.field)
-    offset, proved = (-((residue - index) // period) for index in (sequence.offset, sequence.reduced_start))
-    # Past the roots of the leading coefficient, no common factor vanishes either.
-    takeover = max([offset, proved, *(root + 1 for root in integer_roots(found.leading))])
-    if takeover > offset + REACH:
-        raise UnsupportedError("the recurrence of a residue class starts too late")
-    values = sequence.terms(period * offset + residue, period * (takeover + found.order) + residue)
-    return ExactSequence(found.primitive(), offset, values[::period])

@@ -98,6 +98,12 @@ def assemble(
     return ExactSequence(recurrence, offset, terms, start, operator)
 
 
+class MissingTerms(InputError):
+    """Terms are needed, up to the index ``last``."""
+
+    last = 0
+
+
 def require(missing: list[int], name: str, usual: int | None = None) -> None:
     """Refuse if terms are missing. Those from index ``usual`` on may surprise the user, and are explained."""
     if not missing:
@@ -111,7 +117,9 @@ def require(missing: list[int], name: str, usual: int | None = None) -> None:
             ", because the recurrence does not determine a term where its leading coefficient vanishes, where it is "
             "undefined, or before its range; terms may be given as a dict by index"
         )
-    raise InputError(message)
+    refusal = MissingTerms(message)
+    refusal.last = max(missing)
+    raise refusal
 
 
 def _merge(stated: StatedRecurrence, given: dict[int, Number], offset: int) -> dict[int, Number]:

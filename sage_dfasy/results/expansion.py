@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.assumptions import warn_if_conditional
+from ..analysis.multiples import Multiple
 from ..analysis.provenance import Provenance
 from ..arithmetic.balls import AnyBall
-from ..constants.coefficients import Computation, StirlingComputation
+from ..constants.coefficients import AnyComputation, MultipleComputation, StirlingComputation
 from ..errors import InputError
 from ..operators.terms import ExactSequence
 from ..output import theorems
@@ -51,7 +52,7 @@ class Expansion(Stored):
 
     _data: BoundedExpansion
     _provenance: Provenance | None = None
-    _computation: Computation | StirlingComputation | None = None
+    _computation: AnyComputation | None = None
 
     def __setstate__(self, old: dict[str, Any]) -> None:
         terms, error = tuple(term._data for term in old["terms"]), old["error"] and old["error"]._data
@@ -255,8 +256,11 @@ class Expansion(Stored):
         if form is self._data:
             return self
         assert form.error is not None
-        computation = StirlingComputation(form.source, order_above(self._data, form.error.growth))
-        return Expansion(form, self._provenance, computation)
+        source, order = form.source, order_above(self._data, form.error.growth)
+        if isinstance(source, Multiple):
+            multiple = MultipleComputation(StirlingComputation(source.sequence, order), source.factor)
+            return Expansion(form, self._provenance, multiple)
+        return Expansion(form, self._provenance, StirlingComputation(source, order))
 
     @guarded
     def asymptotic_expansion(self, name: Any = "n") -> Any:
@@ -318,5 +322,5 @@ class Expansion(Stored):
 
         data, stored = self._data, self._provenance
         if data.source is None and stored is not None and stored.sequence.offset <= data.valid_from:
-            data = replace(data, source=stored.sequence)
+            data = replace(data, source=stored.source)
         return restyled(plot_error(data, None if stop is None else read_integer(stop, "stop")), options)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..analysis.assumptions import analytic_at, clause
 from ..arithmetic.balls import AnyBall, Rational, RealBall, is_finite
-from ..constants.coefficients import Computation, StirlingComputation, closed_form
+from ..constants.coefficients import AnyComputation, Computation, StirlingComputation, closed_form
 from ..errors import InputError
 from ..output.formulas import Formula, words
 from ..output.latex import to_latex
@@ -184,7 +184,7 @@ class Term(_Summand):
 
     _data: BallTerm
     _assumptions: tuple[str, ...] = ()
-    _computation: Computation | StirlingComputation | None = None
+    _computation: AnyComputation | None = None
 
     def __setstate__(self, old: dict[str, Any]) -> None:
         known, disk = vars(old["_origin"]) if old["_origin"] else {}, old.get("_disk")

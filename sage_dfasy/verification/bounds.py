@@ -10,11 +10,10 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ZERO
 from ..arithmetic.balls import Ball, Bounds, RealBall, complex_balls, log2, magnitude, radius
-from ..operators.terms import ExactSequence
 from ..progress import report
 from ..series.absorption import Absorber
 from ..series.estimates import Estimate, Remainder, Series
-from ..series.expansions import BallTerm, BoundedExpansion
+from ..series.expansions import BallTerm, BoundedExpansion, Source
 from ..series.families import Family, family_of
 from ..series.growth import Growth
 from ..series.power_series import evaluate
@@ -144,7 +143,7 @@ def _split(estimate: Estimate, stored: BoundedExpansion, prec: int) -> _Split:
     return result
 
 
-def _check_terms(split: _Split, stored: BoundedExpansion, sequence: ExactSequence, stop: int, prec: int) -> None:
+def _check_terms(split: _Split, stored: BoundedExpansion, sequence: Source, stop: int, prec: int) -> None:
     """Return only if the bound holds before ``stop``."""
     assert stored.error is not None
     growth, constant, start = stored.error.growth, least_constant(stored.error), stored.valid_from
@@ -171,7 +170,7 @@ def _thresholds(first: int) -> Sequence[int]:
 class Derivation:
     """Derives a stored statement from one estimate after another, each more precise than the last."""
 
-    def __init__(self, stored: BoundedExpansion, sequence: ExactSequence) -> None:
+    def __init__(self, stored: BoundedExpansion, sequence: Source) -> None:
         assert stored.error is not None
         self._stored, self._error, self._sequence = stored, stored.error, sequence
         # Then only one sum can satisfy the bound for large n, so all estimates speak of the same (Lemma 9.6).

@@ -9,10 +9,12 @@ from dataclasses import replace
 
 from .. import limits
 from ..analysis import Analysis, assembly, strategy
+from ..analysis.multiples import Multiple, scaled, scaled_estimate
 from ..analysis.provenance import Provenance
 from ..analysis.refinement import Attempt, Method, Request
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import ball_polynomials
+from ..closure.transcendental import Monomial
 from ..errors import DFAsyError, UnsupportedError
 from ..operators.monomials import as_monomial
 from ..series.estimates import Estimate, Series
@@ -40,7 +42,7 @@ def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
         (True, False)
     """
     sequence = provenance.sequence
-    if stored.valid_from < sequence.offset or (stored.real and not sequence.is_real()):
+    if stored.valid_from < sequence.offset or (stored.real and not provenance.source.is_real()):
         return False
     if stored.error is not None and not _is_nonnegative(stored.error.growth, stored.valid_from):
         return False
@@ -52,7 +54,7 @@ def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
         for request in _requests(stored, provenance, analytic):
             for check in (_repeats, _follows):
                 with suppress(UnsupportedError):
-                    if check(stored, analysis, request):
+                    if check(stored, analysis, request, provenance.factor):
                         return True
     return False
 
@@ -111,18 +113,18 @@ def _methods(analysis: Analysis, request: Request) -> tuple[Iterator[Method], Re
     return iter([method]), replace(request, method="auto", analytic=())
 
 
-def _repeats(stored: BoundedExpansion, analysis: Analysis, request: Request) -> bool:
-    return implies(analysis.expand_by(*_methods(analysis, request)), stored)
+def _repeats(stored: BoundedExpansion, analysis: Analysis, request: Request, factor: Monomial | None) -> bool:
+    return implies(scaled(analysis.expand_by(*_methods(analysis, request)), factor), stored)
 
 
-def _follows(stored: BoundedExpansion, analysis: Analysis, request: Request) -> bool:
+def _follows(stored: BoundedExpansion, analysis: Analysis, request: Request, factor: Monomial | None) -> bool:
     methods, request = _methods(analysis, replace(request, order=request.order + _DEEPER, prec=request.prec + 64))
     if stored.error is None:
         bits = max([0, *(term.coefficient.parent().precision() for term in stored.terms)])
         finer = replace(request, n0=stored.valid_from, prec=min(request.prec + bits, limits.PRECISION.most))
-        return implies(analysis.expand_by(methods, finer), stored)
+        return implies(scaled(analysis.expand_by(methods, finer), factor), stored)
     found, prec = analysis.decide(methods, request), request.prec
-    derivation = Derivation(stored, analysis.sequence)
+    derivation = Derivation(stored, analysis.sequence if factor is None else Multiple(analysis.sequence, factor))
     for _ in range(_ROUNDS):
         if isinstance(found, Attempt):
             if found.prec < prec:
@@ -133,7 +135,7 @@ def _follows(stored: BoundedExpansion, analysis: Analysis, request: Request) -> 
         # Beside a much smaller solution, a constant comes with far more bits than were asked for.
         known = [p.base_ring().precision() for series in estimate.series for p in series.polynomials]
         try:
-            return derivation.succeeds(estimate, max([prec, *known]) + 64)
+            return derivation.succeeds(scaled_estimate(estimate, factor), max([prec, *known]) + 64)
         except TooWide as shortfall:
             if shortfall.bits > _MOST_BITS + request.prec:
                 break

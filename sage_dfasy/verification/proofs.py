@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from sage.rings.integer_ring import ZZ
 
@@ -17,15 +18,19 @@ from ..output import argument
 from ..output.argument import WrittenProof, write_proof
 from ..output.claims import write_claim
 from ..output.formulas import printable
+from ..output.identities import write_identity
 from ..output.latex import to_latex
 from ..output.records.sequences import write
 from ..output.text import to_text
 from ..proofs.decisions import INFINITELY_OFTEN
 from ..proofs.driver import DEFAULT_LIMIT, prove
+from ..proofs.homogeneity import check_homogeneous
+from ..proofs.identities import decide_identity
 from ..reading.claims import Claim, read_claim
 from .premises import asserted_points, fresh_analysis
 
 _HEADLINE = re.compile(r"[A-Za-z]+(?:, conditionally)?: (.*) for all n >= (-?[0-9]{1,30})(?: \(([a-z -]+)\))?\.")
+_IDENTITY = re.compile(r"a\(n\) = (\w+)\(n\)")
 _TYPESET = re.compile(r"\\text\{[^{}]*\}(.*)\\text\{ for all \}.*")
 _TYPESET_NAME = re.compile(r"\{\\text\{(\w+)\}\}")
 _IDLE = re.compile(r"\*1(?![0-9])|[\s()*]")
@@ -45,6 +50,8 @@ def is_confirmed(stored: WrittenProof, provenance: Provenance) -> bool:
         sage: is_confirmed(proof._written, proof._provenance)
         True
     """
+    if identity := _IDENTITY.fullmatch(stored.claim):
+        return _is_identity(stored, provenance, identity[1])
     headline = _HEADLINE.fullmatch(stored.lines[0][0])
     if headline is None:
         return False
@@ -65,6 +72,22 @@ def is_confirmed(stored: WrittenProof, provenance: Provenance) -> bool:
             return False
         statements = dict.fromkeys([(stored.claim, stored.start), (text, start)])
         return all(_follows(stored, _read(claim, provenance), first, provenance) for claim, first in statements)
+    return False
+
+
+def _is_identity(stored: WrittenProof, provenance: Provenance, name: str) -> bool:
+    """Decide an equality anew (Lemma 2.14). Its headline, counterexample and assumptions must print the same."""
+    if name not in provenance.others or "a" not in provenance.names:
+        return False
+    with suppress(DFAsyError):
+        identity = decide_identity(provenance, name, stored.start)
+        fresh = write_identity(replace(identity, assumptions=stored.assumptions))
+        return (
+            set(map(printable, identity.assumptions)) <= set(stored.assumptions)
+            and (fresh.status, fresh.counterexample) == (stored.status, stored.counterexample)
+            and fresh.lines[0] == stored.lines[0]
+            and _has_other_lines(stored)
+        )
     return False
 
 
@@ -135,6 +158,8 @@ def _follows(stored: WrittenProof, claim: Claim, start: int, provenance: Provena
     for name, analysis in analyses.items():
         if not set(map(printable, analysis.assumptions)) <= set(_listed(stored, [name])):
             return False
+    factors = {name: factor for name in analyses if (factor := provenance.others.get(name, provenance).factor)}
+    check_homogeneous(claim, factors, {name: analysis.sequence for name, analysis in analyses.items()}, start)
     own = [name for name in analyses if name not in provenance.others]
     points = asserted_points(analyses[own[0]], provenance.analytic, _listed(stored, own)) if own else ()
 

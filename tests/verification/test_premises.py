@@ -9,7 +9,7 @@ from sage_dfasy import DFAsyError, Expansion, Proof
 from sage_dfasy import PRecursiveSequence as P
 from sage_dfasy.analysis.assumptions import ANALYTIC_AT
 from sage_dfasy.errors import InputError
-from sage_dfasy.sequence import _read_points
+from sage_dfasy.sequence.theorems import _read_points
 from sage_dfasy.verification import premises
 from tests.output.records.test_expansions import DECIMALS, JUNK, changed, paths
 from tests.verification.records import HIDING, confirms, number, older, proof_of, record_of, stored

@@ -15,7 +15,9 @@ from ... import limits
 from ...analysis.provenance import Provenance
 from ...arithmetic.algebraic import Algebraic
 from ...arithmetic.balls import Number, Polynomial, polynomials
+from ...arithmetic.embeddings import simplest
 from ...arithmetic.fields import RATIONALS, Field, as_rational, integer_roots
+from ...closure.transcendental import ONE, Monomial
 from ...errors import InputError
 from ...operators.algebraic_series import AlgebraicEquation
 from ...operators.guessing import first_valid_index
@@ -29,6 +31,8 @@ MAX_DEGREE = 2000
 MAX_TERMS = 110_000
 MAX_NUMBERS = 300_000  # rationals in all the sequences of a record
 MAX_OPERATOR_SIZE = 50_000_000  # the number of its integers times the digits of the longest
+MAX_FACTOR_SIZE = 10**9  # of each number in a constant factor
+MAX_GAMMAS = 100
 
 _DIGITS = 20
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?")
@@ -74,6 +78,13 @@ def _written(provenance: Provenance) -> Record:
     for key, given in (("recurrence", sequence.recurrence), ("ode", sequence.ode), ("equation", provenance.equation)):
         if given is not None:
             record[key] = [numbers(p.list()) for p in given.coefficients]
+    if provenance.factor is not None:
+        factor = provenance.factor
+        record["factor"] = {
+            "exp": algebraic_record(Algebraic.of(factor.exponent), _DIGITS),
+            "pi": str(factor.pi),
+            "gamma": [[str(argument), str(power)] for argument, power in factor.gammas],
+        }
     if provenance.assumptions:
         record["assumptions"] = list(provenance.assumptions)
     if provenance.analytic:
@@ -156,7 +167,28 @@ class _SequenceReader(Reader):
             ExactSequence(recurrence, offset, initial, first_valid_index(recurrence, initial, offset), ode),
             tuple(self.text(text, f"each entry of {path}.assumptions") for text in assumptions),
             equation,
+            factor=None if record.get("factor") is None else self._factor(record["factor"], f"{path}.factor"),
         )
+
+    def _factor(self, record: Any, path: str) -> Monomial | None:
+        def small(value: Any, key: str) -> Number:
+            number = self._rational(value, f"{path}.{key}", whole=False)
+            if number.height() > MAX_FACTOR_SIZE:
+                raise InputError(f"a number in {path}.{key} is past the limit of {MAX_FACTOR_SIZE}")
+            return number
+
+        given, pi, gammas = fields(record, path, "exp", "pi", "gamma")
+        entries(fields(given, f"{path}.exp", "minpoly")[0], f"{path}.exp.minpoly", limits.FIELD_DEGREE.most + 1)
+        exponent = self.algebraic(given, f"{path}.exp")
+        if not abs(exponent.ball(53)) < MAX_FACTOR_SIZE:
+            raise InputError(f"{path}.exp is past the limit of {MAX_FACTOR_SIZE}")
+        factor = Monomial(simplest(exponent.to_sage()), small(pi, "pi"))
+        for pair in entries(gammas, f"{path}.gamma", MAX_GAMMAS):
+            numbers = [small(value, "gamma") for value in entries(pair, f"each entry of {path}.gamma", 2)]
+            if len(numbers) < 2 or not 0 < numbers[0] < 1 or 2 * numbers[0] == 1:
+                raise InputError(f"each entry of {path}.gamma must be an argument in (0, 1), not 1/2, and an exponent")
+            factor *= Monomial(gammas=((numbers[0], numbers[1]),))
+        return None if factor == ONE else factor
 
     def _field(self, record: Any, path: str) -> Field:
         entries(fields(record, path, "minpoly")[0], f"{path}.minpoly", limits.FIELD_DEGREE.most + 1)

@@ -39,7 +39,7 @@ def test_terms_by_the_users_index():
     for index in (slice(0, None), 1.5, "1", 10**9, slice(0, 10**7), slice(0, 5, 0)):
         with pytest.raises(InputError):
             sequence[index]
-    with pytest.raises(TypeError):
+    with pytest.raises(InputError, match="no end"):
         list(sequence)
 
 

@@ -1,8 +1,8 @@
-"""Exact rewriting of expressions."""
+"""Sections of sequences."""
 
 import pytest
 
-from sage_dfasy.proofs.expressions import section
+from sage_dfasy.operators.sequences import section
 from tests.proofs.test_driver import sequence
 
 
