@@ -85,3 +85,21 @@ def test_a_file_without_cases_is_refused(dfasy, content):
     Path("cases.jsonl").write_text(content)
     status, _, err = dfasy(*BATCH)
     assert status == 2 and "one JSON object a line" in err and not Path("results.jsonl").exists()
+
+
+@pytest.mark.parametrize(
+    ("record", "status"),
+    [
+        ({"definition": "a(n) = Sum_{k=0..n} binomial(n, k)"}, "proved"),
+        ({"text": "Table[Sum[Binomial[n, k], {k, 0, n}], {n, 0, 9}]", "gf": "the user's own field"}, "proved"),
+        ({"gf": "1/(1 - 2*x)"}, "proved"),
+        ({"gf": "2*x/(1 - 2*x)", "offset": 1}, "proved"),
+        ({"gf": "2*x/(1 - 2*x)"}, "disproved"),
+        ({"egf": "exp(2*x)", "terms": [1, 2, 4]}, "proved"),
+        ({"diagonal": "1/((1 - 2*x)*(1 - y))", "terms": [1, 2]}, "proved"),
+        ({"diagonal": "1/((1 - 2*x)*(1 - y))", "terms": [1, 3]}, "invalid"),
+        ({"egf": [1, 2]}, "invalid"),
+    ],
+)
+def test_definitions(record, status):
+    assert cases.solve(json.dumps({**record, "claim": "a(n) >= 2^n"}), {})["status"] == status
