@@ -26,7 +26,7 @@ def _head(tree: Node) -> Node | None:
 
 
 def _main_clause(clauses: Sequence[Clause], heads: Mapping[Clause, Node], heading: Heading) -> Clause:
-    """Return the clause for a function that the heading names, or else the first equation that no other one refers to."""
+    """Return the clause for a function of the heading, or else the first equation that no other one refers to."""
     candidates = [c for c in clauses if c.tree.find("name") and (c.tree.kind != "relation" or {*c.tree.value} == {"="})]
     if not heading.is_program:  # in which a formula alone, such as a(2*n), may follow its abbreviations
         candidates[1:] = [clause for clause in candidates[1:] if clause.tree.kind == "relation"]

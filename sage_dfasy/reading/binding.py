@@ -110,7 +110,7 @@ class Binder:
             and items[0].value == ("=",)
             and items[0].children[1].value == "RootOf"
         ):
-            return self._over_roots(node, body, *items[0].children, bindings)
+            return self._over_roots(node, body, items[0].children[0], items[0].children[1], bindings)
         return self._iterated(node, body, read_limits(items, _taken(bindings, self.sequences), node), bindings)
 
     def _over_roots(self, node: Node, body: Node, root: Node, roots: Node, bindings: Bindings) -> Node:

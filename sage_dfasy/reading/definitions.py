@@ -14,6 +14,7 @@ from ..syntax import connectives, vocabulary
 from ..syntax.definitions import looks_like_definition, parse_definition, split_statements
 from ..syntax.grammar import left_out
 from ..syntax.headings import Heading, has_heading
+from ..syntax.markup import spaces
 from ..syntax.trees import Clause, Location, Node, Passage
 from . import function_names
 from .abbreviations import split_abbreviations
@@ -78,7 +79,7 @@ def _first_of(
             )
         if isinstance(outcome, DFAsyError):
             case = _case(sentence, given, is_series=any(has_heading(text[slice(*span)]) for span in understood))
-            if word := case or vocabulary.qualifier(re.sub(r"^\W*Also,?", " ", sentence)):
+            if word := case or vocabulary.qualifier(re.sub(r"^\W*(?:Also,?|Cf\b[^=]*$)", spaces, sentence)):
                 message = f"{word[0].strip()!r} may change the meaning, and this sentence is not understood"
                 error = UnsupportedError if kind or looks_like_definition(text) else NoDefinition
                 raise Location(text, start + word.start()).refusal(message, error)
@@ -134,7 +135,7 @@ def read_passage(heading: Heading, passage: Passage, given: Mapping[int, Number]
         main = clauses[0]  # such as 1, or x
     if main is None:
         raise NoDefinition("the text holds no formula in a variable")
-    is_series = heading.kind is not None or _is_series(main.tree, abbreviations)
+    is_series = _is_series(main.tree, abbreviations) if heading.kind is None else not _is_extraction(main.tree)
     kind: type[Reader] = SeriesReader if is_series else SequenceReader
     if outer is not None:
         kind, clauses = AuxiliaryReader, [outer, *clauses]
@@ -164,6 +165,12 @@ def _may_define(tree: Node, abbreviations: Mapping[str, Abbreviation]) -> bool:
     is_equation = tree.kind != "relation" or set(tree.value) == {"="}
     is_range = tree.kind == "relation" and tree.children[0].kind == "name" and not tree.children[1].find("name")
     return is_equation and not is_range and tree.kind != "name" and bool(free_names(tree, abbreviations))
+
+
+def _is_extraction(tree: Node) -> bool:
+    """Tell ``a(n) = n!*[x^n] F``, which says for itself how ``F`` gives the terms."""
+    has_term = tree.kind == "relation" and [child.value for child in tree.children[0].children] == ["n"]
+    return has_term and tree.children[0].kind == "call" and any(n.value == "coefficient" for n in tree.find("big"))
 
 
 def _is_series(tree: Node, abbreviations: Mapping[str, Abbreviation]) -> bool:

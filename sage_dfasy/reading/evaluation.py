@@ -107,6 +107,8 @@ class Evaluator(Domain):
         self._depth += 1
         limits.DEPTH.check(self._depth)
         try:
+            if node.kind in ("big", "list", "limits"):
+                raise node.location.refusal("a sum, a product or a list is not supported here", UnsupportedError)
             return getattr(self, "_" + node.kind)(node)
         except Unsupported as refusal:
             raise node.location.refusal(str(refusal), UnsupportedError) from None

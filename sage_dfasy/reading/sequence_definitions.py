@@ -67,9 +67,10 @@ class SequenceReader(Reader):
         parts = complete_cases(parts, scope)
         initial, statements = split_initial_values(parts, scope)
         cases = read_cases(parts, scope)
-        main, *others = [clause for clause in statements if clause not in cases.formulas] or [None]
-        if main is None:
+        statements = [clause for clause in statements if clause not in cases.formulas]
+        if not statements:
             raise self.main.tree.location.refusal("the formula must hold for all large indices", UnsupportedError)
+        main, *others = statements
         if others:
             raise others[0].tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
         connectives.refuse(main.before, "initial")

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
 from ..arithmetic.balls import Number
-from ..arithmetic.embeddings import export
 from ..closure import formulas, generating
-from ..closure.derivations import Derivation
 from ..closure.diagonals import from_diagonal
 from ..closure.values import number_of
-from ..errors import UnsupportedError
+from ..errors import DFAsyError, InputError, UnsupportedError
 from ..operators.sequences import shifted
 from ..syntax import connectives
 from ..syntax.trees import Node, difference
@@ -31,7 +29,7 @@ from .ranges import is_quantifier
 from .recurrences import CONFIRMATIONS
 from .standard_form import Standardiser
 
-_HINTED = 100  # terms that are looked at for a hint
+_SHIFTS = (1, -1, 2, -2)  # tried where the terms fit no solution of an equation
 
 
 class SeriesReader(Reader):
@@ -66,6 +64,8 @@ class SeriesReader(Reader):
         """Write ``G.f.: F = G``, which gives the function twice, as ``A(x) = F = G``."""
         tree, (functions, variables) = self.main.tree, self._names()
         if tree.kind != "relation" or self.heading.kind in (None, "diagonal") or set(functions) & mentioned(tree):
+            return self
+        if {call.value for call in tree.find("call")} - {*function_names.KNOWN, *self.abbreviations}:
             return self
         name = next(iter(functions), "g.f.")
         left = Node("call", name, (formulas.name(variables[0]),), tree.location)
@@ -102,6 +102,35 @@ class SeriesReader(Reader):
         return terms, derivatives
 
     def read(self, choose: Choice) -> Defined:
+        try:
+            return self._read(choose)
+        except InputError as refusal:
+            if len(self.given) > CONFIRMATIONS and "after a shift" not in str(refusal):
+                for reader, hint in self._near_misses():
+                    if reader._fits(choose):
+                        raise Mismatch(f"{refusal}. {hint}") from None
+            raise
+
+    def _fits(self, choose: Choice) -> bool:
+        try:
+            return not self._read(choose).warnings
+        except DFAsyError:
+            return False
+
+    def _near_misses(self) -> Iterator[tuple[SeriesReader, str]]:
+        """Yield what the user may have meant, if the terms do not fit."""
+        for kind, heading in (("ordinary", "G.f.:"), ("exponential", "E.g.f.:")):
+            if self.heading.kind in {"ordinary", "exponential"} - {kind}:
+                advice = f"write {heading!r}, or exponential={kind == 'exponential'}"
+                reader = replace(self, heading=replace(self.heading, kind=kind))
+                yield reader, f"The terms fit if this is an {kind} generating function: {advice}"
+        for shift in _SHIFTS if self.main.tree.kind == "relation" else ():
+            given = {n + shift: term for n, term in self.given.items() if n + shift >= 0}
+            advice = f"shift the definition, or give the offset {self.offset + shift}"
+            reader = replace(self, given=given, offset=max(self.offset + shift, 0))
+            yield reader, f"It fits the terms after a shift of the index by {shift}: {advice}"
+
+    def _read(self, choose: Choice) -> Defined:
         (functions, variables), tree, kind = self._names(), self.main.tree, self.heading.kind
         refuse_words(tree, {*variables} - {self.heading.variable})
         if kind is None:
@@ -145,25 +174,10 @@ class SeriesReader(Reader):
                 sequence=shifted(derivation.sequence, self.heading.first - self.offset, self.offset),
                 equation=None,
             )
-        try:
-            defined = self._fitted(derivation, stated, None, self.heading.sequence, "n")
-        except Mismatch as mismatch:
-            raise Mismatch(f"{mismatch}{_other_kind(derivation, self.given, kind)}") from None
+        defined = self._fitted(derivation, stated, None, self.heading.sequence, "n")
         note = f"the series is taken as an {kind} generating function; to say so, start with 'G.f.:' or 'E.g.f.:'"
         is_guess = self.heading.kind is None and len(self.given) < CONFIRMATIONS
         return replace(defined, warnings=(*defined.warnings, note)) if is_guess else defined
-
-
-def _other_kind(derivation: Derivation, given: Mapping[int, Number], kind: str) -> str:
-    """Return a hint if the terms are those of the other kind of generating function."""
-    sequence, power = derivation.sequence, -1 if kind == "exponential" else 1
-    indices = [n for n in given if max(sequence.offset, 0) <= n < _HINTED]
-    if kind == "diagonal" or len(indices) < CONFIRMATIONS or derivation.factor is not None:
-        return ""
-    if any(export(sequence.term(n), sequence.field) * ZZ(n).factorial() ** power != given[n] for n in indices):
-        return ""
-    other, heading = ("an ordinary", "G.f.:") if kind == "exponential" else ("an exponential", "E.g.f.:")
-    return f". The terms fit if this is {other} generating function: write {heading!r}, or exponential={power > 0}"
 
 
 def _reverted(function: Node, variable: str, choose: Choice) -> Node:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache, reduce
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from .. import limits
 from ..arithmetic.embeddings import algebraic_numbers
@@ -96,7 +97,7 @@ class Standardiser(Binder):
         if name in ("I", "ⅈ"):
             return Node("number", algebraic_numbers().gen(), (), node.location)
         if name in ("golden_ratio", "GoldenRatio"):
-            return Node("number", (1 + algebraic_numbers()(5).sqrt()) / 2, (), node.location)
+            return Node("number", (1 + algebraic_numbers()(5) ** (QQ(1) / 2)) / 2, (), node.location)
         hint = "; the imaginary unit is written I" if name == "i" else ""
         raise node.location.refusal(
             f"{name!r} is not understood: it has no value, and free parameters are not supported{hint}"

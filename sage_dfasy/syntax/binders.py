@@ -141,7 +141,8 @@ def _mark_prefix(text: str, tokens: list[Token], position: int, closers: dict[in
 
 def _mark_integral(text: str, tokens: list[Token], position: int, closers: dict[int, int]) -> None:
     """Write ``Integral_{t=0..x} f dt`` as ``Integral(f, t=0..x)``."""
-    token, bounds, start = tokens[position], [], position + 1
+    token, start = tokens[position], position + 1
+    bounds: list[Token] = []
     if token_at(tokens, start).kind == "SUBSCRIPT":
         bounds, start = _limits(text, tokens, start, closers)
     end = start

@@ -56,6 +56,7 @@ _SUMS_OF_TERMS = {
     rf"{_SUM}{_TERM}{_TIMES}\\frac\{{{_POWER}\}}\{{(?P=n)!\}}{_SET_EQUAL}": "exponential",
     rf"{_SUM}\\frac\{{{_TERM}\}}\{{(?P=n)!\}}{_TIMES}{_POWER}{_SET_EQUAL}": "exponential",
 }
+_PURPOSE = r"(?<=\)),? for an? (?:[a-z]{2,20}(?:-\d)? ){1,8}[a-z]{2,20}(?=\.?\s*$)"
 # The start of a series, after its formula.
 _FIRST_TERMS = r"= ?-?[\dxzt][-+\d xzt^*/!()]{0,2000}[-+] ?\.\.\.+"
 
@@ -177,6 +178,11 @@ def _take_endings(text: str, heading: Heading) -> str:
     if match := re.search(_FIRST_TERMS, text):
         heading.left_out.append(match[0])
         text = blank(text, *match.span()) if re.search(r"[-+*/]", text[: match.start()]) else text
+    if match := re.search(_PURPOSE, text):
+        words = match[0].replace("-", " ")
+        if not vocabulary.qualifier(words, computing=True) and not vocabulary.formula_part(words):
+            heading.left_out.append(match[0].strip(" ,"))
+            text = blank(text, *match.span())
     if match := re.search(r",? \(?(?:with|for) offset (\d{1,3})\)?(?=\.?\s*$)", text):
         heading.first = int(match[1])
         text = blank(text, *match.span())

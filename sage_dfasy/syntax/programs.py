@@ -142,7 +142,8 @@ def _last_statement(text: str) -> tuple[int, int]:
 
 def _take_listing(original: str, text: str, heading: Heading) -> str:
     whole = start, stop = _last_statement(text)
-    dropped, values = 0, []
+    dropped = 0
+    values: list[str] = []
     while (match := _match(_WRAPPERS, text, start, stop)) and not (values and not match.groupdict().get("size")):
         said = match.groupdict()
         dropped += int(said.get("dropped") or bool(said.get("rest")))

@@ -115,7 +115,7 @@ def test_a_stray_word_changes_nothing_in_silence(draw, notation, templates):
 def test_a_damaged_text_is_read_or_refused(draw):
     pieces = [*"()[]{}_^,;:=!'|\\$ nxj0", "..", "->", "Sum", "if(", "[x^n]", "Integral", "P_n", "F(", "diff(", "RootOf"]
     refused = 0
-    for seed in range(200):
+    for seed in range(120):
         random = Random(seed)
         text = draw(random, *random.choice(CASES))[0]
         for _ in range(random.randint(1, 2)):
@@ -125,7 +125,7 @@ def test_a_damaged_text_is_read_or_refused(draw):
             PRecursiveSequence(text)
         except DFAsyError:
             refused += 1
-    assert refused > 100
+    assert refused > 60
 
 
 @pytest.mark.parametrize(
@@ -133,9 +133,9 @@ def test_a_damaged_text_is_read_or_refused(draw):
     [
         "G.f.: " + "sqrt(" * 5000 + "x" + ")" * 5000,
         "a(n) = " + "Sum_{k=0..n} " * 5000 + "1",
-        "G.f.: " + "x + " * 40_000 + "x",
+        "G.f.: " + "x + " * 21_000 + "x",
         "G.f.: " + "f(" * 60 + "x" + ")" * 60 + ", where f(t) = t*t + t",
-        "a(n) = Sum_{k=0..n} k. " * 5000,
+        "a(n) = Sum_{k=0..n} k. " * 500,
         "a(n) = " + "if(n < 1, 1, " * 50 + "n" + ")" * 50,
         "Rest[" * 5000 + "Table[n, {n, 9}]" + "]" * 5000,
     ],

@@ -5,7 +5,8 @@ from math import comb, factorial
 
 import pytest
 
-from sage_dfasy import DFAsyError, InputError, PRecursiveSequence
+from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy.errors import InputError
 
 COUNT = 30
 
@@ -119,7 +120,7 @@ def test_what_is_left_out_is_quoted(text, words):
         ("a(n) = Sum_{k=0..n} c(k), where c(k) = k! for k > 2", "all its arguments"),
         ("a(n) = Sum_{k=0..n} k!. For n > 5, a(n) = a(n-1)^2.", "'n > 5' may change"),
         ("a(n) = 1,000*a(n-1)", "second equation"),
-        ("a(n) = Sum_{k=0..n} k! for n < 9", "all large"),
+        ("a(n) = Sum_{k=0..n} k! for n < 9", "not supported here"),
         ("a(n) = n^n", "not P-recursive"),
         ("2 banana", "banana|no recurrence"),
         ("G.f.: unknown", "'unknown'"),

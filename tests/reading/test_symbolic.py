@@ -12,8 +12,9 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.rational_field import QQ
 
-from sage_dfasy import DFAsyError, InputError
+from sage_dfasy import DFAsyError
 from sage_dfasy import PRecursiveSequence as P
+from sage_dfasy.errors import InputError
 
 COUNT = 25
 CENTRAL = [comb(2 * n, n) for n in range(COUNT)]
@@ -54,7 +55,7 @@ def test_polynomials_and_their_quotients():
 
 def test_c_finite_sequences():
     lucas = CFiniteSequences(QQ).from_recurrence([1, 1], [2, 1])
-    assert P(lucas)[:COUNT] == P.from_generating_function(lucas)[:COUNT] == lucas[:COUNT]
+    assert P(lucas)[:COUNT] == P.from_generating_function(lucas)[:COUNT] == lucas[0:COUNT]
 
 
 def test_sympy_definitions():
@@ -96,7 +97,7 @@ def test_refusals():
         (sympy.zeta(x), "zeta"),
         (sympy.Poly(x + 1, x, modulus=5), "rational or algebraic"),
         (shared, "limit"),
-        (GF(5)["x"].gen(), "rational or algebraic"),
+        (GF(5)["x"].gen(), "a number in the formula"),
         (PowerSeriesRing(QQ, "x").gen().add_bigoh(5), "guess"),
         ([1, 2], "type list"),
     ]:

@@ -4,7 +4,8 @@ from math import comb, factorial
 
 import pytest
 
-from sage_dfasy import DFAsyError, InputError, PRecursiveSequence
+from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy.errors import InputError
 
 COUNT = 25
 CENTRAL = [comb(2 * n, n) for n in range(2 * COUNT)]
@@ -68,7 +69,7 @@ def test_programs(text, start, terms):
         ("seq(coeff(series(1/(2-x), x=1, n+1), x, n), n=0..9)", "at 0"),
         ("a(n) = sum(k=0, n, if(k < 3, 1, k!))", "whole right side"),
         ("a(n) = if(n < 3, 1, n!) + 1", "whole right side"),
-        ("a := n -> n!: seq(b(n), n=0..9)", "no function or sequence b"),
+        ("a := n -> n!: seq(b(n), n=0..9)", "not an initial value"),
         ("a(n) = system(n); vector(9, n, a(n))", "no function or sequence system"),
     ],
 )
