@@ -104,7 +104,7 @@ class Reader:
 def refuse_words(tree: Node, variables: Collection[str]) -> None:
     """Refuse a word of a text that would be taken for a variable, though nothing says that it is one."""
     for node in tree.find("name"):
-        if node.value in variables and node.location.text and not re.fullmatch(r"\w\d*", node.value):
+        if node.value in variables and node.location.text and not re.fullmatch(r"\w\d{0,2}", node.value):
             raise node.location.refusal(f"the word {node.value!r} is not understood")
 
 

@@ -15,6 +15,7 @@ from ..syntax.definitions import looks_like_definition, parse_definition, split_
 from ..syntax.grammar import left_out
 from ..syntax.headings import Heading, has_heading
 from ..syntax.markup import spaces
+from ..syntax.programs import is_program
 from ..syntax.trees import Clause, Location, Node, Passage
 from . import function_names
 from .abbreviations import split_abbreviations
@@ -43,6 +44,17 @@ def read_definition(source: Any, given: Mapping[int, Number], offset: int, kind:
     for message in defined.warnings:
         warn(message)
     return defined
+
+
+def program_recurrence(text: str) -> Passage | None:
+    """Return the clauses of a program that only defines a function, for the reader of recurrences."""
+    if not is_program(text):
+        return None
+    try:
+        heading, passage = parse_definition(text, function_names.KNOWN, function_names.INDEXED)
+    except DFAsyError:
+        return None
+    return passage if heading.is_program and heading.kind is None and heading.variable is None else None
 
 
 def _read_sentences(text: str, given: Mapping[int, Number], offset: int, kind: str | None) -> Defined:

@@ -104,6 +104,11 @@ DEFINED = {
     for parameters in [tuple(head[head.index("(") + 1 : -1].split(", "))]
     for name in head[: head.index("(")].split()
 }
+# The other meaning of a letter with two arguments, and how to say which is meant.
+DOUBTFUL = {
+    "P": ("FallingFactorial", "write LegendreP(n, x), or n!/(n - k)!"),
+    "H": ("HermiteH", "write harmonic(n, r) or HermiteH(n, x)"),
+}
 # Maple's argument is the modulus, and Mathematica's is its square.
 ELLIPTIC = {"EllipticK": "elliptic_kc", "EllipticE": "elliptic_ec"}
 

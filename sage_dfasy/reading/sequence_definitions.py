@@ -18,7 +18,8 @@ from .definition_reader import Defined, NoDefinition, Reader, index_value, refus
 from .evaluation import Scope
 from .function_names import SERIES_VARIABLES
 from .piecewise import complete_cases, read_cases
-from .ranges import split_ranges
+from .ranges import Range, split_ranges
+from .residue_classes import interleave, linear_index
 from .standard_form import Standardiser
 from .statements import record_initial_values, split_initial_values
 
@@ -71,17 +72,21 @@ class SequenceReader(Reader):
         if not statements:
             raise self.main.tree.location.refusal("the formula must hold for all large indices", UnsupportedError)
         main, *others = statements
-        if others:
-            raise others[0].tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
         connectives.refuse(main.before, "initial")
         record_initial_values(initial, scope, cases.values, lambda term: index_value(standard(term.children[0])))
+        has_range = any(isinstance(part, Range) for part in parts) or cases.otherwise
+        is_by_classes = others and not has_range and all(clause.tree.kind == "relation" for clause in statements)
+        if is_by_classes and (whole := interleave([clause.tree for clause in statements], index, standard)):
+            return self._fitted(
+                from_formula(whole, index, min([self.offset, *cases.values])), cases.values, None, name, index
+            )
+        if others:
+            raise others[0].tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
         shift, right = 0, main.tree
         if right.kind == "relation":
             left, right = right.children
-            argument = standard(left.children[0])
-            shift = index_value(formulas.substitute(argument, {index: formulas.number(0)}))
-            is_linear = all(part.kind in ("name", "number", "sum", "minus") for part in argument.walk())
-            if not is_linear or index_value(formulas.substitute(argument, {index: formulas.number(1)})) != shift + 1:
+            step, shift = linear_index(standard(left.children[0]), index) or (0, 0)
+            if step != 1:
                 return self._read_system(parts, scope, standard)
         first = None if cases.low is None else cases.low + shift
         if cases.last is not None and first is None and (cases.earlier or cases.otherwise):

@@ -133,6 +133,8 @@ class SeriesReader(Reader):
     def _read(self, choose: Choice) -> Defined:
         (functions, variables), tree, kind = self._names(), self.main.tree, self.heading.kind
         refuse_words(tree, {*variables} - {self.heading.variable})
+        if tree.location.text and variables and {*variables} <= {*"kmn"} - {self.heading.variable}:
+            raise tree.location.refusal(f"{variables[0]} looks like an index; write a series in x")
         if kind is None:
             is_exponential = choose(tree, "start with 'G.f.:' or 'E.g.f.:'", True)
             kind = "exponential" if is_exponential else "ordinary"

@@ -168,6 +168,13 @@ class Standardiser(Binder):
             return _multinomial(node, arguments)
         if FUNCTIONS.get(standard) == len(arguments):
             return Node("call", standard, arguments, node.location)
+        if (
+            len(arguments) == 2
+            and name in names.DOUBTFUL
+            and node.location.text.startswith("(", node.location.position + 1)
+        ):
+            other, advice = names.DOUBTFUL[name]
+            name = other if self.choose(node, advice, False) else name
         if name in names.ELLIPTIC and len(arguments) == 1:
             is_parameter = node.location.text.startswith("[", node.location.position + len(name))
             if is_parameter == self.choose(node, "write elliptic_kc(m) or elliptic_ec(m), with the parameter m", True):

@@ -25,6 +25,8 @@ _INFINITIES = {"+Infinity": INFINITY, "-Infinity": Node("minus", None, (INFINITY
 
 def passage_of(source: Any, series: bool = False, claim: bool = False) -> Passage:
     """Return the clauses of a text, a symbolic equation, or a list of an equation and its initial conditions."""
+    if isinstance(source, Passage):
+        return source
     return parse(source, KNOWN_FUNCTIONS, series, claim) if isinstance(source, str) else walk(source, algebraic=True)
 
 

@@ -211,6 +211,10 @@ def _mark_indexed(text: str, tokens: list[Token], position: int, has_argument: b
         if closers[end + 2] + 1 != closers[end + 1]:
             return
         arguments, end = [*arguments, comma, *tokens[end + 3 : closers[end + 2]]], closers[end + 1] + 1
+    if token.text == "H" and not has_argument and token_at(tokens, end).text == "(":
+        is_constant = all(other.kind != "NAME" for other in tokens[end : closers[end]])
+        if is_constant:
+            raise Location(text, token.start).refusal("this is ambiguous: write HermiteH(n, x) or harmonic(n)*x")
     if token_at(tokens, end).text == "(" and has_argument:
         arguments, end = [*arguments, comma, *tokens[end + 1 : closers[end]]], closers[end] + 1
     tokens[position + 1 : end] = [opening, *arguments, closing]

@@ -160,6 +160,8 @@ def _take_heading(original: str, text: str, heading: Heading, kind: str, match: 
     if word := vocabulary.qualifier(label + "g", computing=True) or re.search(r"\b(?:[LDld]\.|revers\w+)\s*$", label):
         message = f"{word[0].strip()!r} may change the meaning, and is not understood"
         raise Location(original, word.start()).refusal(message, UnsupportedError)
+    if kind != "series" and (word := re.search(r"(?i)\b(?!the\b)[a-z]+(?= +$)", label)):  # as in "Decimal expansion"
+        raise Location(original, word.start()).refusal(f"{word[0]!r} is not understood here", UnsupportedError)
     if not vocabulary.is_harmless(label):
         heading.left_out.append(label.strip())
     said = match.groupdict()
