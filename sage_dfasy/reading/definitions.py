@@ -14,7 +14,6 @@ from ..syntax import connectives, vocabulary
 from ..syntax.definitions import looks_like_definition, parse_definition, split_statements
 from ..syntax.grammar import left_out
 from ..syntax.headings import Heading, has_heading
-from ..syntax.markup import spaces
 from ..syntax.programs import is_program
 from ..syntax.trees import Clause, Location, Node, Passage
 from . import function_names
@@ -91,7 +90,9 @@ def _first_of(
             )
         if isinstance(outcome, DFAsyError):
             case = _case(sentence, given, is_series=any(has_heading(text[slice(*span)]) for span in understood))
-            if word := case or vocabulary.qualifier(re.sub(r"^\W*(?:Also,?|Cf\b[^=]*$)", spaces, sentence)):
+            if word := case or vocabulary.qualifier(
+                re.sub(r"^\W*(?:Also,?|Cf\b[^=]*$)", lambda words: " " * len(words[0]), sentence)
+            ):
                 message = f"{word[0].strip()!r} may change the meaning, and this sentence is not understood"
                 error = UnsupportedError if kind or looks_like_definition(text) else NoDefinition
                 raise Location(text, start + word.start()).refusal(message, error)

@@ -82,20 +82,36 @@ def read_recurrence(source: Any, terms: Any, offset: Any) -> Reading:
     except DFAsyError as refusal:
         if stated is not None and stated.low < stated.high:  # the text is understood, and its terms are at fault
             raise
-        from ..syntax.definitions import looks_like_definition
-        from .definition_reader import NoDefinition
+        first = refusal
+    return _read_otherwise(source, terms, given, offset, first)
 
-        try:
-            return read_definition(source, terms, offset)
-        except DFAsyError as other:
-            is_better = not isinstance(other, NoDefinition) or (
-                isinstance(source, str) and looks_like_definition(source)
-            )
-            raise other if is_better else refusal from None
+
+def _read_otherwise(source: Any, terms: Any, given: dict[int, Number], offset: int, refusal: DFAsyError) -> Reading:
+    """Read a formula that is no plain recurrence, or raise the error of the reader that it was meant for."""
+    from ..syntax.definitions import looks_like_definition
+    from .definition_reader import NoDefinition
+    from .definitions import program_recurrence
+    from .written_recurrences import read_recurrence as read_formula
+
+    try:
+        return read_definition(source, terms, offset)
+    except NoDefinition as other:
+        refusal = other if isinstance(source, str) and looks_like_definition(source) else refusal
+    if isinstance(source, str) and (passage := program_recurrence(source)):
+        return _solved(read_formula(passage), source, terms, given, offset)
+    raise refusal
 
 
 def read_definition(source: Any, terms: Any, offset: Any, kind: str | None = None) -> Reading:
-    """Read a formula for the terms, or a generating function of a ``kind`` that ``Heading`` lists."""
+    """
+    Read a formula for the terms, or a generating function of a ``kind`` that ``Heading`` lists.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.sources import read_definition
+        sage: read_definition("exp(x)/(1 - x)", [], 0, "exponential").exact.terms(0, 5)
+        [1, 2, 5, 16, 65]
+    """
     from .definitions import read_definition as read_text
 
     offset = read_integer(offset, "offset", limit=limits.OFFSET)

@@ -15,6 +15,7 @@ from .trees import Passage
 
 _DEFINING = re.compile(
     r"(?i)\b(?:sum|add|prod(?:uct)?|mul|int(?:egral|egrate)?)(?:\\limits)? ?[_({\[]|\[\(?[x-z][\w*)]*\^|[Σ∑Π∏]"
+    r"|(?-i:\bH_[a-z]\()"
     r"|\b(?:hyperg|\dF\d|(?:series)?coef|harmonic|laguerre|legendre|hermite|gegenbauer|jacobi|chebyshev)\w*[_(\[]"
 )
 _ANOTHER = re.compile(

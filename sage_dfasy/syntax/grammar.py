@@ -217,7 +217,15 @@ def read_clauses(text: str, tokens: list[Token]) -> list[Clause]:
 
 
 def left_out(words: str) -> str:
-    """Return the warning that quotes a remark."""
+    """
+    Return the warning that quotes a remark.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.grammar import left_out
+        sage: left_out("see Smith")
+        'the words "see Smith" are left out, as a remark'
+    """
     return f'the words "{brief(words, 400)}" are left out, as a remark'
 
 

@@ -125,7 +125,15 @@ def quantifier(words: str) -> re.Match[str] | None:
 
 
 def qualifier(words: str, computing: bool = False, properties: bool = False) -> re.Match[str] | None:
-    """Find a word that may change the meaning. The flags add words that do so in some places only."""
+    """
+    Find a word that may change the meaning. The flags add words that do so in some places only.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.vocabulary import qualifier
+        sage: qualifier("for the odd terms")[0]
+        'odd'
+    """
     lists = [_QUALIFYING, *[_COMPUTING] * computing, *[_PROPERTIES] * properties]
     if found := _words(r"[eld]\.g\.f").search(words):
         return found

@@ -80,6 +80,10 @@ LINES = {
     trinomial: ["a(n) = constant term in the expansion of (1+x+1/x)^n.", "Coefficient of x^n in (1+x+x^2)^n"],
     (lambda n: (n + 1) * 2**n): ["a(n) = Sum_{i,j=0..n} binomial(n,i)"],
     (lambda n: 2**n + (-3) ** n): ["Sum(_alpha^(-n), _alpha=RootOf(1 + _Z - 6*_Z^2))"],
+    (lambda n: comb(n, n // 2)): [
+        "a(2*n) = binomial(2*n, n), a(2*n+1) = binomial(2*n+1, n)",
+        "a(2n) = Sum_{k=0..n} C(n,k)^2 and a(2n-1) = C(2n,n)/2",
+    ],
     (lambda n: int(n == 0)): ["G.f.: 1"],
 }
 
@@ -135,6 +139,12 @@ def test_what_is_left_out_is_quoted(text, words):
         ("G.f.: B(x)^2 where B(x) is the g.f. of A123456.", "not known here"),
         ("G.f.: B(x)^2 where B(x) is the e.g.f. of A000108.", "not known here"),
         ("Expansion of 1/(1-x) in powers of q", "said to be in q"),
+        ("Decimal expansion of 1/7.", "'Decimal'"),
+        ("Expansion of n^2", "looks like an index"),
+        ("Main diagonal of A000001.", "'A000001'"),
+        ("a(n) = P(n, 3)", "ambiguous"),
+        ("a(n) = n!*H_n(2)", "ambiguous|HermiteH"),
+        ("a(3*n) = n!, a(3*n+1) = 0", "not an initial value|second equation"),
         ("L.g.f.: -log(1-x)", "'L.g.f'"),
         ("Diagonal of 1/(1 - x - y) twice", "'twice'"),
         ("Sum(_alpha^(-n), _alpha=RootOf((1 - _Z)^2))", "must be simple"),

@@ -46,6 +46,8 @@ ARRANGEMENTS = [sum(factorial(n) // factorial(k) for k in range(n + 1)) for n in
         ("(Maxima) a(n) := coeff(expand((1+x)^(2*n)), x^n); makelist(a(n), n, 0, 12);", 0, CENTRAL),
         ("def a(n): return sum(factorial(k) for k in range(1, 2*n//2 + 1))\nprint([a(n) for n in range(9)])", 0, SUMS),
         ("a = lambda n: sum([factorial(k) for k in (1..n)])", 0, SUMS),
+        ("a[0] = 1; a[n_] := a[n] = n a[n-1] + 1; Table[a[n], {n, 0, 20}]", 0, ARRANGEMENTS),
+        ("a := proc(n) option remember; `if`(n<1, 1, n*a(n-1) + 1) end: seq(a(n), n=0..20);", 0, ARRANGEMENTS),
         ("[Binomial(2*n, n): n in [3..20]];", 3, CENTRAL),
     ],
 )
