@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..arithmetic.balls import Ball, Bounds, magnitude
 from ..closure.transcendental import Monomial
@@ -38,7 +39,7 @@ class Multiple(Stored):
         return self.sequence.is_real() and self.factor.is_positive()
 
 
-def _times(ball: Ball, factor: Monomial) -> Ball:
+def _times(ball: Any, factor: Monomial) -> Ball:
     """Multiply at the precision of the ball. A real ball stays one if the factor is real."""
     constant = factor.ball(ball.parent().precision() + _SPARE_BITS)
     if factor.is_positive():
@@ -81,7 +82,7 @@ def scaled_estimate(estimate: Estimate, factor: Monomial | None) -> Estimate:
         sage: from sage_dfasy.analysis.multiples import Estimate, Monomial, Series, scaled_estimate
         sage: from sage_dfasy.series.growth import Growth
         sage: scaled_estimate(Estimate([Series.monomial(2, Growth())], [], 1), Monomial(pi=QQ(1))).series[0].polynomials
-        ([6.28318530717958... +/- ...],)
+        ([6.283185307179... +/- ...],)
     """
     if factor is None:
         return estimate

@@ -23,7 +23,7 @@ from .terms import ExactSequence
 
 POWER = Limit("the size of the exponent", 1000)
 STEP = Limit("step", 1000)
-ORDER = Limit("the order of the recurrence of the result", 120)
+ORDER = Limit("the order of the recurrence of the result", 80)
 DEGREE = Limit("the degree of the recurrence of the result", 1000)
 SIZE = Limit("the estimated number of coefficients in the recurrence of the result", 12_000)
 

@@ -46,7 +46,7 @@ def convolution(first: ExactSequence, second: ExactSequence) -> ExactSequence:
     def values(stop: int) -> list[Number]:
         count = stop - offset
         a, b = (ode.ring(one.terms(one.offset, one.offset + count)) for one in (first, second))
-        return a.multiplication_trunc(b, count).padded_list(count) if count else []
+        return a._mul_trunc_(b, count).padded_list(count) if count else []
 
     return from_ode(ode, offset, values)
 
@@ -78,7 +78,7 @@ def binomial_transform(sequence: ExactSequence) -> ExactSequence:
         if not count:
             return []
         scaled = ring([term / ZZ(k).factorial() for k, term in enumerate(sequence.terms(offset, stop), offset)])
-        series = scaled.multiplication_trunc(ring([~ZZ(k).factorial() for k in range(count)]), count)
+        series = scaled._mul_trunc_(ring([~ZZ(k).factorial() for k in range(count)]), count)
         return [c * ZZ(n).factorial() for n, c in enumerate(series.padded_list(count), offset)]
 
     return from_ode(DifferentialOperator(total, ode.field).primitive(), offset, values)

@@ -23,7 +23,7 @@ from .division import differentiated
 from .linear import DifferentialOperator, Recurrence
 
 _PRIMES = 40  # so a coefficient has at most about 1200 bits
-_POINTS = (32, 96, 240)  # to interpolate at, in turn; the degree is below half of them
+_POINTS = (32, 96, 200)  # to interpolate at, in turn; the degree is below half of them
 _SPARE = 6
 _ORIGIN = 10**15 + 37  # a point far from the small roots that coefficients have
 
@@ -68,7 +68,8 @@ def desingularised_recurrence(ode: DifferentialOperator) -> Recurrence | None:
 def _desingularised(rows: list[Polynomial]) -> list[Polynomial] | None:
     """Return ``(D + a)*L/q``, for the largest ``q`` that is found to divide it."""
     *derivative, _ = multiple = differentiated(rows)
-    mixed, mixed_derivative = (sum(3**k * p for k, p in enumerate(own)) for own in (rows, derivative))
+    zero = rows[0].parent().zero()
+    mixed, mixed_derivative = (sum((3**k * p for k, p in enumerate(own)), zero) for own in (rows, derivative))
     minors = (mixed * q - mixed_derivative * p for p, q in zip(rows, derivative))
     apparent = reduce(lambda a, b: a.gcd(b), minors, rows[-1] >> rows[-1].valuation())
     while (common := apparent.gcd(mixed)).degree() > 0:
@@ -76,7 +77,7 @@ def _desingularised(rows: list[Polynomial]) -> list[Polynomial] | None:
     if apparent.degree() < 1:
         return None
     scale = -mixed_derivative * mixed.xgcd(apparent)[1] % apparent
-    return [(q + scale * p) // apparent for p, q in zip([*rows, 0], multiple)]
+    return [(q + scale * p) // apparent for p, q in zip([*rows, zero], multiple)]
 
 
 def _recurrence(rows: list[Polynomial]) -> list[Polynomial]:

@@ -19,7 +19,7 @@ from .terms import ExactSequence
 _SPARE = 4  # values that are compared with the recurrence, past those that start it
 _SMALL = 160  # coefficients, which the short search covers
 _SEARCHED_ORDER = 12
-_NARROW, _WIDE = 6, 130  # between these orders, a recurrence is freed of apparent singularities
+_NARROW, _WIDE = 6, 90  # between these orders, a recurrence is freed of apparent singularities
 
 
 def determined(

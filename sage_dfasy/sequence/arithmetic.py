@@ -20,7 +20,8 @@ from .terms import Self, Terms
 
 def _derived(exact: ExactSequence, factor: Monomial | None, first: Self, *others: Terms) -> Self:
     """Return a sequence with the names of the first operand, and the assumptions of all."""
-    operands, names = (first, *others), first._reading
+    operands: list[Terms] = [first, *others]
+    names = first._reading
     generator = generator_among(exact.field, [one._reading.generator for one in operands])
     factor = None if factor == ONE or is_zero(exact) else factor
     assumptions = tuple(dict.fromkeys(sentence for one in operands for sentence in one._assumptions))

@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from ... import limits
 from ...analysis.provenance import Provenance
 from ...arithmetic.algebraic import Algebraic
-from ...arithmetic.balls import Number, Polynomial, polynomials
+from ...arithmetic.balls import Number, Polynomial, Rational, polynomials
 from ...arithmetic.embeddings import simplest
 from ...arithmetic.fields import RATIONALS, Field, as_rational, integer_roots
 from ...closure.transcendental import ONE, Monomial
@@ -171,8 +171,8 @@ class _SequenceReader(Reader):
         )
 
     def _factor(self, record: Any, path: str) -> Monomial | None:
-        def small(value: Any, key: str) -> Number:
-            number = self._rational(value, f"{path}.{key}", whole=False)
+        def small(value: Any, key: str) -> Rational:
+            number = QQ(self._rational(value, f"{path}.{key}", whole=False))
             if number.height() > MAX_FACTOR_SIZE:
                 raise InputError(f"a number in {path}.{key} is past the limit of {MAX_FACTOR_SIZE}")
             return number
