@@ -209,14 +209,14 @@ class TermExpander:
         if exponent in ZZ and exponent > 0:
             return self._raised(self._reciprocal(node.children[0], lines), int(exponent))
         try:
-            return self._inverse(self(node, lines), node)
+            return self.inverse(self(node, lines), node)
         except Pole:
             if node.kind == "call" and node.value in ("factorial", "gamma", "factorial2"):
                 self(node.children[0], lines)
                 return {}
             raise
 
-    def _inverse(self, terms: Terms, node: Node) -> Terms:
+    def inverse(self, terms: Terms, node: Node) -> Terms:
         if not terms:
             raise node.location.refusal("division by zero", Undefined)
         (shape, coefficient), *others = terms.items()
@@ -289,7 +289,7 @@ class TermExpander:
             raise node.location.refusal("the factorial of a negative integer", Pole)
         if not slope:
             value = Values()(call("gamma", number(intercept)), {})
-            return _constant(value) if sign > 0 else self._inverse(_constant(value), node)
+            return _constant(value) if sign > 0 else self.inverse(_constant(value), node)
         steps = intercept.ceil() - 1
         part, shift = intercept - steps, _rising(slope, intercept - steps, int(steps)) ** sign
         if slope > 0:
@@ -342,7 +342,7 @@ class TermExpander:
         limits.DEGREE.check(count[1])
         x, result = self(node.children[0], lines), _linear((0, 1))
         if count[1] > 20 and set(x) == {PLAIN}:
-            return {PLAIN: math.prod(x[PLAIN] + step * k for k in range(int(count[1])))}
+            return scaled(result, math.prod(x[PLAIN] + step * k for k in range(int(count[1]))))
         for k in range(int(count[1])):
             result = multiply(result, add([x, _linear((0, step * k))]))
         return result

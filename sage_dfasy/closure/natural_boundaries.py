@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Rational
 from ..errors import UnsupportedError
@@ -10,11 +11,19 @@ from ..syntax.trees import Node
 from .affine import SUMMED, Affine, affine, constant
 from .power_series import SeriesValues
 from .summands import Power, products
-from .values import Point
+from .values import Point, Undefined, Value
+
+
+class _Endless(Undefined, UnsupportedError):
+    """A sum with infinitely many terms. If that is so only at the first indices, the sequence starts after them."""
 
 
 class FiniteValues(SeriesValues):
     """Values that end an infinite sum where a binomial coefficient, a factorial or a condition ends it."""
+
+    def _within(self, node: Node, point: Point) -> Value:
+        """Evaluate the last child where the others, which are conditions, hold."""
+        return self(node.children[-1], point) if all(self(child, point) for child in node.children[:-1]) else QQ(0)
 
     def indices(self, node: Node, point: Point) -> range:
         body, low, high = node.children
@@ -30,7 +39,7 @@ class FiniteValues(SeriesValues):
                 continue
             found = [_end(powers, variables, direction) for powers in products(body, "", node.value)]
             if None in found:
-                raise node.location.refusal("this sum has infinitely many terms", UnsupportedError)
+                raise node.location.refusal("this sum has infinitely many terms", _Endless)
             ends.append(direction * max(end for end in found if end is not None).ceil())
         self.spend(max(ends[1] - ends[0], 0))
         return range(ends[0], ends[1] + 1)

@@ -17,6 +17,8 @@ from .derivations import Derivation
 from .formulas import call, free_variables, negative, number, power, substitute, total
 from .summands import Power, as_formula
 
+Derive = Callable[[Node, str, int], Derivation]  # from a formula, its variable and the least index
+
 
 def _forms(node: Node, variables: dict[str, Affine]) -> Iterator[Affine]:
     """Yield the largest affine parts of a formula that are not constant."""
@@ -50,7 +52,7 @@ def _separated(powers: list[Power], index: str, summed: str) -> Iterator[Power]:
             yield node, exponent
 
 
-def _first_difference(high: Node, factors: list[Power], index: str, step: int) -> int | None:
+def _first_difference(high: Node, factors: list[Power], index: str, step: int, derive: Derive) -> int | None:
     """Return ``t`` such that the sum has just the terms with ``index - step*k >= t``, if there is one."""
     bound = affine(high.children[0] if high.value == "floor" else high, {index: INDEX})
     if bound is not None and bound.n * step == 1:
@@ -58,7 +60,11 @@ def _first_difference(high: Node, factors: list[Power], index: str, step: int) -
     if high.kind != "infinity" and (bound is None or bound.n * step < 1 or bound.n < 1 or bound.constant < 0):
         return None
     edges = [affine(node.children[0], {index: INDEX}) for node, e in factors if node.value == "factorial" and e < 0]
-    return next((0 for edge in edges if edge == INDEX), None)
+    if INDEX not in edges:
+        return None
+    # The terms past the edge are zero only if no other factor has a pole there.
+    beyond = substitute(as_formula(factors), {index: line(index, -1, 0)})
+    return 0 if derive(beyond, index, 1).sequence.offset == 1 else None
 
 
 def _dilated(sequence: ExactSequence, step: int) -> ExactSequence:
@@ -73,9 +79,7 @@ def _dilated(sequence: ExactSequence, step: int) -> ExactSequence:
     return ExactSequence(recurrence, step * sequence.offset, terms)
 
 
-def as_convolution(
-    node: Node, powers: list[Power], index: str, derive: Callable[[Node, str, int], Derivation]
-) -> tuple[Node, Annihilator] | None:
+def as_convolution(node: Node, powers: list[Power], index: str, derive: Derive) -> tuple[Node, Annihilator] | None:
     """Return ``f``, and a recurrence for the sum without it, if the summand separates. ``derive`` must prove."""
     summed, low, high = node.value, rational_constant(node.children[1]), node.children[2]
     parts: dict[object, list[Power]] = {"n": [], "k": []}
@@ -91,7 +95,7 @@ def as_convolution(
         return None
     outer, own, other = (as_formula(parts.get(key, [])) for key in ("n", "k", step))
     others = [(substitute(factor, {summed: number(0)}), e) for factor, e in parts.get(step, [])]
-    first = _first_difference(high, others, index, int(step))
+    first = _first_difference(high, others, index, int(step), derive)
     if first is None:
         return None
     starts = int(low.ceil()), first

@@ -73,9 +73,22 @@ def products(node: Node, index: str, summed: str, exponent: int = 1) -> list[lis
         once = [part for child in node.children for part in products(child, index, summed)]
         limits.TERMS.check(len(once) ** min(exponent, 20))
         return [[power for part in parts for power in part] for parts in choices(once, repeat=exponent)]
-    if node.kind == "iterated product" and (written := as_pochhammers(node, index, summed, exponent)) is not None:
+    if node.kind == "iterated product" and (written := as_pochhammers(node, index, exponent)) is not None:
         return products(written, index, summed)
+    if exponent > 0 and (cases := _cases(node, index, summed)):
+        return [[(truth, 1), *part] for truth, value in cases for part in products(value, index, summed, exponent)]
     return [[(node, exponent)]]
+
+
+def _cases(node: Node, index: str, summed: str) -> list[tuple[Node, Node]]:
+    """Write ``abs``, ``min`` or ``max`` of linear functions as two conditions, each with the value where it holds."""
+    if node.kind != "call" or node.value not in ("abs", "min", "max"):
+        return []
+    if approximate(node, {index: INDEX, summed: SUMMED}) is None:
+        return []
+    first, second = (node.children[0], negative(node.children[0])) if node.value == "abs" else node.children
+    larger, smaller = (second, first) if node.value == "min" else (first, second)
+    return [(condition(first, ">=", second), larger), (condition(first, "<", second), smaller)]
 
 
 def as_formula(powers: list[Power]) -> Node:
@@ -89,7 +102,27 @@ def condition(left: Node, sign: str, right: Node) -> Node:
     return Node("truth", None, (Node("relation", (sign,), (left, right), left.location),), left.location)
 
 
-def as_pochhammers(node: Node, index: str, summed: str | None = None, exponent: int = 1) -> Node | None:
+def _slope(node: Node, variable: str) -> Rational | None:
+    """Return the slope of a formula that is a constant times the variable, plus something free of it."""
+    if variable not in free_variables(node):
+        return QQ(0)
+    if node.kind == "name":
+        return QQ(1)
+    if node.kind not in ("sum", "minus", "product"):
+        return None
+    slopes = [slope for child in node.children if (slope := _slope(child, variable)) is not None]
+    if len(slopes) < len(node.children):
+        return None
+    if node.kind != "product":
+        return sum(slopes, QQ(0)) * (-1 if node.kind == "minus" else 1)
+    (place, *others) = (i for i, child in enumerate(node.children) if variable in free_variables(child))
+    if others or node.value[place] == "/":
+        return None
+    children = (*node.children[:place], number(slopes[place]), *node.children[place + 1 :])
+    return rational_constant(Node("product", node.value, children, node.location))
+
+
+def as_pochhammers(node: Node, index: str, exponent: int = 1) -> Node | None:
     """Write a power of a product of linear factors with Pochhammer symbols, or return ``None``."""
     body, low, high = node.children
     if low.find("infinity") or high.find("infinity"):
@@ -101,13 +134,12 @@ def as_pochhammers(node: Node, index: str, summed: str | None = None, exponent: 
         return None
     powers = []
     for factor, own in parts[0]:
-        variables = {node.value: SUMMED, **dict.fromkeys({index, summed or index}, INDEX)}
         if node.value not in free_variables(factor):
             powers.append((formulas.power(factor, count), own))
-        elif (form := affine(factor, variables)) and form.k:
-            at_first = formulas.quotient(formulas.substitute(factor, {node.value: first}), number(form.k))
+        elif slope := _slope(factor, node.value):
+            at_first = formulas.quotient(formulas.substitute(factor, {node.value: first}), number(slope))
             powers += [
-                (formulas.power(number(form.k), count), own),
+                (formulas.power(number(slope), count), own),
                 (formulas.call("pochhammer", at_first, count), own),
             ]
         else:
@@ -180,7 +212,9 @@ class Summand:
         if node.kind == "within":
             for truth in node.children[:-1]:
                 self.restrict(truth)
-            (powers,) = products(node.children[-1], self.index, self.summed, exponent)
+            powers, *others = products(node.children[-1], self.index, self.summed, exponent)
+            if others:
+                raise node.location.refusal("this factor of the summand is not hypergeometric", NotDerived)
             for factor, own in powers:
                 self.multiply(factor, own)
             return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import reduce
 
 from sage.rings.integer_ring import ZZ
@@ -15,12 +16,23 @@ from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
 from ..syntax.trees import Node
 from . import computed, formulas
-from .affine import INDEX, SUMMED, Split, affine, approximate, line, polynomial_fraction
+from .affine import INDEX, SUMMED, Split, affine, approximate, line
 from .boundaries import annihilate_sum, by_classes
 from .derivations import Derivation, NotDerived
 from .extraction import annihilate_coefficient
 from .formulas import call, free_variables, name, negative, number, substitute, total
-from .hypergeometric_terms import FRACTIONS, Factor, Line, Shape, TermExpander, Terms, annihilate, not_p_recursive
+from .hypergeometric_terms import (
+    FRACTIONS,
+    PLAIN,
+    Factor,
+    Line,
+    Shape,
+    TermExpander,
+    Terms,
+    annihilate,
+    multiply,
+    not_p_recursive,
+)
 from .multiple_sums import annihilate_multiple_sum
 from .natural_boundaries import FiniteValues
 from .separable_sums import as_convolution
@@ -28,6 +40,8 @@ from .summands import NotHypergeometric, Power, Summand, as_formula, as_pochhamm
 from .values import Undefined, Value
 
 _FIBONACCI = Annihilator(Recurrence([[-1], [-1], [1]]), 0)
+_FIBONACCI_BACKWARDS = Annihilator(Recurrence([[-1], [1], [1]]), 0)
+_CONSTANT = Recurrence([[-1], [1]])
 _UNROLLED = 60  # terms of a sum or product of fixed length
 _EARLY = 8  # a change before this index is within what any guess is made from
 
@@ -93,7 +107,7 @@ class _Deriver:
 
         return by_classes(derive)
 
-    def _term(self, key: object, annihilator: Annihilator, at: Line, node: Node) -> Terms:
+    def _term(self, expander: TermExpander, key: object, annihilator: Annihilator, at: Line, node: Node) -> Terms:
         """Return the term of a sequence at a line that increases."""
         if at[0] <= 0 or at[1] not in ZZ:
             raise node.location.refusal("the index here must be an integer that increases", NotDerived)
@@ -101,22 +115,32 @@ class _Deriver:
         shift, residue = divmod(int(at[1]), step)
         if (key, step, residue) not in self._factors:
             self._factors[key, step, residue] = Factor(annihilator.section(step, residue))
-        return {Shape(factors=((self._factors[key, step, residue], shift),)): FRACTIONS.one()}
+        factor = self._factors[key, step, residue]
+        expander.start = max(expander.start, factor.annihilator.start - shift)  # even if it cancels, it must be defined
+        return {Shape(factors=((factor, shift),)): FRACTIONS.one()}
 
     def _expand(self, expander: TermExpander, node: Node, lines: Mapping[str, Line]) -> Terms:
         """Expand what is no hypergeometric term."""
         if (node.kind, node.value) == ("call", "fibonacci"):
-            return self._term("fibonacci", _FIBONACCI, expander.line(node.children[0], lines), node)
+            at = expander.line(node.children[0], lines)
+            if not at[0]:
+                return expander(Node("call", "fibonacci", (number(at[1]),), node.location), lines)
+            if at[0] < 0:
+                return self._term(expander, "fibonacci(-n)", _FIBONACCI_BACKWARDS, (-at[0], -at[1]), node)
+            return self._term(expander, "fibonacci", _FIBONACCI, at, node)
         if node.kind == "sequence" and node.value.field.ring is QQ:
-            return self._term(node.value, Annihilator.of(node.value), expander.line(node.children[0], lines), node)
+            at = expander.line(node.children[0], lines)
+            return self._term(expander, node.value, Annihilator.of(node.value), at, node)
         (index,) = free_variables(node)
         if node.kind == "iterated product" and (written := _unrolled(node, index) or as_pochhammers(node, index)):
+            return expander(written, lines)
+        if node.kind == "iterated product" and (written := _factored(node, index)):
             return expander(written, lines)
         if node.kind == "summation" and (written := _unrolled(node, index)):
             return expander(written, lines)
         if node not in self._known:
             self._known[node] = self._derive(node, index)
-        return self._term(node, self._known[node], lines[index], node)
+        return self._term(expander, node, self._known[node], lines[index], node)
 
     def _derive(self, node: Node, index: str) -> Annihilator:
         if node.kind == "coefficient":
@@ -143,28 +167,45 @@ class _Deriver:
         if before[0] < 0 or expander.sign((last[0] - before[0], last[1] - before[1] + QQ(1) / 2)) < 0:
             raise NotDerived("the limits decrease")
         key = object()
-        return [self._term(key, partial, end, node) for end in (last, before) if end[0]], expander
+        return [self._term(expander, key, partial, end, node) for end in (last, before) if end[0]], expander
 
     def _product(self, node: Node, index: str) -> Annihilator:
-        """Derive the recurrence of a product of a rational function that is free of the index."""
-        fraction = polynomial_fraction(node.children[0], {node.value: RING.gen() + 1}, RING.one())
-        if fraction is None:
+        """Derive the recurrence of a product whose factor is free of the index, and rational on residue classes."""
+        body, summed = node.children[0], node.value
+        if any(limit.find("infinity") for limit in node.children[1:]):
+            raise node.location.refusal("this product has infinitely many factors", Undefined)
+        if index in free_variables(body):
             if any(
-                part.kind in ("power", "call") and node.value in free_variables(part.children[-1])
-                for part in node.children[0].walk()
+                part.kind in ("power", "call") and summed in free_variables(part.children[-1]) for part in body.walk()
             ):
                 raise not_p_recursive(node)
             raise node.location.refusal("no recurrence is known for this product", NotDerived)
-        top, bottom = fraction
-        if not bottom or node.children[2].find("infinity"):
-            raise node.location.refusal("this product is not defined, or has infinitely many factors", Undefined)
-        partial = Annihilator(Recurrence([-top, bottom]), Annihilator(Recurrence([top or 1]), 0).takeover)
+
+        def step(period: int, residue: int) -> Annihilator:
+            expander = TermExpander(self._expand)
+            factors = [expander(body, {summed: (QQ(period), QQ(residue + i + 1))}) for i in range(period)]
+            ratio = reduce(multiply, factors)
+            others = set(ratio) - {PLAIN}
+            if not ratio or any(one.factors or (one.base == 1 and not one.pochhammers) for one in others):
+                raise node.location.refusal("no recurrence is known for this product", NotDerived)
+            for order in range(2, limits.CLASSES.most + 1):
+                if any(one.base != 1 and one.base**order == 1 for one in others):
+                    raise Split(summed, order)
+            if others:
+                raise not_p_recursive(node)
+            top, bottom = ratio[PLAIN].numerator(), ratio[PLAIN].denominator()
+            expander.avoid_zeros(top)  # one partial product may divide another
+            return Annihilator(Recurrence([-top, bottom]), expander.start)
+
+        partial = by_classes(step)
 
         def derive(period: int, residue: int) -> Annihilator:
             ends, expander = self._between(substitute(node, {index: line(index, period, residue)}), index, partial)
-            if len(ends) != 1:
-                raise node.location.refusal("no recurrence is known for this product", NotDerived)
-            return annihilate(ends[0], expander.start)
+            if not ends:
+                return Annihilator(_CONSTANT, expander.start)
+            return annihilate(
+                multiply(ends[0], expander.inverse(ends[1], node)) if ends[1:] else ends[0], expander.start
+            )
 
         return by_classes(derive)
 
@@ -188,7 +229,7 @@ class _Deriver:
         if index not in free_variables(body) and not low.find("infinity") and not high.find("infinity"):
             try:
                 return self._partial_sums(node, body, index)
-            except NotDerived:
+            except (NotDerived, Undefined):  # the limits may keep the summand from where it is undefined
                 pass
         summand = Summand(index, summed)
         try:
@@ -216,7 +257,7 @@ class _Deriver:
         def derive(period: int, residue: int) -> Annihilator:
             ends, expander = self._between(substitute(node, {index: line(index, period, residue)}), index, partial)
             found = [annihilate(end, expander.start) for end in ends]
-            return annihilators.common(found or [Annihilator(Recurrence([[-1], [1]]), expander.start)])
+            return annihilators.common(found or [Annihilator(_CONSTANT, expander.start)])
 
         return by_classes(derive)
 
@@ -243,6 +284,15 @@ def _unrolled(node: Node, index: str) -> Node | None:
     values = range(low.constant.ceil(), high.constant.floor() + 1)
     parts = [substitute(node.children[0], {node.value: line(index, low.n, k) if low.n else number(k)}) for k in values]
     return total(number(0), *parts) if node.kind == "summation" else formulas.product(number(1), *parts)
+
+
+def _factored(node: Node, index: str) -> Node | None:
+    """Write a product as two: of the factors that have the index, and of the others."""
+    powers, *others = products(node.children[0], index, node.value)
+    groups = [[power for power in powers if (index in free_variables(power[0])) == has] for has in (True, False)]
+    if others or not all(groups):
+        return None
+    return formulas.product(*(replace(node, children=(as_formula(own), *node.children[1:])) for own in groups))
 
 
 def _terminating(node: Node, index: str) -> Node:

@@ -43,6 +43,11 @@ class Annihilator(NamedTuple):
         """The index from which the recurrence holds, and determines its last term."""
         return max([self.start, *(root + 1 for root in integer_roots(self.recurrence.leading))])
 
+    def _trimmed(self) -> Annihilator:
+        """Drop zero trailing coefficients. The shorter recurrence starts later."""
+        recurrence, shift = self.recurrence.trimmed()
+        return Annihilator(recurrence, self.start + shift)
+
     def _solution(self) -> ExactSequence:
         """Return the zero solution. What is derived from it uses no term, so it holds for every solution."""
         return ExactSequence(self.recurrence, self.takeover, [0] * self.recurrence.order)
@@ -105,6 +110,7 @@ def common(annihilators: Sequence[Annihilator]) -> Annihilator:
         sage: common([Annihilator(Recurrence([-base, 1]), 0) for base in (2, 3)]).recurrence
         Recurrence([6, -5, 1])
     """
+    annihilators = [one._trimmed() for one in annihilators]
     start = max((one.takeover for one in annihilators), default=0)
     return Annihilator(_common_multiple([one.recurrence for one in annihilators]), start)
 
@@ -130,6 +136,7 @@ def interlaced(classes: Sequence[Annihilator]) -> Annihilator:
     period = len(classes)
     if period == 1:
         return classes[0]
+    classes = [one._trimmed() for one in classes]
     start = max(period * one.takeover + r for r, one in enumerate(classes))
     moved = [[p(RING([QQ(-r) / period, 1])) for p in one.recurrence.coefficients] for r, one in enumerate(classes)]
     multiple = _common_multiple([Recurrence(rows) for rows in moved])

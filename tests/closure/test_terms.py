@@ -5,9 +5,16 @@ from math import comb, factorial, prod
 from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from sage_dfasy import DFAsyError, PRecursiveSequence
+from sage_dfasy.closure.formulas import name, negative, number, product, total
+from sage_dfasy.closure.summands import as_pochhammers
 from sage_dfasy.errors import UnsupportedError
+from sage_dfasy.operators.annihilators import Annihilator, common
+from sage_dfasy.operators.linear import Recurrence
+from sage_dfasy.syntax.trees import Node
 
 FAR = 130
 
@@ -18,6 +25,10 @@ def binomial(x, k):
 
 def harmonic(n):
     return sum(Fraction(1, k) for k in range(1, n + 1))
+
+
+def fibonacci(n):
+    return sum(comb(n - 1 - k, k) for k in range(n)) if n >= 0 else (-1) ** (1 - n) * fibonacci(-n)
 
 
 def check(text, value, start=0, indices=()):
@@ -83,6 +94,23 @@ def check(text, value, start=0, indices=()):
         ),
         ("Sum_{k=1..n} harmonic(k)/k", lambda n: sum(harmonic(k) / k for k in range(1, n + 1)), 3),
         ("Product_{k=1..n} (k^2+1)/k", lambda n: prod(Fraction(k * k + 1, k) for k in range(1, n + 1)), 1),
+        ("Product_{k=n..2*n} (k^2+1)", lambda n: prod(k * k + 1 for k in range(n, 2 * n + 1)), 1),
+        ("Product_{k=1..n} (2+(-1)^k)", lambda n: 3 ** (n // 2), 2),
+        ("Product_{k=1..n} floor((k+3)/2)", lambda n: prod((k + 3) // 2 for k in range(1, n + 1)), 2),
+        ("Product_{k=1..n} ((n+k)*(k^2+1))", lambda n: prod((n + k) * (k * k + 1) for k in range(1, n + 1)), 1),
+        ("Sum_{k=-n..0} (-k)!", lambda n: sum(map(factorial, range(n + 1))), 2),
+        ("Sum_{k=0..n} binomial(n,k)*abs(n-2*k)", lambda n: sum(comb(n, k) * abs(n - 2 * k) for k in range(n + 1)), 2),
+        ("Sum_{k=0..n} min(k,n-k)^2*max(k,3)", lambda n: sum(min(k, n - k) ** 2 * max(k, 3) for k in range(n + 1)), 2),
+        (
+            "Sum_{k=0..n} binomial(n,k)*harmonic(k)*Product_{j=1..k} (2*j-1)",
+            lambda n: sum(comb(n, k) * harmonic(k) * prod(range(1, 2 * k, 2)) for k in range(n + 1)),
+            5,
+        ),
+        (
+            "Sum_{k>=0} binomial(n,k)*harmonic(k)*fibonacci(n-k)",
+            lambda n: sum(comb(n, k) * harmonic(k) * fibonacci(n - k) for k in range(n + 1)),
+            6,
+        ),
         ("Product_{k=1..n} (n+2*k)", lambda n: prod(range(n + 2, 3 * n + 1, 2)), 2),
         (
             "hypergeom([-n/2, (1-n)/2], [2], 4)",
@@ -127,6 +155,15 @@ def test_values_and_order(text, value, order):
             lambda n: sum(Fraction(comb(n, k), n + k - 50) for k in range(n + 1)),
             51,
         ),
+        ("Sum_{k=0..min(n,50)} (50-k)!", lambda n: sum(factorial(50 - k) for k in range(min(n, 50) + 1)), 0),
+        ("Product_{k=n..2*n} (k^2-2500)", lambda n: prod(k * k - 2500 for k in range(n, 2 * n + 1)), 0),
+        (
+            "n!*fibonacci(50-n) + fibonacci(min(n,50))",
+            lambda n: factorial(n) * fibonacci(50 - n) + fibonacci(min(n, 50)),
+            0,
+        ),
+        ("n! + [n < 3]*Sum_{k=0..n} binomial(n,k)/(n+k-50)", factorial, 51),
+        ("Sum_{k>=0} binomial(n-50,k)", lambda n: 2 ** (n - 50), 50),
         ("Product_{k=1..n} (k-50) + abs(n-50)*2^n", lambda n: prod(range(-49, n - 49)) + abs(n - 50) * 2**n, 0),
     ],
 )
@@ -166,6 +203,48 @@ def test_random_sums():
         check(text, value, indices=(FAR, FAR + 1, FAR + 2))
 
 
+def forms(*slopes, least=-3):
+    """Draw the text of a linear function, which Python reads too. Some of them change sign late."""
+    intercepts = st.sampled_from([c for c in (0, 1, 2, -1, -3, 25, -25) if c >= least])
+    return st.builds("({}+({}))".format, st.sampled_from(slopes), intercepts)
+
+
+ANY, NATURAL = forms("k", "n-k", "n-2*k", "n"), forms("k", "n", "n+k", least=0)
+FACTORS = st.one_of(
+    st.builds("binomial({},{})".format, NATURAL, ANY),
+    st.builds("binomial({},k)".format, ANY),
+    st.builds("abs({})".format, ANY),
+    st.builds("min({},{})".format, ANY, NATURAL),
+    st.builds("1/(2*{}+1)".format, forms("k", "n-k")),
+)
+
+
+@settings(max_examples=12, derandomize=True, deadline=None, database=None)
+@given(FACTORS, st.sampled_from(["1", "(-1)**k", "binomial(n,k)"]), forms("0", least=0), forms("n", "2*n", "-n"))
+def test_random_limits_and_factors(factor, weight, low, high):
+    def value(n):
+        names = {"n": n, "binomial": lambda x, k: binomial(x, int(k))}
+        summed = range(eval(low, names), eval(high, names) + 1)
+        return sum(eval(f"{weight}*{factor}", {**names, "k": Fraction(k)}) for k in summed)
+
+    text = f"a(n) = Sum_{{k={low}..{high}}} ({weight}*{factor})".replace("**", "^")
+    check(text, value, indices=(25, 26, 51, 90, 91))
+
+
+def test_a_slope_that_depends_on_both_variables_is_not_taken_for_a_constant():
+    n, k, j = map(name, "nkj")
+    factor = total(product(total(n, negative(k), number(2)), j), number(1))
+    assert as_pochhammers(Node("iterated product", "j", (factor, number(1), k)), "n") is None
+
+
+def test_a_common_multiple_starts_after_zero_trailing_coefficients():
+    # a(n + 2) = 2*a(n + 1) for n >= 0 says nothing of a(0).
+    late, terms = Annihilator(Recurrence([0, -2, 1]), 0), [7, 1, 2, 4, 8, 16]
+    found = common([late, Annihilator(Recurrence([-3, 1]), 0)])
+    assert found.start <= 1
+    assert sum(p(found.start) * terms[found.start + i] for i, p in enumerate(found.recurrence.coefficients)) == 0
+
+
 @pytest.mark.parametrize(
     ("text", "cause", "part"),
     [
@@ -175,6 +254,8 @@ def test_random_sums():
         ("Product_{k=1..n} k!", "not P-recursive", "Product"),
         ("harmonic(n)*sqrt(n)", "not P-recursive", "sqrt"),
         ("Sum_{k=0..n} binomial(n,k)/(k-50)", "division by zero", "k-50"),
+        ("Sum_{k=0..2*n} binomial(n,k)*harmonic(k)/(n-k+50)", "division by zero", "n-k+50"),
+        ("Sum_{k=0..n} 1/binomial(k,45)", "division by zero", "binomial"),
         ("Sum_{k=0..n} (n-2*k)!", "negative integer", "!"),
         ("Sum_{k=0..n} binomial(-k-1,-n-k-1)", "conventions differ", "binomial"),
         ("Sum_{k>=0} binomial(n+k,k)/2^k", "infinitely many", "Sum"),
