@@ -69,6 +69,8 @@ def products(node: Node, index: str, summed: str, exponent: int = 1) -> list[lis
     if power is not None and power in ZZ and power and (power > 0 or exponent > 0):
         limits.DEGREE.check(abs(power * exponent))
         return products(node.children[0], index, summed, exponent * int(power))
+    if node.kind == "sum" and free_variables(node) - {index, summed} and _slope(node, summed):
+        return [[(node, exponent)]]  # a linear factor of an inner product
     if node.kind == "sum" and exponent > 0 and _bivariate(node, index, summed) is None:
         once = [part for child in node.children for part in products(child, index, summed)]
         limits.TERMS.check(len(once) ** min(exponent, 20))

@@ -98,6 +98,11 @@ def check(text, value, start=0, indices=()):
         ("Product_{k=1..n} (2+(-1)^k)", lambda n: 3 ** (n // 2), 2),
         ("Product_{k=1..n} floor((k+3)/2)", lambda n: prod((k + 3) // 2 for k in range(1, n + 1)), 2),
         ("Product_{k=1..n} ((n+k)*(k^2+1))", lambda n: prod((n + k) * (k * k + 1) for k in range(1, n + 1)), 1),
+        (
+            "Sum_{k=0..n} Product_{j=1..k} (n-k+j)",
+            lambda n: sum(factorial(n) // factorial(k) for k in range(n + 1)),
+            2,
+        ),
         ("Sum_{k=-n..0} (-k)!", lambda n: sum(map(factorial, range(n + 1))), 2),
         ("Sum_{k=0..n} binomial(n,k)*abs(n-2*k)", lambda n: sum(comb(n, k) * abs(n - 2 * k) for k in range(n + 1)), 2),
         ("Sum_{k=0..n} min(k,n-k)^2*max(k,3)", lambda n: sum(min(k, n - k) ** 2 * max(k, 3) for k in range(n + 1)), 2),
