@@ -17,13 +17,16 @@ from .binding import Choice
 from .definition_reader import Defined, Reader
 from .series_definitions import SeriesReader
 
+_INDICES = [[letter] for letter in "ijkmn"]
+
 
 def outer_clause(clauses: list[Clause], inner: str) -> Clause | None:
     """Return the clause ``a(n) = ...`` that has terms of the sequence ``inner`` on its right side."""
     for clause in clauses:
         head = clause.tree.children[0] if clause.tree.value == ("=",) and clause.tree.kind == "relation" else None
-        if head and head.kind == "call" and head.value != inner and [c.kind for c in head.children] == ["name"]:
-            return clause if any(call.value == inner for call in clause.tree.find("call")) else None
+        is_term = head and head.kind == "call" and head.value != inner and [c.value for c in head.children] in _INDICES
+        if is_term and any(call.value == inner for call in clause.tree.find("call")):
+            return clause
     return None
 
 

@@ -26,7 +26,7 @@ STANDARD = {spelling: name for name, spellings in _STANDARD.items() for spelling
 
 # The other functions, by their definitions. A factor n!/n! leaves a polynomial of negative degree undefined.
 _DEFINED = {
-    "sqrt Sqrt (x)": "x^(1/2)",
+    "sqrt Sqrt SQRT (x)": "x^(1/2)",
     "cbrt CubeRoot (x)": "x^(1/3)",
     "ceiling Ceiling ceil (x)": "-floor(-x)",
     "mod Mod (x, y)": "x - y*floor(x/y)",
@@ -113,7 +113,19 @@ DOUBTFUL = {
 ELLIPTIC = {"EllipticK": "elliptic_kc", "EllipticE": "elliptic_ec"}
 
 DERIVATIVES = frozenset(("diff", "Diff", "derivative", "Derivative", "deriv", "D"))
-REVERSIONS = frozenset(("Series_Reversion", "series_reversion", "SeriesReversion", "serreverse", "InverseSeries"))
+REVERSIONS = frozenset(
+    (
+        "Series_Reversion",
+        "series_reversion",
+        "SeriesReversion",
+        "serreverse",
+        "InverseSeries",
+        "reversion",
+        "Reversion",
+        "Revert",
+        "revert",
+    )
+)
 COEFFICIENTS = frozenset(("coeff", "Coefficient", "SeriesCoefficient", "coeftayl", "polcoeff", "polcoef"))
 TRUNCATIONS = frozenset(("series", "taylor", "Series"))
 # Commands that change the form of a value, or its type.

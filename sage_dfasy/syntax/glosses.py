@@ -79,14 +79,14 @@ def take_glosses(original: str, text: str, heading: Heading) -> str:
 
 def _spell_reversion(text: str) -> str:
     """Write a call for ``series reversion of f``, which reaches to the end of its bracket or its clause."""
-    match = re.search(r"(?i)(?:the )?series reversion of ", text)
+    match = re.search(r"(?i)(\bis )?(?:the )?series reversion of ", text)
     if match is None:
         return text
     end = re.compile(r"[,;=]| where\b|\.?\s*$|\.\s").search(text, match.end())
     assert end is not None
     stop = min([*argument_ends(text, match.end())[-1:], end.start()])
     # The operand moves one place to the left, to make room for the bracket that closes it.
-    opening = "Series_Reversion(".rjust(len(match[0]) - 1)
+    opening = ("=" * bool(match[1]) + "Series_Reversion(").rjust(len(match[0]) - 1)
     return text[: match.start()] + opening + text[match.end() : stop] + ")" + text[stop:]
 
 

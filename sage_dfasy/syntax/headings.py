@@ -56,6 +56,7 @@ _SUMS_OF_TERMS = {
     rf"{_SUM}{_TERM}{_TIMES}\\frac\{{{_POWER}\}}\{{(?P=n)!\}}{_SET_EQUAL}": "exponential",
     rf"{_SUM}\\frac\{{{_TERM}\}}\{{(?P=n)!\}}{_TIMES}{_POWER}{_SET_EQUAL}": "exponential",
 }
+_SUM_WITH_FACTORIALS = rf"{_SUM}{_TERM}{_TIMES}{_POWER}\s*/\s*(?:(?P=n)!|\((?P=n)!\))\^(?P<power>\d){_SET_EQUAL}"
 _PURPOSE = r"(?<=\)),? for an? (?:[a-z]{2,20}(?:-\d)? ){1,8}[a-z]{2,20}(?=\.?\s*$)"
 # The start of a series, after its formula.
 _FIRST_TERMS = r"= ?-?[\dxzt][-+\d xzt^*/!()]{0,2000}[-+] ?\.\.\.+"
@@ -126,6 +127,14 @@ def read_heading(original: str, text: str) -> tuple[Heading, str]:
     if match := re.match(r"\s*\(\d{1,2}(?:\.\w{1,2}|[a-z])?\)\s+(?=0\s*=|[A-Za-z]\([a-z]\)\s*=)", text):
         heading.left_out.append(match[0].strip())
         text = blank(text, *match.span())
+    if _find_heading(text) and (match := re.search(_FIRST_TERMS, text)):
+        heading.left_out.append(match[0])
+        text = blank(text, *match.span()) if re.search(r"[-+*/]", blank(text, *match.span())) else text
+    if match := re.search(_SUM_WITH_FACTORIALS, text):
+        text = _take_sum_of_terms(text, heading, "ordinary", match) + " ; {name}({n}) = {n}!^{power}*ß({n})".format_map(
+            match
+        )
+        heading.sequence = "ß"  # a name for the plain coefficients that no text uses
     for pattern, kind in _SUMS_OF_TERMS.items():
         if heading.kind is None and (match := re.search(pattern, text)):
             text = _take_sum_of_terms(text, heading, kind, match)
@@ -177,9 +186,6 @@ def _take_heading(original: str, text: str, heading: Heading, kind: str, match: 
 def _take_endings(text: str, heading: Heading) -> str:
     if heading.kind is None:
         return text
-    if match := re.search(_FIRST_TERMS, text):
-        heading.left_out.append(match[0])
-        text = blank(text, *match.span()) if re.search(r"[-+*/]", text[: match.start()]) else text
     if match := re.search(_PURPOSE, text):
         words = match[0].replace("-", " ")
         if not vocabulary.qualifier(words, computing=True) and not vocabulary.formula_part(words):

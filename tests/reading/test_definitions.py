@@ -50,6 +50,7 @@ LINES = {
         "G.f.: 1/sqrt(1-4*x), e.g.f.: exp(2*x)*BesselI(0,2*x). - _R. J. Author_, Jan 03 2012",
         "G.f.: 1/sqrt(1-4*x) = sqrt(1-4*x)/(1-4*x)",
         "E.g.f.: a(n) = n! * [x^n] exp(2*x)*Bessel_I(0,2*x).",
+        "Sum_{n>=0} a(n)*x^n/(n!)^2 = BesselI(0, 2*sqrt(x))^2.",
         "G.f.: F(1/2,1;1;4x)",
         "Diagonal of the rational function 1/(1 - x_1 - x_2).",
         r"a_n = [z^n] \frac{1}{\sqrt{1-4z}}",
@@ -59,6 +60,7 @@ LINES = {
         "G.f.: 1 + x*c(x)^2, c(x) the g.f. of A000108.",
         "G.f.: 1/(1 - z*C), with C = g.f. of A000108 (Catalan).",
         "G.f.: (1/x)*series reversion of x*(1-x).",
+        "G.f.: B(x)/x, where B(x) is the series reversion of x - x^2.",
         "G.f.: (series reversion of x - x^2)/x",
         "Expansion of g.f. A(x) satisfying A(x) = 1 + x*A(x)^2.",
         "G.f.: 1 + x*B(x)^2 where B(x) satisfies B(x) = 1 + x*B(x)^2.",
@@ -99,6 +101,7 @@ def test_lines_are_read_without_terms_or_warnings(text, term):
     ("text", "words"),
     [
         ("G.f.: 1/sqrt(1-4*x) = 1 + 2*x + 6*x^2 + ...", r"= 1 \+ 2"),
+        ("The g.f. A(x) = 1 + 2*x + ... satisfies (1-4*x)*A'(x) = 2*A(x), A(0) = 1", r"= 1 \+ 2"),
         ("G.f.: 1/(2-C), where C = 2 - sqrt(1-4*x) is a quadratic function.", "is a quadratic function"),
         ("a(n) = Sum_{k=0..n} binomial(n,k)^2. a(n) ~ 4^n/sqrt(Pi*n).", "~ 4"),
         ("G.f.: 1/sqrt(1-4*x). Cf. e.g.f. of A000001.", "Cf. e.g.f"),
