@@ -63,8 +63,13 @@ def from_formula(formula: Node, index: str, start: int) -> Derivation:
     except NotDerived as reason:
         values = FiniteValues()
         return computed.guessed(
-            lambda n: values(formula, {index: QQ(n)}), start, reason, _reach(formula, index), values.effort
+            lambda n: values(formula, {index: QQ(n)}), start, reason, estimate_reach(formula, index), values.effort
         )
+
+
+def annihilate_formula(formula: Node, index: str) -> Annihilator:
+    """Return a proved recurrence for the values of a formula, without computing them."""
+    return _Deriver().annihilator(formula, index)
 
 
 def _values_of(formula: Node, index: str) -> Callable[[int], Value]:
@@ -72,7 +77,7 @@ def _values_of(formula: Node, index: str) -> Callable[[int], Value]:
     return lambda n: values(formula, {index: QQ(n)})
 
 
-def _reach(formula: Node, index: str) -> int:
+def estimate_reach(formula: Node, index: str) -> int:
     """Estimate the last index at which a formula changes: where a linear argument, limit or divisor vanishes."""
     reach = QQ(0)
     for node in formula.walk():

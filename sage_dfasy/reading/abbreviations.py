@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from .. import limits
+from ..syntax.congruences import is_congruence
 from ..syntax.headings import Heading
 from ..syntax.trees import Clause, Node
 from .bound_names import Abbreviation
@@ -28,6 +29,7 @@ def _head(tree: Node) -> Node | None:
 def _main_clause(clauses: Sequence[Clause], heads: Mapping[Clause, Node], heading: Heading) -> Clause:
     """Return the clause for a function of the heading, or else the first equation that no other one refers to."""
     candidates = [c for c in clauses if c.tree.find("name") and (c.tree.kind != "relation" or {*c.tree.value} == {"="})]
+    candidates = [clause for clause in candidates if not is_congruence(clause.tree)]
     if not heading.is_program:  # in which a formula alone, such as a(2*n), may follow its abbreviations
         candidates[1:] = [clause for clause in candidates[1:] if clause.tree.kind == "relation"]
     functions = {*heading.functions, heading.listed}
@@ -43,7 +45,11 @@ def split_abbreviations(clauses: Sequence[Clause], heading: Heading) -> tuple[li
     main = _main_clause(clauses, heads, heading)
     # A name that has initial values is an unknown.
     others = [clause.tree for clause in clauses if clause not in heads and clause.tree.kind == "relation"]
-    reserved = {tree.children[0].value for tree in others if tree.children[0].kind == "call" and tree is not main.tree}
+    others = [tree for tree in others if tree is not main.tree or not tree.find("name")]
+    reserved = {tree.children[0].value for tree in others if tree.children[0].kind == "call"}
+    reserved |= {
+        side.value for tree in others if not tree.find("name") for side in tree.children[:-1] if side.kind == "call"
+    }
     reserved |= {*heading.functions, *(mentioned(heads[main]) if main in heads else "n")}
     explaining: dict[str, list[Clause]] = {}
     for clause, head in heads.items():

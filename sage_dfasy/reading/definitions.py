@@ -9,8 +9,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..arithmetic.balls import Number
+from ..closure.unrolling import TermsError
 from ..errors import DFAsyError, InputError, UnsupportedError, warn
 from ..syntax import connectives, vocabulary
+from ..syntax.congruences import is_congruence
 from ..syntax.definitions import looks_like_definition, parse_definition, split_statements
 from ..syntax.grammar import left_out
 from ..syntax.headings import Heading, has_heading
@@ -59,9 +61,9 @@ def program_recurrence(text: str) -> Passage | None:
 def _read_sentences(text: str, given: Mapping[int, Number], offset: int, kind: str | None) -> Defined:
     try:
         return _read_text(text, None, given, offset, kind)
-    except DFAsyError:
+    except DFAsyError as refusal:
         spans = split_statements(text)
-        if len(spans) == 1:
+        if len(spans) == 1 or isinstance(refusal, TermsError):
             raise
         return _first_of(text, spans, given, offset, kind)
 
@@ -177,6 +179,7 @@ def _may_define(tree: Node, abbreviations: Mapping[str, Abbreviation]) -> bool:
     """Tell a definition from an initial value or a range."""
     is_equation = tree.kind != "relation" or set(tree.value) == {"="}
     is_range = tree.kind == "relation" and tree.children[0].kind == "name" and not tree.children[1].find("name")
+    is_range = is_range or is_congruence(tree)
     return is_equation and not is_range and tree.kind != "name" and bool(free_names(tree, abbreviations))
 
 

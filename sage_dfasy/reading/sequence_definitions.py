@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
-
 from ..closure import formulas
 from ..closure.terms import from_formula
 from ..errors import UnsupportedError
 from ..syntax import connectives
+from ..syntax.congruences import is_congruence
 from ..syntax.trees import Node
 from . import function_names
 from .abbreviations import mentioned
@@ -20,8 +18,8 @@ from .function_names import SERIES_VARIABLES
 from .piecewise import complete_cases, read_cases
 from .ranges import Range, split_ranges
 from .residue_classes import interleave, linear_index
-from .standard_form import Standardiser
 from .statements import record_initial_values, split_initial_values
+from .systems import read_system
 
 
 def _is_explicit(tree: Node, scope: Scope) -> bool:
@@ -45,6 +43,9 @@ class SequenceReader(Reader):
             for node in calls
             if node.value not in known and any(node.value in mentioned(head) for head in heads)
         ]
+        names += [
+            head.value for head in heads if head.kind == "call" and len(head.children) == 1 and not head.find("name")
+        ]
         names += [node.value for node in calls if node.value not in known] if not names and heads else []
         variables = free_names(self.main.tree, self.abbreviations)
         indices = [node.value for head in heads[:1] for node in head.find("name") if node.value in variables]
@@ -61,10 +62,12 @@ class SequenceReader(Reader):
         simple = {key: (next(iter(own), None), body) for key, (own, body) in self.abbreviations.items() if len(own) < 2}
         scope = Scope(index, names or ["a"] * ("a" not in self.abbreviations), simple)
         standard = self._standardiser([index], choose, sequences=names)
+        if any(is_congruence(clause.tree) for clause in self.clauses):
+            return read_system(self, scope, standard)
         parts = split_ranges(self.clauses, scope)
         statements = [self.main, *split_initial_values(parts, scope)[1]]
         if len(names) > 1 or not all(_is_explicit(clause.tree, scope) for clause in statements):
-            return self._read_system(parts, scope, standard)
+            return read_system(self, scope, standard)
         parts = complete_cases(parts, scope)
         initial, statements = split_initial_values(parts, scope)
         cases = read_cases(parts, scope)
@@ -77,9 +80,11 @@ class SequenceReader(Reader):
         has_range = any(isinstance(part, Range) for part in parts) or cases.otherwise
         is_by_classes = others and not has_range and all(clause.tree.kind == "relation" for clause in statements)
         if is_by_classes and (whole := interleave([clause.tree for clause in statements], index, standard)):
-            return self._fitted(
-                from_formula(whole, index, min([self.offset, *cases.values])), cases.values, None, name, index
-            )
+            derivation = from_formula(whole, index, start := min([self.offset, *cases.values]))
+            if derivation.sequence.offset == start:  # else one case may be undefined where another applies
+                return self._fitted(derivation, cases.values, None, name, index)
+        if others and all(c.tree.kind == "relation" and c.tree.children[0].find("product") for c in statements):
+            return read_system(self, scope, standard)
         if others:
             raise others[0].tree.location.refusal("this is not an initial value, a range or an abbreviation in use")
         shift, right = 0, main.tree
@@ -87,7 +92,7 @@ class SequenceReader(Reader):
             left, right = right.children
             step, shift = linear_index(standard(left.children[0]), index) or (0, 0)
             if step != 1:
-                return self._read_system(parts, scope, standard)
+                return read_system(self, scope, standard)
         first = None if cases.low is None else cases.low + shift
         if cases.last is not None and first is None and (cases.earlier or cases.otherwise):
             first = cases.last + 1
@@ -99,6 +104,3 @@ class SequenceReader(Reader):
             right, {index: formulas.total(formulas.name(index), formulas.number(-shift))} if shift else {}
         )
         return self._fitted(from_formula(formula, index, start), cases.values, first, name, index)
-
-    def _read_system(self, parts: Sequence[Any], scope: Scope, standard: Standardiser) -> Defined:
-        raise NoDefinition("this equation does not give the terms by a formula")

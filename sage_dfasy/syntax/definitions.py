@@ -7,6 +7,7 @@ import re
 from .. import limits
 from . import binders, commands, markup, programs, tokens, vocabulary
 from .conditionals import expand_conditionals
+from .congruences import expand_congruences, spell_congruences
 from .glosses import take_glosses
 from .grammar import left_out, read_clauses
 from .headings import Heading, has_heading, read_heading
@@ -135,13 +136,15 @@ def parse_definition(
         heading, plain = programs.read_program(text, plain)
         plain = _spell(plain)
     else:
-        heading, plain = read_heading(text, remarks.strip_signatures(_spell(markup.strip_layout(plain))))
+        heading, plain = read_heading(
+            text, remarks.strip_signatures(_spell(spell_congruences(markup.strip_layout(plain))))
+        )
         plain = take_glosses(text, plain, heading)
         plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
         plain = _strip_braces(plain, remarks)
     plain, unknown = commands.unwrap(text, plain, lists=True)
     known, series = known | {*heading.aliases}, heading.kind is not None or "'" in plain or "ⅆ" in plain
-    found = binders.mark_binders(text, expand_conditionals(text, tokens.scan(text, plain)), known)
+    found = binders.mark_binders(text, expand_conditionals(text, expand_congruences(tokens.scan(text, plain))), known)
     found = binders.mark_lists(text, found, indexed | {*heading.aliases}, heading.aliases)
     found = tokens.join(text, found, known, series)
     binders.mark_calls(text, found, known)

@@ -147,7 +147,7 @@ def test_what_is_left_out_is_quoted(text, words):
         ("Main diagonal of A000001.", "'A000001'"),
         ("a(n) = P(n, 3)", "ambiguous"),
         ("a(n) = n!*H_n(2)", "ambiguous|HermiteH"),
-        ("a(3*n) = n!, a(3*n+1) = 0", "not an initial value|second equation"),
+        ("a(3*n) = n!, a(3*n+1) = 0", "a case|second equation"),
         ("L.g.f.: -log(1-x)", "'L.g.f'"),
         ("Diagonal of 1/(1 - x - y) twice", "'twice'"),
         ("Sum(_alpha^(-n), _alpha=RootOf((1 - _Z)^2))", "must be simple"),

@@ -132,7 +132,7 @@ def test_spellings_of_the_catalan_recurrence(text):
         ("a(n) = a(n-k)", "free parameter"),
         ("a(n) = pi*a(n-1)", "transcendental"),
         ("a(n) = a(n-1) + b(n)", "second sequence"),
-        ("a(2n) = a(n)", "plus or minus an integer"),
+        ("a(2n) = a(n)", "divide-and-conquer"),
         ("a(n) = a(n-1) + a(0)", "plus or minus an integer"),
         ("a(n) = 2^n*a(n-1)", "rational functions"),
         ("a(n) = a(n-1) + n^n", "power that varies"),
