@@ -11,9 +11,10 @@ from ..operators.annihilators import ZERO
 from ..syntax.trees import Node
 from . import computed, multivariate
 from .derivations import Derivation, NotDerived
-from .integrands import SPACE, N, multiplied
+from .integrands import SPACE, TOTAL_DEGREE, N, intercept, multiplied
 from .residues import annihilate_constant_terms
 
+_SEEN = 12  # the degree of a polynomial whose every term shows in the values that any guess takes
 _AHEAD = 4  # terms that are computed with the one that is asked for: they are asked for next
 
 
@@ -35,6 +36,8 @@ def from_diagonal(function: Node, variables: Sequence[str]) -> Derivation:
     fraction = multivariate.rational_function(function, variables, {})
     if fraction is None:
         return computed.from_annihilator(ZERO, lambda n: QQ(0), 0)
+    degree = max((int(f.degree() * abs(intercept(e))) for f, e in fraction.items()), default=0)
+    TOTAL_DEGREE.check(degree)
     terms: list[Rational] = []
 
     def value_at(n: int) -> Rational:
@@ -46,5 +49,5 @@ def from_diagonal(function: Node, variables: Sequence[str]) -> Derivation:
     try:
         annihilator = annihilate_constant_terms([integrand])
     except NotDerived as reason:
-        return computed.guessed(value_at, 0, reason, 2 * sum(int(f.degree()) for f in fraction if f.degree() > 8))
+        return computed.guessed(value_at, 0, reason, degree if degree > _SEEN else 0)
     return computed.from_annihilator(annihilator, value_at, 0)

@@ -40,7 +40,8 @@ def _table(polynomial: Multivariate, dimension: int, degree: int) -> _Table:
 
 
 def _times(table: _Table, factor: Multivariate, box: Sequence[int]) -> _Table:
-    degree, result = int(factor.degree(SPACE.gen(len(box) - 1))), {}
+    degree = int(factor.degree(SPACE.gen(len(box) - 1)))
+    result: _Table = {}
     for step, short in _table(factor, len(box), degree).items():
         for key, row in table.items():
             if all(map(le, moved := tuple(map(add, key, step)), box)):

@@ -47,7 +47,7 @@ def _for_root(root: Node, variable: str) -> Fraction | None:
     radicals = [(_univariate(f), e - e.floor()) for f, e in parts if not e.is_integer()]
     if not radicals:
         return None
-    whole, order = math.prod(f for f, _ in radicals), radicals[0][1].denominator()
+    whole, order = math.prod((f for f, _ in radicals), start=_RING.one()), radicals[0][1].denominator()
     if whole.degree() == 1:
         return ((1 + _U) ** order - 1) / whole[1]
     if whole.degree() == 2 and all(2 * e == 1 for _, e in radicals):  # the line through (0, 1) meets the conic again

@@ -23,7 +23,8 @@ Row = Mapping[int, int]
 
 _PRIME, _POINT = 2**31 - 1, 914_237_611
 _KERNEL = "(m, p) -> liftint(matker(m~ * Mod(1, p)))"
-_DEGREES = (4, 8, 14, 22, 34, 50, 75, 110)
+_DEGREES = (4, 8, 14, 22, 34, 50, 75)
+_COEFFICIENTS = 800  # of a telescoper
 
 
 class Pencil(NamedTuple):
@@ -103,7 +104,7 @@ def _first_relation(
     count, constant = targets.nrows(), targets
     higher: list[Matrix] = []  # the coefficients of n, n^2, ... at the free unknowns
     forms = []
-    for degree in range(_DEGREES[-1] + 1):
+    for degree in range(min(_DEGREES[-1] + 1, _COEFFICIENTS // count)):
         forms.append([[*constant[i], *(c for block in higher for c in block[i])] for i in range(count)])
         if degree in _DEGREES:
             progress.report("looking for a telescoper of degree", degree)

@@ -1,7 +1,8 @@
 """
 The recurrence of the constant term of a product of powers, by integration by parts.
 
-The constant term of a derivative vanishes in the field of iterated Laurent series, so there are no boundary terms.
+The constant term of a derivative vanishes in the field of iterated Laurent series, so there are no boundary terms
+(Lemma 12.1).
 """
 
 from __future__ import annotations
@@ -13,21 +14,30 @@ from itertools import permutations, product
 from operator import add, mul
 from typing import NamedTuple
 
-from sage.rings.integer_ring import ZZ
-
-from .. import progress
+from .. import limits, progress
 from ..arithmetic.fields import integer_roots
 from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
 from . import pencils
 from .derivations import NotDerived
-from .integrands import FORMS, SPACE, Exponents, Integrand, Multivariate, intercept, is_monomial, monomials, slope
+from .integrands import (
+    FORMS,
+    SPACE,
+    Exponents,
+    Integrand,
+    Multivariate,
+    intercept,
+    is_integral,
+    is_monomial,
+    monomials,
+    slope,
+)
 
 _UNKNOWNS = 1000  # in the largest linear system that is tried
 _EFFORT = 3 * _UNKNOWNS**3  # the sum of the cubes of the numbers of unknowns
 _ORDERS = (1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30)
 _PADDINGS = 5
-_DEGREE = 150  # of the quotient of two consecutive integrands
+MAX_DEGREE = 150  # of the quotient of two consecutive integrands
 
 Exponential = tuple[Multivariate, Multivariate]  # the numerator and the denominator of its argument
 _Terms = dict[Exponents, int]
@@ -36,6 +46,11 @@ _Terms = dict[Exponents, int]
 def variables_of(integrand: Integrand) -> list[int]:
     """Return the variables that occur in a factor other than a monomial."""
     return sorted({k for f in integrand if not is_monomial(f) for key in monomials(f) for k, e in enumerate(key) if e})
+
+
+def is_fixed_polynomial(factor: Multivariate, exponent: Multivariate) -> bool:
+    """Tell whether a power is a polynomial of several terms that is free of the index."""
+    return not is_monomial(factor) and exponent.is_constant() and is_integral(exponent) and intercept(exponent) > 0
 
 
 def _times(left: _Terms, right: _Terms) -> _Terms:
@@ -66,19 +81,16 @@ class Ansatz:
 
     def __init__(self, integrand: Integrand, exponential: Exponential | None = None) -> None:
         self.step = int(math.lcm(*(slope(e).denominator() for e in integrand.values())))
+        limits.CLASSES.check(self.step)
         self._exponential = top, bottom = exponential or (SPACE.zero(), SPACE.one())
         monomial = (k for k, x in enumerate(SPACE.gens()) if x in integrand)
         self._used = sorted({*variables_of(integrand), *monomial}) or [0]
         self._integrand = integrand
         # Polynomials that are free of the index belong to the targets: they need no equations.
-        self._fixed = {
-            f: int(intercept(e))
-            for f, e in integrand.items()
-            if e.is_constant() and intercept(e) in ZZ and intercept(e) > 0
-        }
+        self._fixed = {f: int(intercept(e)) for f, e in integrand.items() if is_fixed_polynomial(f, e)}
         self._factors = [f for f in integrand if not is_monomial(f) and f not in self._fixed]
         self._rates = {f: int(slope(e) * self.step) for f, e in integrand.items()}
-        if sum(abs(rate) * max(f.degree(), 1) for f, rate in [*self._rates.items(), *self._fixed.items()]) > _DEGREE:
+        if sum(abs(rate) * max(f.degree(), 1) for f, rate in [*self._rates.items(), *self._fixed.items()]) > MAX_DEGREE:
             raise NotDerived("the integrand is too large for a proof")
         reach = 2 if len(self._used) < 4 else 1
         self._directions = [v for v in product(range(-reach, reach + 1), repeat=len(self._used)) if math.gcd(*v) == 1]

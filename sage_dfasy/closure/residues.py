@@ -28,7 +28,9 @@ from .integrands import (
     raised,
     slope,
 )
-from .periods import Ansatz, Exponential, annihilate_period, find_plan, variables_of
+from .periods import MAX_DEGREE, Ansatz, Exponential, annihilate_period, find_plan, is_fixed_polynomial, variables_of
+
+_SPARSE, _SPARSE_DEGREE = 4, 16  # at most so many monomials, and more than this degree
 
 
 class _Reduced(NamedTuple):
@@ -44,13 +46,13 @@ def _without(reduced: _Reduced, k: int) -> _Reduced | None:
     x, integrand = SPACE.gen(k), reduced.integrand
     wanted = -integrand.get(x, FORMS.zero())
     own = {f: e for f, e in integrand.items() if not is_monomial(f) and f.degree(x) > 0}
-    numerator = {f: e for f, e in own.items() if e.is_constant() and is_integral(e) and intercept(e) > 0}
+    numerator = {f: e for f, e in own.items() if is_fixed_polynomial(f, e)}
     if len(own) != len(numerator) + 1 or slope(wanted) <= 0:
         return None
     ((factor, exponent),) = ((f, e) for f, e in own.items() if f not in numerator)
     if factor.degree(x) > 1 or integrands.dominant(factor)[k] or not is_integral(exponent):
         return None
-    if numerator and exponent != -1:
+    if (numerator and exponent != -1) or slope(wanted) + abs(slope(exponent)) > MAX_DEGREE:
         return None
     linear = factor.derivative(x)
     constant, top = factor - x * linear, integrands.expanded(numerator)
@@ -95,6 +97,16 @@ def _binomial(top: Multivariate, bottom: Multivariate) -> Annihilator:
     return Annihilator(Recurrence([-sign * growth(top), growth(bottom) * growth(rest)]), start)
 
 
+def _monomial_by_monomial(term: Integrand) -> list[Integrand]:
+    """Take apart a sparse numerator of high degree, which would make the linear system large."""
+    fixed = {f: e for f, e in term.items() if is_fixed_polynomial(f, e)}
+    if not _SPARSE_DEGREE < sum(f.degree() * intercept(e) for f, e in fixed.items()) <= MAX_DEGREE:
+        return [term]
+    parts = integrands.monomials(integrands.expanded(fixed))
+    rest = {f: e for f, e in term.items() if f not in fixed}
+    return [multiplied([rest, factored(SPACE({m: c}))]) for m, c in parts.items()] if len(parts) <= _SPARSE else [term]
+
+
 def _simplest(term: Integrand, exponential: Exponential | None) -> tuple[int, Ansatz, _Reduced]:
     """Remove as many variables as possible. The number that comes first grows with the work that is left."""
     if not all(is_integral(term.get(x, FORMS.zero())) for x in SPACE.gens()):
@@ -123,7 +135,8 @@ def annihilate_constant_terms(terms: Sequence[Integrand], exponential: Exponenti
 
     ``exponential`` is a fraction in the first variable without a pole at 0. Its exponential multiplies the sum.
     """
-    systems = sorted((_simplest(term, exponential) for term in terms), key=lambda found: -found[0])
+    parts = [part for term in terms for part in _monomial_by_monomial(term)]
+    systems = sorted((_simplest(part, exponential) for part in parts), key=lambda found: -found[0])
     plans = [(find_plan(ansatz), reduced) for _, ansatz, reduced in systems]  # a failure comes before the exact work
     found = []
     for plan, reduced in plans:
