@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from operator import sub
 from typing import Any
 
 from sage.libs.pari import pari
@@ -30,10 +31,11 @@ MONOMIALS = limits.Limit("the number of monomials of a polynomial in several var
 TOTAL_DEGREE = limits.Limit("the degree of a polynomial whose coefficient is taken", 200)
 
 Multivariate = Any  # a polynomial in SPACE or FORMS
-# Each key is a variable, a constant, or an irreducible polynomial whose dominant term has the coefficient 1.
+# Each key is a variable, a constant, or a polynomial whose dominant term has the coefficient 1.
 Integrand = dict[Multivariate, Multivariate]
 Exponents = tuple[int, ...]
 
+_FACTORED = 300  # monomials in the box around a polynomial: past that, factoring costs more than it saves
 _PARI_NAMES = ("x", "y", "z", "t", "u", "v")
 
 
@@ -71,10 +73,14 @@ def _from_pari(value: Any, variables: Sequence[Any]) -> dict[Exponents, Any]:
 
 
 @lru_cache(maxsize=512)
-def _irreducible_factors(polynomial: Multivariate) -> tuple[tuple[Multivariate, int], ...]:
+def _factors(polynomial: Multivariate) -> tuple[tuple[Multivariate, int], ...]:
     terms = monomials(polynomial)
-    found = [(SPACE(terms[dominant(polynomial)]), 1), *zip(SPACE.gens(), map(min, zip(*terms)))]
-    if len(terms) > 1:
+    lowest, scale = tuple(map(min, zip(*terms))), terms[dominant(polynomial)]
+    found = [(SPACE(scale), 1), *zip(SPACE.gens(), lowest)]
+    terms = {tuple(map(sub, key, lowest)): c / scale for key, c in terms.items()}
+    if math.prod(max(column) + 1 for column in zip(*terms)) > _FACTORED:
+        found.append((SPACE(terms), 1))
+    elif len(terms) > 1:
         variables = [pari([0, 1]).Polrev(name) for name in _PARI_NAMES]
         written = sum(math.prod((v**e for v, e in zip(variables, key)), start=pari(c)) for key, c in terms.items())
         for factor, multiplicity in zip(*pari(written).simplify().factor()):
@@ -88,7 +94,7 @@ def _irreducible_factors(polynomial: Multivariate) -> tuple[tuple[Multivariate, 
 
 def factored(polynomial: Multivariate) -> Integrand:
     """Return a nonzero polynomial as a product."""
-    return multiplied({factor: FORMS(power)} for factor, power in _irreducible_factors(SPACE(polynomial)))
+    return multiplied({factor: FORMS(power)} for factor, power in _factors(SPACE(polynomial)))
 
 
 def multiplied(integrands: Iterable[Integrand]) -> Integrand:

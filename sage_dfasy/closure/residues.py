@@ -10,6 +10,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..errors import InputError
+from ..limits import Limit
 from ..operators import annihilators
 from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
@@ -30,6 +31,7 @@ from .integrands import (
 )
 from .periods import MAX_DEGREE, Ansatz, Exponential, annihilate_period, find_plan, is_fixed_polynomial, variables_of
 
+GUESSED_DEGREE = Limit("the degree in one variable of a polynomial for which no recurrence is proved", 12)
 _SPARSE, _SPARSE_DEGREE = 4, 16  # at most so many monomials, and more than this degree
 
 
@@ -136,8 +138,13 @@ def annihilate_constant_terms(terms: Sequence[Integrand], exponential: Exponenti
     ``exponential`` is a fraction in the first variable without a pole at 0. Its exponential multiplies the sum.
     """
     parts = [part for term in terms for part in _monomial_by_monomial(term)]
-    systems = sorted((_simplest(part, exponential) for part in parts), key=lambda found: -found[0])
-    plans = [(find_plan(ansatz), reduced) for _, ansatz, reduced in systems]  # a failure comes before the exact work
+    try:
+        systems = sorted((_simplest(part, exponential) for part in parts), key=lambda found: -found[0])
+        plans = [(find_plan(ansatz), reduced) for _, ansatz, reduced in systems]  # fail before the exact work
+    except NotDerived:
+        for factor in (f for part in parts for f, e in part.items() if not is_fixed_polynomial(f, e)):
+            GUESSED_DEGREE.check(max(factor.degrees()))  # its high terms would hardly show in the values for a guess
+        raise
     found = []
     for plan, reduced in plans:
         factors = [annihilate_period(plan), *(_binomial(*pair) for pair in reduced.binomials)]
