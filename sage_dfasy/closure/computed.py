@@ -10,7 +10,8 @@ from ..arithmetic.balls import Number
 from ..arithmetic.embeddings import common_field, export
 from ..errors import DFAsyError, UnsupportedError
 from ..operators.annihilators import Annihilator
-from ..operators.guessing import first_valid_index, guess_sequence
+from ..operators.guessers import guess_sequence
+from ..operators.guessing import first_valid_index
 from ..operators.linear import Recurrence
 from ..operators.minimisation import smaller_recurrence
 from ..operators.terms import ExactSequence
@@ -50,7 +51,7 @@ def _defined_values(value_at: Callable[[int], Value], start: int, needed: int, s
 
 
 def from_annihilator(annihilator: Annihilator, value_at: Callable[[int], Value], start: int) -> Derivation:
-    """Return the values from ``start`` on, or from after the last that is undefined, with the least recurrence found."""
+    """Return the values from ``start`` on, or from after the last undefined one, with the least recurrence found."""
     takeover, order = max(annihilator.takeover, start), annihilator.recurrence.order
     limits.THRESHOLD.check(takeover - start)
     offset, values = _defined_values(value_at, start, takeover, takeover + order + _SPARE)
@@ -114,7 +115,7 @@ def guessed(
         field, terms = common_field(numbers)
         first, tried = max(base, offset), len(terms)
         try:
-            found = guess_sequence(terms[first - offset : -max(_UNSEEN, count // 5)], first, field)
+            found = guess_sequence(terms[first - offset : -max(_UNSEEN, count // 5)], first, field, lattices=False)
         except DFAsyError:
             continue
         if found.terms(first, stop) != terms[first - offset :]:
@@ -122,8 +123,11 @@ def guessed(
         # Zeros cost little, and say little: the next term of a lacunary series may be far away.
         later = range(stop, base + _FAR if effort or not found.recurrence.order else stop)
         if _goes_on(found, factor or ONE, value, _while_cheap(later, spent)):
-            whole = ExactSequence(found.recurrence, offset, terms, first_valid_index(found.recurrence, terms, offset))
-            return Derivation(shortened(whole), guessed=True, factor=factor)
+            holds = first_valid_index(found.recurrence, terms, offset)
+            initial = [*terms, *found.terms(stop, found.takeover + found.recurrence.order)]
+            whole = shortened(ExactSequence(found.recurrence, offset, initial, holds))
+            smaller = smaller_recurrence(whole) if whole.recurrence.order > 1 else None
+            return Derivation(shortened(smaller or whole), guessed=True, factor=factor)
     raise refusal(f" from {tried} terms, so the sequence may not be P-recursive")
 
 

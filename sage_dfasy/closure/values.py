@@ -6,6 +6,7 @@ Every derived recurrence is compared with these values.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -149,7 +150,7 @@ class Values:
         limits.FIELD_DEGREE.check(exponent.denominator())
         if exponent.denominator() % 2 and base != -1 and base.imag() == 0 and base.real() < 0:
             raise node.location.refusal("an odd root of a negative number is ambiguous; move the sign out of the root")
-        return simplest(algebraic_numbers()(base) ** exponent)
+        return simplest(operator.pow(algebraic_numbers()(base), exponent))
 
     def _truth(self, node: Node, point: Point) -> Value:
         (sign,), sides = node.children[0].value, node.children[0].children
@@ -184,7 +185,7 @@ class Values:
     def _total(self, node: Node, column: Column | None, point: Point, indices: range) -> Value:
         """Add up by columns, and close in on the summands that they cannot give."""
         if column is None or len(indices) <= _SHORT:
-            return sum((self(node.children[0], {**point, node.value: k}) for k in indices), QQ(0))
+            return sum((self(node.children[0], {**point, node.value: QQ(k)}) for k in indices), QQ(0))
         if len(indices) <= _LONG:
             with suppress(ArithmeticError):
                 return QQ(sum(column(point, list(map(Integer, indices)))))
@@ -194,7 +195,7 @@ class Values:
     def _iterated_product(self, node: Node, point: Point) -> Value:
         result = QQ(1)
         for k in self.indices(node, point):
-            result = self(node.children[0], {**point, node.value: k}) * result
+            result = self(node.children[0], {**point, node.value: QQ(k)}) * result
         return result
 
     def _call(self, node: Node, point: Point) -> Value:
@@ -311,7 +312,7 @@ class Values:
         exponent = terms.pop(transcendental.ONE, QQ(0))
         if terms or turn.parent() is not QQ:
             raise node.location.refusal("this value is transcendental, and is not supported", UnsupportedError)
-        return combination({Monomial(simplest(exponent)): self._raised(QQ(-1), turn, node)})
+        return combination({Monomial(simplest(exponent)): self._raised(QQ(-1), QQ(turn), node)})
 
     def _exp(self, node: Node, point: Point) -> Value:
         return self._exponential(self(node.children[0], point), node)

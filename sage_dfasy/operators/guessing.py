@@ -1,8 +1,8 @@
-"""A recurrence from terms alone."""
+"""A recurrence from terms alone, by linear algebra."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ..arithmetic.balls import Number, polynomials
 from ..arithmetic.fields import Field, integer_roots
@@ -16,20 +16,19 @@ _WINDOWS = (40, 120, 400)  # how many of the last terms a recurrence is fitted t
 _EXCEPTIONS = 8  # first terms that may always break the recurrence, not counting leading zeros
 
 
-def guess_sequence(terms: Iterable[Number], offset: int, field: Field) -> ExactSequence:
+def fitted_sequence(values: Sequence[Number], offset: int, field: Field) -> ExactSequence | None:
     """
-    Return a sequence that starts with ``terms``, by a recurrence that at least ``SPARE`` spare terms confirm.
+    Return a sequence that starts with ``values``, by a recurrence that ``SPARE`` spare terms confirm, or ``None``.
 
     The recurrence may fail on a few first terms; ``start`` of the result says from where it holds.
 
     EXAMPLES::
 
         sage: from sage_dfasy.arithmetic.fields import RATIONALS
-        sage: from sage_dfasy.operators.guessing import guess_sequence
-        sage: guess_sequence([1, 1, 2, 5, 14, 42, 132, 429], 0, RATIONALS).recurrence
+        sage: from sage_dfasy.operators.guessing import fitted_sequence
+        sage: fitted_sequence([1, 1, 2, 5, 14, 42, 132, 429], 0, RATIONALS).recurrence
         Recurrence([-4*n - 2, n + 2])
     """
-    values = [field.ring(term) for term in terms]
     support = [k for k, value in enumerate(values) if value]
     length = support[-1] + 1 if support else 0
     if len(values) - length >= max(length, SPARE):
@@ -46,7 +45,9 @@ def guess_sequence(terms: Iterable[Number], offset: int, field: Field) -> ExactS
             if needed <= len(values):
                 return ExactSequence(recurrence, offset, values[:needed], start)
             objection = f"the recurrence that fits the terms leaves a({free[-1]}) free; give the terms up to there"
-    raise InputError(objection or _failure(len(values)))
+    if objection:
+        raise InputError(objection)
+    return None
 
 
 def _refuse_outlier(recurrence: Recurrence, values: Sequence[Number], offset: int, last: int) -> None:
@@ -65,7 +66,8 @@ def _refuse_outlier(recurrence: Recurrence, values: Sequence[Number], offset: in
         )
 
 
-def _failure(count: int) -> str:
+def failure(count: int) -> str:
+    """Say why nothing was guessed from ``count`` terms."""
     if count > _WINDOWS[-1]:
         return (
             f"no recurrence with up to about {_WINDOWS[-1] * 3 // 4} coefficients fits these {count} terms; "
@@ -73,7 +75,7 @@ def _failure(count: int) -> str:
         )
     return (
         f"too few terms to guess a recurrence, if there is one: none fits these {count} with {SPARE} to spare as "
-        f"confirmation (order r and degree d take (r + 1)*(d + 2) + {SPARE - 2} terms, more if many are zero)"
+        f"confirmation (order r and degree d may take (r + 1)*(d + 2) + {SPARE - 2} terms, more if many are zero)"
     )
 
 

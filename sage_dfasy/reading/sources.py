@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import limits
 from ..arithmetic.balls import Number
-from ..arithmetic.embeddings import common_field, common_rows, generator_among
+from ..arithmetic.embeddings import common_rows, generator_among
 from ..errors import DFAsyError, InputError
 from ..operators.terms import ExactSequence
 from ..pickles import Stored
@@ -41,7 +41,8 @@ class Reading(Stored):
     factor: Any = None  # a transcendental constant, by which the exact sequence is to be multiplied
 
 
-def _generator(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
+def generator_of(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
+    """Return the generator of the sequence's field in the user's own number field, if the input has one."""
     samples = [source]
     for depth, collection in ((2, source), (1, list(terms.values()) if isinstance(terms, Mapping) else terms)):
         level = [collection]
@@ -117,7 +118,7 @@ def read_definition(source: Any, terms: Any, offset: Any, kind: str | None = Non
     offset = read_integer(offset, "offset", limit=limits.OFFSET)
     defined = read_text(source, read_given(terms, offset), offset, kind)
     derived = defined.derivation
-    generator = _generator(derived.sequence, source, terms)
+    generator = generator_of(derived.sequence, source, terms)
     return Reading(
         derived.sequence,
         defined.name,
@@ -166,7 +167,7 @@ def _solved(
             f"the recurrence states no range and fails at {stated.variable} = {excused - 1}; "
             f"it is used for {stated.variable} >= {excused}, where it holds for the given terms"
         )
-    return Reading(exact, stated.name, stated.variable, generator=_generator(exact, source, terms), warning=warning)
+    return Reading(exact, stated.name, stated.variable, generator=generator_of(exact, source, terms), warning=warning)
 
 
 def read_ode(source: Any, terms: Any) -> Reading:
@@ -191,35 +192,16 @@ def read_ode(source: Any, terms: Any) -> Reading:
     else:
         stated = odes.StatedODE(read_rows(source))
     exact = odes.solve(stated, given)
-    return Reading(exact, generator=_generator(exact, source, terms))
+    return Reading(exact, generator=generator_of(exact, source, terms))
 
 
-def _consecutive(given: dict[int, Number], offset: int) -> list[Number]:
+def consecutive(given: dict[int, Number], offset: int) -> list[Number]:
+    """Return the terms from ``offset`` on, of which none may be missing."""
     if given and min(given) < offset:
         raise InputError(f"a({min(given)}) is given, but the sequence starts at {offset}")
     limits.REACH.check(max(given, default=offset) - offset)
     recurrences.require([index for index in range(offset, max(given, default=offset)) if index not in given], "a")
     return [given[index] for index in sorted(given)]
-
-
-def read_guess(terms: Any, offset: Any) -> Reading:
-    """
-    Read terms from the index ``offset``, and guess their recurrence.
-
-    EXAMPLES::
-
-        sage: from sage_dfasy.reading.sources import read_guess
-        sage: read_guess([factorial(n) for n in range(20)], 0).exact.recurrence.coefficients
-        (-n - 1, 1)
-    """
-    from ..operators.guessing import guess_sequence
-
-    offset = read_integer(offset, "offset", limit=limits.OFFSET)
-    given = read_given(terms, offset)
-    offset = offset or min(given, default=0)
-    field, values = common_field(_consecutive(given, offset))
-    exact = guess_sequence(values, offset, field)
-    return Reading(exact, generator=_generator(exact, None, terms), guessed=True)
 
 
 def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
@@ -239,6 +221,6 @@ def read_algebraic(source: Any, terms: Any) -> tuple[Reading, Any]:
 
     rows, stated = (read_formula if is_formula(source) else read_bivariate)(source)
     given = odes.merge(stated, read_given(terms, 0))
-    field, (values, *lists) = common_rows([_consecutive(given, 0), *(row.list() for row in rows)])
+    field, (values, *lists) = common_rows([consecutive(given, 0), *(row.list() for row in rows)])
     exact, equation = from_equation(lists, values, field)
-    return Reading(exact, generator=_generator(exact, source, terms)), equation
+    return Reading(exact, generator=generator_of(exact, source, terms)), equation

@@ -155,7 +155,8 @@ class PRecursiveSequence(Arithmetic, Theorems, Printing):
 
         INPUT:
 
-        - ``terms`` -- a list that starts at ``offset``, or a dict by index, with spare terms to confirm the guess
+        - ``terms`` -- a list or a string of terms that starts at ``offset``, or a dict by index, with spare terms to
+          confirm the guess; or a function of the index, which is asked for as many as are needed
 
         - ``offset`` -- integer (default: 0); the first index
 
@@ -167,6 +168,10 @@ class PRecursiveSequence(Arithmetic, Theorems, Printing):
             True
             sage: f.assumptions
             ('the guessed recurrence (n + 1)*a(n+1) - 2*(2*n + 1)*a(n) = 0 holds for all n >= 0',)
+            sage: PRecursiveSequence.guess(lambda n: binomial(2*n, n)) == f
+            True
         """
-        reading = sources.read_guess(terms, offset)
+        from ..reading.guesses import read_guess
+
+        reading = read_guess(terms, offset)
         return cls._from_reading(reading, assumptions_of(reading))

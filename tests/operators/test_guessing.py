@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.fields import RATIONALS
 from sage_dfasy.errors import InputError
-from sage_dfasy.operators.guessing import guess_sequence
+from sage_dfasy.operators.guessers import guess_sequence
 from tests.operators.samples import (
     APERY,
     CATALAN,
