@@ -32,7 +32,7 @@ class Expansion(FunctionExpansion):
         if high.kind == "infinity":
             return self._limit(node, point)
         for k in self.values.indices(node, point):
-            result += self(body, {**point, node.value: k})
+            result += self(body, {**point, node.value: QQ(k)})
         return result
 
     def _iterated_product(self, node: Node, point: Point) -> Series:
@@ -41,7 +41,7 @@ class Expansion(FunctionExpansion):
         if high.kind == "infinity":
             return self._limit(node, point)
         for k in self.values.indices(node, point):
-            result *= self(body, {**point, node.value: k})
+            result *= self(body, {**point, node.value: QQ(k)})
         return result
 
     def _limit(self, node: Node, point: Point) -> Series:
@@ -56,7 +56,7 @@ class Expansion(FunctionExpansion):
         result = one.scaled(QQ(int(not is_sum)))
         while True:
             report("expanding a series", index - first, self.length)
-            varying, fixed = self._factors(body, {**point, node.value: index})
+            varying, fixed = self._factors(body, {**point, node.value: QQ(index)})
             term = varying if is_sum else varying * fixed() - one
             valuations.append(term.valuation)
             if term.valuation < self.length:
@@ -92,7 +92,9 @@ class Expansion(FunctionExpansion):
                 part = self(body_at(node, end), point) * series.derivative().scaled(QQ(sign))
                 if not part.parts and part.valuation <= -1:
                     raise Imprecise
-                if part.valuation <= -1 or any(0 in symbol.logarithms for symbol in part.parts):
+                # At a pole, only the indefinite integral has a meaning: the primitive without a constant term.
+                diverges = part.valuation <= -1 and (end.kind != "name" or low.parts or part.coefficients(-1))
+                if diverges or any(0 in symbol.logarithms for symbol in part.parts):
                     raise self._refusal(node, "this integral has no power series: its operand is singular at 0")
                 slope += part
         return Series(((symbol, part.integral()) for symbol, part in slope.items()), self.length)

@@ -191,7 +191,7 @@ class FunctionExpansion:
                 raise self._refusal(node, "the value of this at 0 is transcendental, and is not supported")
             else:
                 base = self._constant(logarithms[0]) if logarithms[0] else self._series(puiseux_series.X)
-                result *= self._raised(base, c, node)
+                result *= self._raised(base, QQ(c), node)
         return result.scaled(self.values._exponential(combination(rest), node))
 
     def _exponential(self, series: Series, node: Node) -> Series:
@@ -203,8 +203,8 @@ class FunctionExpansion:
         if name == "hypergeometric":
             return self._hypergeometric(node, point)
         if name == "log" or name in INVERSES:
-            scale, argument = as_logarithm(node)
-            return self._logarithm(self(argument, point), node).scaled(scale)
+            scale, inner = as_logarithm(node)
+            return self._logarithm(self(inner, point), node).scaled(scale)
         if name in ("binomial", "pochhammer") and not self.varies(node.children[1]):
             return self._falling(node, point)
         if name not in ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh"):
@@ -221,9 +221,9 @@ class FunctionExpansion:
         argument, count = self(node.children[0], point), self.values.rational(node.children[1], point)
         if count not in ZZ or count < 0:
             return self._unsupported(node, point)
-        self.values.spend(_COST * count)
+        self.values.spend(_COST * int(count))
         result, is_binomial = self._constant(QQ(1)), node.value == "binomial"
-        for k in range(count):
+        for k in range(int(count)):
             result *= argument + self._constant(QQ(-k if is_binomial else k))
         return result.scaled(1 / QQ(ZZ(count).factorial())) if is_binomial else result
 
@@ -234,7 +234,7 @@ class FunctionExpansion:
         if any(b in ZZ and b <= 0 and (last is None or -b < last) for b in lower):
             raise node.location.refusal("a lower parameter of this series makes it divide by zero", Undefined)
         inner = self._small(argument, node) if last is None else None
-        count = last if inner is None else (self.length / inner.valuation).ceil()
+        count: Any = last if inner is None else (self.length / inner.valuation).ceil()
         self.values.spend(_COST * count)
         terms = [QQ(1)]
         for k in range(count):

@@ -24,6 +24,7 @@ from ..operators.terms import ExactSequence
 from ..syntax.trees import Node
 from . import computed, equations, formulas, plane_curves
 from .derivations import Derivation, NotDerived
+from .differential_equations import linear_solution
 from .elementary import Unlikely
 from .holonomic import Translator
 from .power_series import SeriesValues
@@ -75,7 +76,7 @@ def from_equation(equation: Node, variable: str, known: equations.Known, exponen
         try:
             solution = equations.algebraic_solution(equation, translator, known)
         except NotDerived:
-            solution = equations.linear_solution(equation, translator, known)
+            solution = linear_solution(equation, translator, known)
     except (NotDerived, TooLarge) as reason:
         solution = equations.iterated_solution(equation, translator, known, reason)
     values = SeriesValues()

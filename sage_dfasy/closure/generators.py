@@ -39,7 +39,7 @@ class Generators:
     def _radical(self, base: Element, exponent: Rational) -> Element:
         return self.once(("radical", base), lambda: algebra.radical(base)) ** exponent
 
-    def _surd(self, radicand: Rational, exponent: Rational) -> Element:
+    def _surd(self, radicand: Any, exponent: Rational) -> Element:
         """Return the principal power of a nonzero rational."""
         size = abs(radicand)
         pairs = [*(size.factor() if size.height() < _FACTORED else [(size, 1)]), (-1, int(radicand < 0))]
@@ -53,11 +53,12 @@ class Generators:
         if polynomial.degree() == 2:
             middle = -polynomial[1] / 2
             square = middle**2 - polynomial[0]
-            sign = 1 if value - middle == algebraic_numbers()(square).sqrt() else -1
+            sign = 1 if value - middle == algebraic_numbers()(square) ** (QQ(1) / 2) else -1
             return Element.of(middle) + self._surd(square, QQ(1) / 2) * sign
         degree = polynomial.degree()
         size = simplest(abs(value) ** (2 * degree))
-        if size.parent() is QQ and (turn := algebraic_numbers()(value / abs(value)).rational_argument()) is not None:
+        direction: Any = algebraic_numbers()(value / abs(value))
+        if size.parent() is QQ and (turn := direction.rational_argument()) is not None:
             return self._surd(size, QQ(1) / (2 * degree)) * self._surd(QQ(-1), 2 * turn)
         return self.once(("number", value), lambda: algebra.root([Element.of(c) for c in polynomial.list()]))
 

@@ -200,7 +200,7 @@ def _coefficients(term: Node, index: str, start: int, node: Node) -> Derivation:
         annihilator = by_classes(derive)
     except UnsupportedError:
         raise failure from None
-    found = computed.from_annihilator(annihilator, lambda k: values(term, {index: k}), start)
+    found = computed.from_annihilator(annihilator, lambda k: values(term, {index: QQ(k)}), start)
     if found.sequence.offset != start or found.sequence.field.ring is not QQ:
         raise failure
     return found

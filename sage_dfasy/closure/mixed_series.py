@@ -94,15 +94,16 @@ class Series:
         return Series(parts, self.length)
 
 
-def logarithm(number: Number, length: int) -> Series | None:
+def logarithm(number: Any, length: int) -> Series | None:
     """Return the principal logarithm of a nonzero number, or ``None`` if its argument is no fraction of a turn."""
     parts, size = [], simplest(abs(number))
     if number != size:
-        turn = algebraic_numbers()(number / size).rational_argument()
+        direction: Any = algebraic_numbers()(number / size)
+        turn = direction.rational_argument()
         if turn is None:
             return None
         parts.append((PI, Puiseux.of([2 * turn * algebraic_numbers().gen()])))
-    square = simplest(size**2)
+    square: Any = simplest(size**2)
     if square.parent() is QQ and square.height() < 2**64:
         parts += [(Symbol(ONE, (QQ(p),)), Puiseux.of([QQ(e) / 2])) for p, e in square.factor()]
     else:

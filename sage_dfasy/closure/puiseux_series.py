@@ -220,7 +220,8 @@ class Puiseux:
         """Return the compositional inverse of a power series of valuation 1."""
         room = int(min(self.precision, QQ(length + 1)).ceil())
         if self.field.ring is QQ:
-            return Puiseux((self.terms << 1).revert_series(room), 0, room)
+            flint: Any = self.terms << 1
+            return Puiseux(flint.revert_series(room), 0, room)
         factor, power, result = self.terms.inverse_series_trunc(room), self.terms.parent().one(), [0]
         for k in range(1, room):  # Lagrange's formula
             power = power._mul_trunc_(factor, room)
