@@ -158,7 +158,7 @@ class FunctionExpansion:
         if not base.parts and exponent > 0:
             return base if base.valuation == EXACT else self._series(Puiseux.of([], 0, base.valuation * exponent))
         if exponent in ZZ and exponent > 0 and set(base.parts) != {PLAIN}:
-            half = self._raised(base, QQ(ZZ(exponent) // 2), node)
+            half = self._raised(base, QQ(int(exponent) // 2), node)
             return half * half * base if ZZ(exponent) % 2 else half * half
         first, part = self._factored(base, node)
         scale = first if first == 1 else self.values._raised(first, exponent, node)
@@ -169,7 +169,7 @@ class FunctionExpansion:
         power = self(exponent, point)
         value = None if self.varies(exponent) else power.coefficient(0)
         if isinstance(value, RationalNumber):
-            return self._raised(self(base, point), value, node)
+            return self._raised(self(base, point), QQ(value), node)
         return self._exponential(power * self._logarithm(self(base, point), node), node)
 
     def _logarithm(self, series: Series, node: Node) -> Series:

@@ -59,7 +59,7 @@ class Generators:
         size = simplest(abs(value) ** (2 * degree))
         direction: Any = algebraic_numbers()(value / abs(value))
         if size.parent() is QQ and (turn := direction.rational_argument()) is not None:
-            return self._surd(size, QQ(1) / (2 * degree)) * self._surd(QQ(-1), 2 * turn)
+            return self._surd(size, QQ((1, 2 * degree))) * self._surd(QQ(-1), 2 * turn)
         return self.once(("number", value), lambda: algebra.root([Element.of(c) for c in polynomial.list()]))
 
     def _constant(self, key: Hashable, exponent: Any, unit: bool = True) -> Element:
