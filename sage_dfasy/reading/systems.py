@@ -75,7 +75,7 @@ def _is_plain(formula: Node, index: str) -> bool:
                 is_sign
                 and formulas.free_variables(node)
                 or node.kind == "truth"
-                or node.value in ("floor", "cos", "sin")
+                or (node.value in ("floor", "cos", "sin") and formulas.free_variables(node))
             ):
                 return False
     return True

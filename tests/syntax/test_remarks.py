@@ -44,7 +44,6 @@ HANOI = "a(n) = 2*a(n-1) + 1"
         ("[n > 0] " + HANOI, "[n > 0]"),
         ("(2) " + HANOI, "(2)"),
         (HANOI + "   (3)", "(3)"),
-        (r"a_n = 2 a_{n-1} \tag{n odd}", "odd"),
         (r"a_n = a_{n-1} + \begin{pmatrix} n \\ 2 \end{pmatrix}", r"\begin"),
         (r"a_n ~ \frac{1}{2} a_{n-1}", "~"),
         ("a(n) = a(n-1) + [n/2]", "[n/2]"),
@@ -102,3 +101,8 @@ def test_every_reader_warns():
         assert PRecursiveSequence.from_ode("Euler's equation: y' = y", [6])[3] == 1
     with pytest.raises(InputError, match="single expression"):
         PRecursiveSequence(HANOI, ["1 (see Smith)"])
+
+
+def test_a_case_in_a_tag_is_not_dropped():
+    with pytest.raises(DFAsyError, match="even or odd"):
+        PRecursiveSequence(r"a_n = 2 a_{n-1} \tag{n odd}", [1])
