@@ -137,6 +137,8 @@ class _Deriver:
             at = expander.line(node.children[0], lines)
             return self._term(expander, node.value, Annihilator.of(node.value), at, node)
         (index,) = free_variables(node)
+        if node.kind in ("summation", "iterated product") and _ends_empty(expander, node, index, lines):
+            return expander(number(int(node.kind != "summation")), lines)
         if node.kind == "iterated product" and (written := _unrolled(node, index) or as_pochhammers(node, index)):
             return expander(written, lines)
         if node.kind == "iterated product" and (written := _factored(node, index)):
@@ -279,6 +281,13 @@ def _on_class(node: Node, body: Node, modulus: int, residue: int) -> Node:
         (substitute(body, {node.value: line(node.value, modulus, residue)}), *ends),
         node.location,
     )
+
+
+def _ends_empty(expander: TermExpander, node: Node, index: str, lines: Mapping[str, Line]) -> bool:
+    """Tell whether linear limits cross. Then the range is empty from the start of the expander on."""
+    gap = total(node.children[2], negative(node.children[1]))
+    form = affine(gap, {index: INDEX})
+    return form is not None and form.n < 0 and expander.sign(expander.line(gap, lines, integral=False)) < 0
 
 
 def _unrolled(node: Node, index: str) -> Node | None:

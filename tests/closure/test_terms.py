@@ -168,6 +168,8 @@ def test_values_and_order(text, value, order):
             0,
         ),
         ("n! + [n < 3]*Sum_{k=0..n} binomial(n,k)/(n+k-50)", factorial, 51),
+        ("Product_{k=n..50} (k^2+n)", lambda n: prod(k * k + n for k in range(n, 51)), 0),
+        ("Sum_{k=0..50-n} k^n", lambda n: sum(k**n for k in range(51 - n)), 0),
         ("Sum_{k>=0} binomial(n-50,k)", lambda n: 2 ** (n - 50), 50),
         ("Product_{k=1..n} (k-50) + abs(n-50)*2^n", lambda n: prod(range(-49, n - 49)) + abs(n - 50) * 2**n, 0),
     ],
