@@ -42,7 +42,7 @@ def test_a_refusal_shows_the_users_lines_and_its_message(printed):
     shown = printed["refusal"]
     assert shown.strip().endswith("InputError: a(2) is 5, but the recurrence at n = 2 implies 1")
     assert "return P(" in shown and "sage_dfasy" not in shown
-    assert "sequence.py" in printed["frames kept"]
+    assert "p_recursive.py" in printed["frames kept"]
 
 
 def test_a_refusal_hides_its_cause_and_keeps_its_pointer(printed):
@@ -56,7 +56,7 @@ def test_a_refusal_is_shown_under_a_public_name(printed):
 
 
 def test_a_fault_keeps_its_frames(printed):
-    assert "AttributeError" in printed["fault"] and "sequence.py" in printed["fault"]
+    assert "AttributeError" in printed["fault"] and "terms.py" in printed["fault"]
 
 
 def test_a_refusal_can_be_rendered_without_a_shell_and_pickled():

@@ -65,7 +65,7 @@ def desingularised_recurrence(ode: DifferentialOperator) -> Recurrence | None:
     return None
 
 
-def _desingularised(rows: list[Polynomial]) -> list[Polynomial] | None:
+def _desingularised(rows: list[Any]) -> list[Polynomial] | None:
     """Return ``(D + a)*L/q``, for the largest ``q`` that is found to divide it."""
     *derivative, _ = multiple = differentiated(rows)
     zero = rows[0].parent().zero()
@@ -76,7 +76,7 @@ def _desingularised(rows: list[Polynomial]) -> list[Polynomial] | None:
         apparent //= common
     if apparent.degree() < 1:
         return None
-    scale = -mixed_derivative * mixed.xgcd(apparent)[1] % apparent
+    scale = -mixed_derivative * rows[0].parent()(mixed).inverse_mod(apparent) % apparent
     return [(q + scale * p) // apparent for p, q in zip([*rows, zero], multiple)]
 
 

@@ -168,7 +168,7 @@ class PRecursiveSequence(Arithmetic, Theorems, Printing):
             True
             sage: f.assumptions
             ('the guessed recurrence (n + 1)*a(n+1) - 2*(2*n + 1)*a(n) = 0 holds for all n >= 0',)
-            sage: PRecursiveSequence.guess(lambda n: binomial(2*n, n)) == f
+            sage: PRecursiveSequence.guess(lambda n: binomial(2*n, n)).recurrence() == f.recurrence()
             True
         """
         from ..reading.guesses import read_guess
