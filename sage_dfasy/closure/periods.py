@@ -35,6 +35,7 @@ from .integrands import (
 
 _UNKNOWNS = 1000  # in the largest linear system that is tried
 _EFFORT = 3 * _UNKNOWNS**3  # the sum of the cubes of the numbers of unknowns
+_EXACT_EFFORT = 15 * 10**8  # that cube times the bits of an entry, for the system that is solved over the rationals
 _ORDERS = (1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30)
 _PADDINGS = 5
 MAX_DEGREE = 150  # of the quotient of two consecutive integrands
@@ -236,6 +237,9 @@ def find_plan(ansatz: Ansatz) -> Plan:
         pencil, scales = ansatz.pencil(order, padding)
         run = pencils.likely_dependent(pencil)
         if run:
+            bits = max((value.bit_length() for row in pencil.intercepts for value in row.values()), default=0)
+            if pencil.size**3 * bits > _EXACT_EFFORT:
+                break
             pencil = pencil._replace(targets=[pencil.targets[i] for i in run])
             return Plan(pencil, [i * ansatz.step for i in run], [scales[i] for i in run], ansatz.start(order, padding))
     raise NotDerived("the linear system for a telescoper would be too large")
