@@ -25,6 +25,7 @@ from .formulas import name, total
 from .history import Sums
 from .hypergeometric_terms import FRACTIONS, PLAIN, Line, Shape, TermExpander, Terms, add, multiply
 from .linear_equations import Equation, extent, linear_parts
+from .substitution import is_solution
 from .terms import annihilate_formula, estimate_reach
 from .uncoupling import Operator, Row, uncouple
 from .unrolling import Unroller
@@ -86,7 +87,9 @@ def from_system(unroller: Unroller, target: str, start: int) -> Derivation:
         reach = max(max(one.settled, estimate_reach(one.formula, unroller.index)) for one in equations)
         step = max(step for step, _, _ in unroller.extents.values())
         limits.THRESHOLD.check(step * reach - start)
-        return computed.guessed(value_at, start, reason, step * reach, unroller.effort)
+        found = computed.guessed(value_at, start, reason, step * reach, unroller.effort)
+        is_proved = len(equations) == 1 and found.factor is None and is_solution(found.sequence, equations[0], unroller)
+        return replace(found, guessed=not is_proved)
     limits.THRESHOLD.check(reach - start)
     for n in range(start, reach + annihilator.recurrence.order + 1):
         value_at(n)

@@ -34,6 +34,16 @@ def unrolled(first, rule):
 
 
 RULES = [
+    (
+        "a(n) = Sum_{k=1..n} Catalan(k)*a(n-k)",
+        [1],
+        lambda a, n: sum(comb(2 * k, k) // (k + 1) * a[n - k] for k in range(1, n + 1)),
+    ),
+    (
+        "n*a(n) = Sum_{k=1..n} binomial(2*k,k)*a(n-k)",
+        [1],
+        lambda a, n: sum(comb(2 * k, k) * a[n - k] for k in range(1, n + 1)) / n,
+    ),
     ("a(n) = n + 1 + 2/n*Sum_{k=0..n-1} a(k)", [0], lambda a, n: n + 1 + 2 * sum(a) / n),
     ("n*C(n) = n^2 + 2*Sum_{k=0..n-1} C(k), C(0) = 0", [0], lambda a, n: n + 2 * sum(a) / n),
     ("g(n+1) = 1 + 2/n*Sum_{i=0..n-1} g(i)", [0, 0], lambda a, n: 1 + 2 * sum(a[:-1]) / (n - 1)),
