@@ -18,7 +18,7 @@ from .natural_boundaries import FiniteValues
 from .transcendental import Combination, terms_of
 from .values import Point, Undefined, Value
 
-_WEIGHT = 5  # of a step, beside one in a formula: here the numbers are long
+_WEIGHT = 10  # of a step, beside one in a formula: here the numbers are long
 
 Key = tuple[str, int]  # the name of a sequence, and an index
 Form = dict[Key | None, Value]  # a linear combination of terms; the key None has the constant

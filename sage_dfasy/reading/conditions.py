@@ -80,7 +80,7 @@ def read_equations(clauses: Sequence[Clause], scope: Scope) -> tuple[list[Node],
     for position, part in enumerate(parts):
         if not isinstance(part, Clause) or part.defines:
             continue
-        if is_initial_value(part, scope):
+        if is_initial_value(part, scope) and not scope.mentions_variable(part.tree):
             connectives.refuse(part.before, "recurrence")
             connectives.refuse(part.after[:1], "dots")
             initial.append(part.tree)
