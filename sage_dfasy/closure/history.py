@@ -24,6 +24,8 @@ from .zeilberger import BIVARIATE
 
 _KERNEL_ORDER = 24  # of the recurrence with constant coefficients that is sought for a kernel
 
+_Groups = tuple[list[Power], ...]  # the factors of f, g and h
+
 
 def _term(unknown: str, at: Node) -> Node:
     return Node("term", unknown, (at,), at.location)
@@ -125,7 +127,7 @@ class Sums:
             return [substitute(product(weight, term), {summed: line(index, ends[0].n, k)}) for k in steps]
         # The index of the term becomes the variable of summation.
         outer = position._replace(k=QQ(0))
-        first, last = (outer.plus(end.times(position.k)) for end in (ends[:: position.k.sign()]))  # type: ignore[union-attr]
+        first, last = (outer.plus(end.times(position.k)) for end in (ends[0], ends[1])[:: position.k.sign()])
         if first.n or last.n <= 0 or last.n not in ZZ:
             raise at.location.refusal("this sum must run from a fixed term to a recent one", NotDerived)
         old = _written(SUMMED.plus(outer, -1).times(1 / position.k), index, summed)
@@ -139,10 +141,12 @@ class Sums:
             parts.append(product(as_formula(outside), _term(unknown, line(index, last.n, 0))))
         return parts
 
-    def _separated(self, weight: Node, summed: str, step: int, at: Node) -> list[tuple[list[Power], ...]]:
+    def _separated(self, weight: Node, summed: str, step: int, at: Node) -> list[_Groups]:
         """Write a weight as a sum of ``f(n)*g(k)*h(step*n - k)``. The argument of ``h`` takes the name of ``k``."""
-        index, done = self._index, []
-        pending = [(powers, ([], [], [])) for powers in products(weight, index, summed)]  # type: ignore[var-annotated]
+        index = self._index
+        done: list[_Groups] = []
+        pending: list[tuple[list[Power], _Groups]]
+        pending = [(powers, ([], [], [])) for powers in products(weight, index, summed)]
         while pending:
             limits.TERMS.check(len(pending) + len(done))
             powers, groups = pending.pop()

@@ -68,7 +68,17 @@ def with_terms(node: Node, replacement: Callable[[Node], Node]) -> Node:
 
 
 def linear_parts(node: Node) -> list[Part]:
-    """Write a formula as a sum of parts. Refuse one that is not linear in the terms."""
+    """
+    Write a formula as a sum of parts. Refuse one that is not linear in the terms.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import name, total
+        sage: from sage_dfasy.closure.linear_equations import linear_parts
+        sage: from sage_dfasy.syntax.trees import Node
+        sage: [term is None for _, term in linear_parts(total(Node("term", "a", (name("n"),)), name("n")))]
+        [False, True]
+    """
     inside = [k for k, child in enumerate(node.children) if has_terms(child)]
     if not inside:
         return [(number(1), node) if node.kind == "term" else (node, None)]

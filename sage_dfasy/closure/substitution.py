@@ -60,7 +60,7 @@ def is_solution(sequence: ExactSequence, equation: Equation, unroller: Unroller)
     residual = with_terms(equation.formula, lambda term: Node("sequence", sequence, term.children, term.location))
     try:
         expander = TermExpander(_no_other)
-        leading = expander(_coefficient(equation.formula, index, high), {index: (QQ(1), QQ(0))})
+        leading = expander(_coefficient(equation.formula, index, high), {index: (INDEX.n, INDEX.constant)})
         if len(leading) != 1:
             return False
         expander.avoid_zeros(next(iter(leading.values())).numerator())

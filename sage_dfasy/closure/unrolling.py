@@ -41,8 +41,8 @@ class _Probe(FiniteValues):
 
     def __init__(self, known: Mapping[Key, Value]) -> None:
         super().__init__()
-        self.known, self.unit = known, None
-        self.unit: Key | None
+        self.known = known
+        self.unit: Key | None = None
         self.touched: set[Key] = set()
 
     def _term(self, node: Node, point: Point) -> Value:
@@ -56,7 +56,7 @@ class _Probe(FiniteValues):
     def _summation(self, node: Node, point: Point) -> Value:
         if not has_terms(node):
             return super()._summation(node, point)
-        return sum((self(node.children[0], {**point, node.value: k}) for k in self.indices(node, point)), QQ(0))
+        return sum((self(node.children[0], {**point, node.value: QQ(k)}) for k in self.indices(node, point)), QQ(0))
 
     def form(self, formula: Node, point: Point) -> Form:
         """Return a linear formula as a combination of the terms that are not known."""
@@ -84,6 +84,16 @@ class Unroller:
 
     An equation is passed over where it is undefined or needs an earlier term. One without a range also is where it
     contradicts a term in ``excusable``: ``failures`` lists these, with the index and whether other terms took part.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import name
+        sage: from sage_dfasy.closure.linear_equations import Equation
+        sage: from sage_dfasy.closure.unrolling import Unroller
+        sage: from sage_dfasy.syntax.trees import Node, difference
+        sage: rule = Equation(difference(Node("term", "a", (name("n"),)), name("n")), "a")
+        sage: Unroller([rule], "n", {"a": 0}, {}, set()).term("a", 7)
+        7
     """
 
     def __init__(

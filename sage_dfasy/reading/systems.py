@@ -29,6 +29,7 @@ from .standard_form import Standardiser
 from .statements import zero_side
 
 EQUATIONS = Limit("the number of equations of a system", 40)
+_FURTHER = ("fibonacci", "hypergeometric", "min", "max")  # functions that single recurrences do not have
 
 
 def read_system(reader: Reader, scope: Scope, standard: Standardiser) -> Defined:
@@ -60,7 +61,7 @@ def read_system(reader: Reader, scope: Scope, standard: Standardiser) -> Defined
 
 def _is_plain(formula: Node, index: str) -> bool:
     """Tell whether the reader of single recurrences has all that a formula needs, so that its verdict stands."""
-    if any(node.kind in formulas.BINDERS or node.value in ("fibonacci", "hypergeometric") for node in formula.walk()):
+    if any(node.kind in formulas.BINDERS or node.value in _FURTHER for node in formula.walk()):
         return False
     for coefficient, term in linear_parts(formula):
         if term is None:
@@ -87,7 +88,7 @@ def _substituted(formula: Node, values: Mapping[Key, Value]) -> Node:
     def value(term: Node) -> Node:
         is_fixed = not formulas.free_variables(term) and not term.children[0].find("term")
         key = (term.value, index_value(term.children[0])) if is_fixed else None
-        return Node("number", values[key], (), term.location) if key in values else term
+        return Node("number", values[key], (), term.location) if key is not None and key in values else term
 
     return with_terms(formula, value)
 

@@ -34,6 +34,8 @@ def unrolled(first, rule):
 
 
 RULES = [
+    ("Sum_{k=0..n} binomial(n,k)*a(k) = n!", [], lambda a, n: factorial(n) - sum(comb(n, k) * a[k] for k in range(n))),
+    ("a(n) = min(n, 30)*a(n-1) + 1", [1], lambda a, n: min(n, 30) * a[-1] + 1),
     (
         "a(n) = Sum_{k=1..n} Catalan(k)*a(n-k)",
         [1],
@@ -155,8 +157,8 @@ def test_terms_of_the_first_sequence_can_stand_for_the_initial_value_of_the_seco
 
 
 def test_an_irrational_coefficient_is_guessed():
-    sequence = PRecursiveSequence("a(n) = (-1)^n*sqrt(2)*a(n-1) + a(n-2)", [1, 0])
-    assert sequence.assumptions and sequence[4] == -1
+    sequence = PRecursiveSequence("a(n) = (-1)^n*I*a(n-1)", [1])
+    assert sequence.assumptions and sequence[6] == 1
 
 
 def test_a_term_at_a_late_pole_must_be_given():
