@@ -9,7 +9,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 from sage.libs.pari import pari
 from sage.rings.integer import Integer
@@ -312,7 +312,7 @@ class Values:
         exponent = terms.pop(transcendental.ONE, QQ(0))
         if terms or turn.parent() is not QQ:
             raise node.location.refusal("this value is transcendental, and is not supported", UnsupportedError)
-        return combination({Monomial(simplest(exponent)): self._raised(QQ(-1), QQ(turn), node)})
+        return combination({Monomial(simplest(exponent)): self._raised(QQ(-1), cast("Rational", turn), node)})
 
     def _exp(self, node: Node, point: Point) -> Value:
         return self._exponential(self(node.children[0], point), node)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from math import gcd
+from typing import cast
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Number
+from ..arithmetic.balls import Number, Rational
 from ..arithmetic.fields import Field, integer_roots
 from ..errors import InputError
 from .guessing import failure, first_valid_index, fitted_sequence
@@ -131,7 +132,7 @@ def _by_lattice(values: Sequence[Number], offset: int, field: Field) -> Iterator
     if field.ring is not QQ or len(values) > _LATTICE:
         return
     stop, is_integral = offset + len(values), all(value in ZZ for value in values)
-    for candidate in short_recurrences([QQ(value) for value in values], offset):
+    for candidate in short_recurrences(cast("Sequence[Rational]", values), offset):
         recurrence = candidate.primitive().trimmed()[0]
         start = first_valid_index(recurrence, values, offset)
         needed = _takeover(recurrence, start) + recurrence.order - offset
