@@ -13,7 +13,8 @@ _BEFORE = r"\b(?P<word>even|odd) +(?:integers? +)?(?P<n>[a-z])\b(?![(\[_])"
 _MODULO = (
     r"\b([a-z]) *(?:==?|≡|\\equiv) *(\d{1,2}) *(?:\( *mod +(\d{1,2}) *\)|mod +(\d{1,2})\b|\\pmod *\{?(\d{1,2})\}?)"
 )
-_OPENING = r"(?i:\b(?:if|for|when|all|and|every)\b|[(,&])[ (]*$"
+_OPENING = r"(?i:\b(?:if|for|when|all|and|every)\b[ (]*|[,&] *)$"
+_BRACKETED = r"(?<=[\w)}\]!] )\(([a-z]) +(?:is +)?(even|odd)\)(?= *(?:[,;.]|$))"
 
 
 def spell_congruences(text: str) -> str:
@@ -29,6 +30,7 @@ def spell_congruences(text: str) -> str:
         is_condition = re.search(_OPENING, before) and not re.search(r"(?i)(?:sum|prod\w*)_?\{[^}]*$", before)
         return condition.ljust(len(match[0])) if is_condition else match[0]
 
+    text = re.sub(_BRACKETED, lambda m: f"{_MARK}{m[1]}{int(m[2] == 'odd')}".ljust(len(m[0])), text)
     text = re.sub(_BEFORE, parity, re.sub(_AFTER, parity, text))
     return re.sub(_MODULO, lambda m: spelled(m, f"{m[1]}%{m[3] or m[4] or m[5]}={m[2]}"), text)
 
@@ -51,13 +53,17 @@ def is_congruence(tree: Node) -> bool:
 
 
 def expand_congruences(tokens: list[Token]) -> list[Token]:
-    """Write ``even n > 2``, as ``spell_congruences`` leaves it, as ``n mod 2 = 0 and n > 2``."""
+    """Write out ``even n > 2`` and ``(n odd)``, for which ``spell_congruences`` had no room."""
     result = []
     for token in tokens:
         if token.kind == "NAME" and token.text[1:-1] == _MARK:
             index, residue = ("NAME", token.text[0]), ("NUMBER", token.text[-1])
+            pieces: tuple[tuple[str, str], ...]
             pieces = index, ("MOD", "mod"), ("NUMBER", "2"), ("RELATION", "="), residue, ("BREAK", "and"), index
             result += written(token, *pieces)
+        elif token.kind == "NAME" and token.text[:-2] == _MARK:
+            pieces = ("NAME", token.text[1]), ("MOD", "mod"), ("NUMBER", "2"), ("RELATION", "=")
+            result += written(token, ("BREAK", "if"), *pieces, ("NUMBER", token.text[2]))
         else:
             result.append(token)
     return result

@@ -34,6 +34,7 @@ def unrolled(first, rule):
 
 
 RULES = [
+    ("a(n) = a(n-1) + n (n odd), a(n) = 2*a(n-1) (n even)", [1], lambda a, n: a[-1] + n if n % 2 else 2 * a[-1]),
     ("Sum_{k=0..n} binomial(n,k)*a(k) = n!", [], lambda a, n: factorial(n) - sum(comb(n, k) * a[k] for k in range(n))),
     ("a(n) = min(n, 30)*a(n-1) + 1", [1], lambda a, n: min(n, 30) * a[-1] + 1),
     (
