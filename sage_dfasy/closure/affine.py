@@ -28,7 +28,15 @@ class Split(Exception):
 
 
 class Affine(NamedTuple):
-    """``n*(the index) + k*(the variable of summation) + constant``."""
+    """
+    ``n*(the index) + k*(the variable of summation) + constant``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.affine import Affine
+        sage: Affine(1, -1, 0).times(2).shifted(3)
+        Affine(n=2, k=-2, constant=3)
+    """
 
     n: Rational
     k: Rational
@@ -64,7 +72,16 @@ def line(variable: str, slope: Rational | int, intercept: Rational | int) -> Nod
 
 
 def rational_constant(node: Node) -> Rational | None:
-    """Return the value of a formula without variables, if it is rational."""
+    """
+    Return the value of a formula without variables, if it is rational.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.affine import rational_constant
+        sage: from sage_dfasy.closure.formulas import call, name, number
+        sage: rational_constant(call("factorial", number(3))), rational_constant(name("n"))
+        (6, None)
+    """
     if node.kind == "number":
         return node.value if node.value.parent() is QQ else None
     if free_variables(node):
@@ -128,7 +145,15 @@ def _product(signs: tuple[str, ...], parts: list[Approximation]) -> Approximatio
 
 
 def affine(node: Node, variables: Mapping[str, Affine]) -> Affine | None:
-    """Return a formula as an affine function, if it is written as one."""
+    """
+    Return a formula as an affine function, if it is written as one.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.affine import INDEX, affine, line
+        sage: affine(line("n", 2, 1), {"n": INDEX})
+        Affine(n=2, k=0, constant=1)
+    """
     found = approximate(node, variables)
     return found.pieces[0] if found and len(found.pieces) == 1 and not found.error else None
 
