@@ -15,7 +15,6 @@ from sage.rings.rational import Rational as RationalNumber
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..arithmetic.balls import Rational
 from ..arithmetic.embeddings import algebraic_numbers
 from ..errors import DFAsyError, UnsupportedError
 from ..syntax.trees import Node
@@ -151,7 +150,7 @@ class FunctionExpansion:
         varying, fixed = self._factors(node, point)
         return varying * fixed()
 
-    def _raised(self, base: Series, exponent: Rational, node: Node) -> Series:
+    def _raised(self, base: Series, exponent: Any, node: Node) -> Series:
         limits.EXPONENT.check(abs(exponent))
         if not exponent:
             return self._constant(QQ(1))
@@ -169,7 +168,7 @@ class FunctionExpansion:
         power = self(exponent, point)
         value = None if self.varies(exponent) else power.coefficient(0)
         if isinstance(value, RationalNumber):
-            return self._raised(self(base, point), QQ(value), node)
+            return self._raised(self(base, point), value, node)
         return self._exponential(power * self._logarithm(self(base, point), node), node)
 
     def _logarithm(self, series: Series, node: Node) -> Series:
@@ -191,7 +190,7 @@ class FunctionExpansion:
                 raise self._refusal(node, "the value of this at 0 is transcendental, and is not supported")
             else:
                 base = self._constant(logarithms[0]) if logarithms[0] else self._series(puiseux_series.X)
-                result *= self._raised(base, QQ(c), node)
+                result *= self._raised(base, c, node)
         return result.scaled(self.values._exponential(combination(rest), node))
 
     def _exponential(self, series: Series, node: Node) -> Series:

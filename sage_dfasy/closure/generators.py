@@ -39,7 +39,7 @@ class Generators:
     def _radical(self, base: Element, exponent: Rational) -> Element:
         return self.once(("radical", base), lambda: algebra.radical(base)) ** exponent
 
-    def _surd(self, radicand: Any, exponent: Rational) -> Element:
+    def _surd(self, radicand: Any, exponent: Any) -> Element:
         """Return the principal power of a nonzero rational."""
         size = abs(radicand)
         pairs = [*(size.factor() if size.height() < _FACTORED else [(size, 1)]), (-1, int(radicand < 0))]
