@@ -54,7 +54,7 @@ def test_an_alarm_leaves_the_sequence_and_the_handlers_as_they_were(monkeypatch,
 def test_an_alarm_stops_a_long_computation_and_works_outside_it_afterwards():
     f = motzkin()
     with pytest.raises(AlarmInterrupt):
-        alarm(0.05)
+        alarm(0.5)
         f[10**7]
     assert f[10] == 2188
     with pytest.raises(AlarmInterrupt):

@@ -96,22 +96,27 @@ class Family:
         if not self.may_terminate() or any(len(entry) > 1 for entry in solution):
             return False
         ring = polynomials(self.power.parent())
-        n, order = ring.gen(), len(self.gauge.rows) - 1
+        order = len(self.gauge.rows) - 1
         factorial, lowest = int(self.gauge.factorial), int(QQ(self.power)) - len(solution) + 1
         # By their Wronskian, order + 1 powers of shifts of n cannot cancel if they far outgrow their cofactors.
         degree = max(map(len, self.gauge.rows)) + len(solution) + order * abs(factorial)
         if abs(lowest) > order * (degree + order):
             return False
         top = ring([entry[0] if entry else 0 for entry in reversed(solution)])
-        total = ring.zero()
-        for shift, row in enumerate(self.gauge.rows):
-            # The terms are put over a common denominator, which is dropped.
-            rising = range(1, shift + 1) if factorial > 0 else range(shift + 1, order + 1)
-            powers = [shift] if lowest >= 0 else [k for k in range(order + 1) if k != shift]
-            term = ring(row) * self.gauge.base**shift * top(n + shift)
-            term *= math.prod((n + k for k in rising), start=ring.one()) ** abs(factorial)
-            total += term * math.prod((n + k for k in powers), start=ring.one()) ** abs(lowest)
-        return not total
+
+        def residual(n: Any) -> Any:
+            total = n - n
+            for shift, row in enumerate(self.gauge.rows):
+                # The terms are put over a common denominator, which is dropped.
+                rising = range(1, shift + 1) if factorial > 0 else range(shift + 1, order + 1)
+                powers = [shift] if lowest >= 0 else [k for k in range(order + 1) if k != shift]
+                term = ring(row)(n) * self.gauge.base**shift * top(n + shift)
+                term *= math.prod((n + k for k in rising), start=n**0) ** abs(factorial)
+                total += term * math.prod((n + k for k in powers), start=n**0) ** abs(lowest)
+            return total
+
+        # One value refutes most candidates, at a fraction of the cost of the polynomial.
+        return not residual(ring.base_ring()(1009)) and not residual(ring.gen())
 
 
 def _lower_hull(points: list[tuple[int, Rational]]) -> Iterator[tuple[Rational, list[int]]]:

@@ -16,7 +16,15 @@ from ..pickles import Stored
 
 @dataclass(frozen=True)
 class Monomial(Stored):
-    """``exp(exponent) * pi^pi * prod(Gamma(q)^e for q, e in gammas)``, with ``0 < q < 1`` and ``q != 1/2``."""
+    """
+    ``exp(exponent) * pi^pi * prod(Gamma(q)^e for q, e in gammas)``, with ``0 < q < 1`` and ``q != 1/2``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.transcendental import Monomial
+        sage: (Monomial(exponent=1, pi=1/2)^2).exponent
+        2
+    """
 
     exponent: Number = QQ(0)
     pi: Rational = QQ(0)

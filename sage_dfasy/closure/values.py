@@ -332,5 +332,14 @@ class Values:
 
 
 def number_of(formula: Node) -> Number:
-    """Return the value of a formula without variables, which must be algebraic."""
+    """
+    Return the value of a formula without variables, which must be algebraic.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.values import number_of
+        sage: from sage_dfasy.closure.formulas import call, number
+        sage: number_of(call("factorial", number(4)))
+        24
+    """
     return Values().algebraic(formula, {})

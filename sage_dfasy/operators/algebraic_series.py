@@ -120,7 +120,16 @@ def _dependency(vectors: Iterable[dict[int, Polynomial]], ring: Ring) -> list[Po
 
 @dataclass(frozen=True)
 class Germ:
-    """The roots of ``component`` that start with ``prefix``: they are ``prefix + z^len(prefix) * (root of rest)``."""
+    """
+    The roots of ``component`` that start with ``prefix``: they are ``prefix + z^len(prefix) * (root of rest)``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.algebraic_series import Germ
+        sage: z = polygen(QQ, "z"); curve = [z^0, -z^0, z]
+        sage: Germ(curve, (), curve).terms(5)
+        [1, 1, 2, 5, 14]
+    """
 
     component: Curve
     prefix: tuple[Number, ...]

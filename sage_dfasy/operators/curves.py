@@ -52,7 +52,16 @@ def series_root(curve: Curve, constant: Number | int, length: int) -> Polynomial
 
 
 def components(curve: Curve) -> list[Curve]:
-    """Return the distinct irreducible factors that involve ``y``."""
+    """
+    Return the distinct irreducible factors that involve ``y``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.curves import components
+        sage: z = polygen(QQ, "z")
+        sage: [len(factor) - 1 for factor in components([-z^2, 0*z, z^0])]
+        [1, 1]
+    """
     ring = curve[0].parent()
     field = ring.base_ring()
 

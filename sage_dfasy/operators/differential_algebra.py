@@ -27,7 +27,19 @@ _SERIAL = count()
 
 
 class TooLarge(UnsupportedError):
-    """The computation passes one of the sizes above."""
+    """
+    The computation passes one of the sizes above.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import ONE, Generator, TooLarge, total
+        sage: primitive = Generator(lambda: ONE)
+        sage: try:
+        ....:     total(primitive^k for k in range(500))
+        ....: except TooLarge as refusal:
+        ....:     print(refusal)
+        the expanded formula has more than 400 unlike terms
+    """
 
 
 class Generator:
@@ -37,6 +49,13 @@ class Generator:
     - An algebraic one has ``g^period = carry``. If the period is 1, it is a radical: its exponents are fractions.
     - A ``unit`` is a nonzero transcendental constant, with any rational exponent.
     - Any other has natural exponents.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import ONE, Generator
+        sage: primitive = Generator(lambda: ONE)
+        sage: (primitive^2).derivative() == primitive^1 * 2
+        True
     """
 
     def __init__(self, slope: Callable[[], Element], period: int = 0, unit: bool = False) -> None:
@@ -60,7 +79,16 @@ class Generator:
 
 
 class Term(NamedTuple):
-    """Powers of generators, times the series with first coefficient 1 whose logarithmic derivative is ``rate``."""
+    """
+    Powers of generators, times the series with first coefficient 1 whose logarithmic derivative is ``rate``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import X, Element, RING, Term
+        sage: gaussian = Element({Term(rate=X): RING.one()})
+        sage: gaussian.derivative() == X * gaussian
+        True
+    """
 
     powers: tuple[tuple[Generator, Rational], ...] = ()
     rate: Element | None = None
@@ -257,6 +285,15 @@ class Element:
 
 
 def total(elements: Iterable[Element]) -> Element:
+    """
+    Return the sum of elements.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import ONE, X, total
+        sage: total([ONE, X, X]).rational()
+        (2*z + 1, 1)
+    """
     listed = [element for element in elements if element]
     if len(listed) < 2:
         return listed[0] if listed else ZERO
@@ -289,7 +326,15 @@ def relation(elements: Iterable[Element]) -> list[Polynomial]:
 
 
 def evaluate(coefficients: Iterable[Any], at: Element) -> Element:
-    """Evaluate a polynomial whose coefficients are elements, polynomials or rationals."""
+    """
+    Evaluate a polynomial whose coefficients are elements, polynomials or rationals.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import X, evaluate
+        sage: evaluate([1, 0, 3], X).rational()
+        (3*z^2 + 1, 1)
+    """
     result = ZERO
     for c in reversed(list(coefficients)):
         result = result * at + (c if isinstance(c, Element) else Element.of(c))
@@ -297,14 +342,32 @@ def evaluate(coefficients: Iterable[Any], at: Element) -> Element:
 
 
 def radical(base: Element) -> Generator:
-    """Return a generator whose powers are those of an algebraic function that is not zero."""
+    """
+    Return a generator whose powers are those of an algebraic function that is not zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import X, radical
+        sage: surd = radical(X)^(1/2)
+        sage: surd * surd == X
+        True
+    """
     generator = Generator(base.derivative, 1)
     generator.carry = base
     return generator
 
 
 def root(coefficients: list[Element]) -> Element:
-    """Return a simple root of a polynomial with algebraic coefficients, of which the last is not zero."""
+    """
+    Return a simple root of a polynomial with algebraic coefficients, of which the last is not zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import ONE, X, root
+        sage: catalan = root([ONE, -ONE, X])
+        sage: catalan == ONE + X * catalan * catalan
+        True
+    """
     scale = -coefficients[-1].inverse()
     if len(coefficients) == 2:
         return coefficients[0] * scale
@@ -319,7 +382,15 @@ def root(coefficients: list[Element]) -> Element:
 
 
 def quotient(top: Element, bottom: Element) -> Element | None:
-    """Divide by a function that is not zero, or return ``None`` if long division leaves a remainder."""
+    """
+    Divide by a function that is not zero, or return ``None`` if long division leaves a remainder.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.differential_algebra import ONE, X, quotient
+        sage: quotient(X*X - ONE, X - ONE).rational()
+        (z + 1, 1)
+    """
     if bottom.is_invertible():
         return top * bottom.inverse()
     weights: dict[Term, int] = {}

@@ -20,7 +20,16 @@ from .terms import ExactSequence
 def in_common_field(
     sequences: Sequence[ExactSequence], numbers: Sequence[Number] = ()
 ) -> tuple[Field, list[ExactSequence], list[Number]]:
-    """Return a field for the sequences and for numbers of ``QQbar``, and all of them in it."""
+    """
+    Return a field for the sequences and for numbers of ``QQbar``, and all of them in it.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.sequences import ExactSequence, Recurrence, in_common_field
+        sage: powers = ExactSequence(Recurrence([-2, 1]), 0, [1])
+        sage: in_common_field([powers], [QQbar(2).sqrt()])[0].ring.degree()
+        2
+    """
     numbers = [simplest(number) for number in numbers]
     fields = {id(one.field.ring): one.field for one in sequences if one.field.ring is not QQ}
     if len(fields) <= 1 and all(number.parent() is QQ for number in numbers) and fields:
@@ -48,7 +57,16 @@ def _mapped(sequence: ExactSequence, field: Field, generator: Number) -> ExactSe
 
 
 def with_first_terms(sequence: ExactSequence, offset: int, terms: Sequence[Number]) -> ExactSequence:
-    """Return the sequence that starts with ``terms`` at ``offset``, and goes on as the given one."""
+    """
+    Return the sequence that starts with ``terms`` at ``offset``, and goes on as the given one.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.sequences import ExactSequence, Recurrence, with_first_terms
+        sage: powers = ExactSequence(Recurrence([-2, 1]), 0, [1])
+        sage: with_first_terms(powers, 0, [QQ(7)]).terms(0, 4)
+        [7, 2, 4, 8]
+    """
     if offset == sequence.offset and not terms:
         return sequence
     _, (sequence,), values = in_common_field([sequence], terms)
@@ -60,7 +78,16 @@ def with_first_terms(sequence: ExactSequence, offset: int, terms: Sequence[Numbe
 
 
 def shifted(sequence: ExactSequence, shift: int, offset: int | None = None) -> ExactSequence:
-    """Return ``n -> a(n + shift)``, from ``offset`` on if the sequence reaches back that far."""
+    """
+    Return ``n -> a(n + shift)``, from ``offset`` on if the sequence reaches back that far.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.sequences import ExactSequence, Recurrence, shifted
+        sage: powers = ExactSequence(Recurrence([-2, 1]), 0, [1])
+        sage: shifted(powers, 2, 0).terms(0, 3)
+        [4, 8, 16]
+    """
     index = sequence.recurrence.ring.gen() + shift
     recurrence = Recurrence([p(index) for p in sequence.recurrence.coefficients], sequence.field)
     moved = ExactSequence(recurrence, sequence.offset - shift, sequence.initial, sequence.start - shift)
@@ -68,7 +95,16 @@ def shifted(sequence: ExactSequence, shift: int, offset: int | None = None) -> E
 
 
 def section(sequence: ExactSequence, period: int, residue: int) -> ExactSequence:
-    """Return the sequence ``a(period*n + residue)`` (Lemma 8.9)."""
+    """
+    Return the sequence ``a(period*n + residue)`` (Lemma 8.9).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.sequences import ExactSequence, Recurrence, section
+        sage: powers = ExactSequence(Recurrence([-2, 1]), 0, [1])
+        sage: section(powers, 3, 1).terms(0, 3)
+        [2, 16, 128]
+    """
     recurrence = sequence.reduced_recurrence
     ring, order = recurrence.ring, recurrence.order
     denominators = []

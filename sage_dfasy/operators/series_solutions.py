@@ -41,6 +41,13 @@ def unroll(
 
     A free term that is not given may still be forced by a later equation. So each term is an affine form, stored
     as a polynomial whose coefficient of degree ``k > 0`` multiplies the unknown term ``a(unknown[k - 1])``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.series_solutions import unroll
+        sage: n = polygen(QQ, "n")
+        sage: unroll([-n^0, n + 1], 0*n, 0, {0: QQ(1)}, 3)
+        ([1, 1, 1/2, 1/6], [])
     """
     ring, order = right.parent(), len(recurrence) - 1
     forms: list[Polynomial] = []
@@ -73,7 +80,16 @@ def unroll(
 
 
 def homogeneous(rows: list[Polynomial], right: Polynomial) -> list[Polynomial]:
-    """Multiply the operator on the left by ``right*D - right'``, which annihilates the right side."""
+    """
+    Multiply the operator on the left by ``right*D - right'``, which annihilates the right side.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.series_solutions import homogeneous
+        sage: z = polygen(QQ, "z")
+        sage: homogeneous([1 - z], z^0)
+        [-1, -z + 1]
+    """
     if not right:
         return rows
     zero = right.parent().zero()

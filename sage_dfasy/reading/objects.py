@@ -21,7 +21,15 @@ from ..syntax.literals import read_literal
 
 
 def parent_of(value: Any) -> Ring | None:
-    """Return the parent of a Sage element, and ``None`` for anything else."""
+    """
+    Return the parent of a Sage element, and ``None`` for anything else.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.objects import parent_of
+        sage: parent_of(1/2), parent_of("1/2")
+        (Rational Field, None)
+    """
     return value.parent() if isinstance(value, Element) else None
 
 
@@ -31,7 +39,15 @@ def is_sympy(value: Any) -> bool:
 
 
 def is_symbolic(value: Any) -> bool:
-    """Tell an expression of Sage's symbolic ring or of SymPy."""
+    """
+    Tell an expression of Sage's symbolic ring or of SymPy.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.objects import is_symbolic
+        sage: is_symbolic(var("n") + 1), is_symbolic(polygen(QQ))
+        (True, False)
+    """
     return is_sympy(value) or (parent_of(value) is not None and hasattr(value, "is_relational"))
 
 

@@ -99,7 +99,19 @@ def assemble(
 
 
 class MissingTerms(InputError):
-    """Terms are needed, up to the index ``last``."""
+    """
+    Terms are needed, up to the index ``last``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.reading.recurrences import MissingTerms
+        sage: from sage_dfasy import PRecursiveSequence
+        sage: try:
+        ....:     PRecursiveSequence("a(n) = a(n-1) + a(n-2)", [1])
+        ....: except MissingTerms as missing:
+        ....:     missing.last
+        1
+    """
 
     last = 0
 

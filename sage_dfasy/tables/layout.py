@@ -18,7 +18,16 @@ COLUMNS = Limit("the number of columns in a table", 1000)
 
 
 def read_table(rows: list[Row], wanted: str | None, offset: int | None) -> tuple[list[Rational], int | None]:
-    """Return the terms in ``rows``, and the index of the first if they state it."""
+    r"""
+    Return the terms in ``rows``, and the index of the first if they state it.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.tables.layout import read_table
+        sage: from sage_dfasy.tables.rows import split_rows
+        sage: read_table(split_rows("3 5\n4 14\n5 42"), None, None)
+        ([5, 14, 42], 3)
+    """
     names, body = split_header(rows)
     _refuse_thousands(body)
     if columns := _laid_out_in_rows(body, names, wanted):

@@ -39,7 +39,15 @@ class Row(NamedTuple):
 
 
 def split_rows(text: str) -> list[Row]:
-    """Return the rows that hold anything but comments and rules."""
+    r"""
+    Return the rows that hold anything but comments and rules.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.tables.rows import split_rows
+        sage: len(split_rows("# Catalan\n3 5\n4 14"))
+        2
+    """
     text = re.sub(r"(?<!\\)\\\n", _BREAK, text.translate(_PLAIN))
     text = _QUOTED_OR_COMMENT.sub(lambda match: (match["quoted"] or "").replace("\n", " " + _BREAK), text)
     lines, number = [], 1
