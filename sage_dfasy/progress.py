@@ -12,6 +12,7 @@ from functools import wraps
 from time import monotonic
 from typing import Any, ParamSpec, TextIO, TypeVar
 
+from .errors import DFAsyError
 from .interactive import declare_signatures
 from .interrupts import safely_interruptible
 
@@ -172,7 +173,11 @@ def guarded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result
     @wraps(function)
     def call(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
         with showing():
-            return function(*arguments, **options)
+            try:
+                return function(*arguments, **options)
+            except DFAsyError as refusal:  # users' doctests hold its class, which must not be an internal one
+                refusal.__class__ = next(x for x in type(refusal).__mro__ if x.__module__ == DFAsyError.__module__)
+                raise
 
     declare_signatures([call])
     return call

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from sage_dfasy import PRecursiveSequence, progress
+from sage_dfasy.errors import DFAsyError, InputError, UnsupportedError
 
 
 class Terminal(io.StringIO):
@@ -79,3 +80,18 @@ def test_an_interruption_leaves_the_sequence_and_the_handler_as_they_were(monkey
         sequence.asymptotics()
     assert handlers == [signal.default_int_handler] and signal.getsignal(signal.SIGINT) is before
     assert sequence.asymptotics() == involutions().asymptotics()
+
+
+@pytest.mark.parametrize(
+    ("text", "terms", "kind"),
+    [
+        ("a(n) = a(n-1) + a(n-2)", [1], InputError),
+        ("G.f.: x/sqrt(1 - 4*x)", [1, 2, 6, 20], InputError),
+        ("a(n) = Sum_{k=0..n} k^n", [], UnsupportedError),
+        ("a(n) = Sum_{k>=0} k*n", [], DFAsyError),
+    ],
+)
+def test_a_refusal_has_a_public_class(text, terms, kind):
+    with pytest.raises(kind) as refusal:
+        PRecursiveSequence(text, terms)
+    assert type(refusal.value) in (InputError, UnsupportedError)

@@ -105,9 +105,9 @@ class MissingTerms(InputError):
     EXAMPLES::
 
         sage: from sage_dfasy.reading.recurrences import MissingTerms
-        sage: from sage_dfasy import PRecursiveSequence
+        sage: from sage_dfasy.reading.sources import read_recurrence
         sage: try:
-        ....:     PRecursiveSequence("a(n) = a(n-1) + a(n-2)", [1])
+        ....:     read_recurrence("a(n) = a(n-1) + a(n-2)", [1], 0)
         ....: except MissingTerms as missing:
         ....:     missing.last
         1
