@@ -17,9 +17,17 @@ from cysignals.signals import AlarmInterrupt, python_check_interrupt
 from .errors import DFAsyError, UnsupportedError
 
 _OUT_OF_MEMORY = ("e_STACK", "e_STACKTHREAD", "e_MEM")
+_DELAY = 0.01  # seconds, after which an alarm that could not be raised rings again
 
 
 def _raise_alarm(number: int, frame: FrameType | None) -> None:
+    """An exception between two steps of entering or leaving a block would leave it open, so the alarm waits there."""
+    while frame is not None:
+        module = frame.f_globals.get("__name__", "")
+        if module in ("contextlib", __name__):
+            signal.setitimer(signal.ITIMER_REAL, _DELAY)
+            return
+        frame = frame.f_back if module in sys.stdlib_module_names else None
     raise AlarmInterrupt
 
 
@@ -30,16 +38,25 @@ def _alarm_as_exception() -> Iterator[None]:
 
     def ring_again(dropped: Any) -> None:
         if dropped.exc_type is AlarmInterrupt:
-            signal.setitimer(signal.ITIMER_REAL, 0.01)
+            signal.setitimer(signal.ITIMER_REAL, _DELAY)
         else:
             report(dropped)
 
+    # The timer stands still while the handlers are swapped: an alarm in between would be lost, or ring twice.
+    timer = signal.setitimer(signal.ITIMER_REAL, 0)
     try:
         sys.unraisablehook = ring_again
         with changesignal(signal.SIGALRM, _raise_alarm):
-            yield
+            signal.setitimer(signal.ITIMER_REAL, *timer)
+            try:
+                yield
+            finally:
+                timer = signal.setitimer(signal.ITIMER_REAL, 0)
+                if not timer[0]:  # one that rang just now has set the timer again
+                    timer = signal.setitimer(signal.ITIMER_REAL, 0)
     finally:
         sys.unraisablehook = report
+        signal.setitimer(signal.ITIMER_REAL, *timer)
 
 
 def _sage_handles_alarm() -> bool:

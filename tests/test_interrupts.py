@@ -62,6 +62,19 @@ def test_an_alarm_stops_a_long_computation_and_works_outside_it_afterwards():
         time.sleep(30)
 
 
+def test_an_alarm_at_the_start_of_a_call_rings_once_and_leaves_the_handlers():
+    def handlers():
+        return getossignal(signal.SIGALRM), signal.getsignal(signal.SIGINT), sys.unraisablehook
+
+    before = handlers()
+    for microseconds in range(2, 300, 3):
+        with pytest.raises(AlarmInterrupt):
+            alarm(microseconds / 10**6)
+            with safely_interruptible():
+                time.sleep(30)
+        assert handlers() == before and signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+
+
 def test_an_alarm_that_lands_in_a_destructor_is_not_lost():
     class Slow:
         __del__ = wait_for_alarm

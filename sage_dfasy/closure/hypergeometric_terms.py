@@ -440,5 +440,5 @@ def _linear(line: tuple[Any, Any]) -> Terms:
 
 
 def not_p_recursive(node: Node) -> Exception:
-    message = "this part is not P-recursive, or has a transcendental base"
+    message = "this part is not P-recursive as far as can be told, or has a transcendental base"
     return node.location.refusal(message, UnsupportedError)
