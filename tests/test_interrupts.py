@@ -7,11 +7,13 @@ import time
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from cysignals.pysignals import changesignal, getossignal
+from cysignals.pysignals import changesignal, getossignal, setsignal
 from sage.libs.pari import pari
 
 from sage_dfasy import DFAsyError, PRecursiveSequence
 from sage_dfasy.interrupts import safely_interruptible
+
+SAGES_HANDLER = signal.getsignal(signal.SIGINT), getossignal(signal.SIGINT)
 
 
 def motzkin():
@@ -24,7 +26,8 @@ def wait_for_alarm(*_):
 
 
 @pytest.fixture(autouse=True)
-def no_alarm_is_left():
+def sage_handles_signals_and_no_alarm_is_left():
+    setsignal(signal.SIGINT, *SAGES_HANDLER)  # running a notebook in this process replaces it
     yield
     cancel_alarm()
 
@@ -54,7 +57,7 @@ def test_an_alarm_leaves_the_sequence_and_the_handlers_as_they_were(monkeypatch,
 def test_an_alarm_stops_a_long_computation_and_works_outside_it_afterwards():
     f = motzkin()
     with pytest.raises(AlarmInterrupt):
-        alarm(0.5)
+        alarm(0.05)
         f[10**7]
     assert f[10] == 2188
     with pytest.raises(AlarmInterrupt):

@@ -104,5 +104,5 @@ def test_every_reader_warns():
 
 
 def test_a_case_in_a_tag_is_not_dropped():
-    with pytest.raises(DFAsyError, match="even or odd"):
+    with pytest.raises(DFAsyError, match="such as 'odd'"):
         PRecursiveSequence(r"a_n = 2 a_{n-1} \tag{n odd}", [1])
