@@ -18,20 +18,12 @@ from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
 from ..errors import DFAsyError
-from ..syntax.trees import Node
+from ..syntax.trees import COMPARISONS, Node
 from .formulas import free_variables
 
 Point = Mapping[str, Any]
 Column = Callable[[Point, list[Integer]], Iterable[Any]]  # the other variables, and the values of this one
 
-COMPARISONS = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 _LARGEST = 5000  # argument of a function whose values are kept
 _BITS = 50_000  # of a power
 _ZERO, _ONE = Integer(0), Integer(1)

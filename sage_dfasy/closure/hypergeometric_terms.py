@@ -24,10 +24,9 @@ from ..errors import UnsupportedError
 from ..operators import annihilators
 from ..operators.annihilators import RING, Annihilator
 from ..operators.linear import Recurrence
-from ..syntax.trees import Node
+from ..syntax.trees import COMPARISONS, Node
 from . import transcendental
 from .affine import Split
-from .columns import COMPARISONS
 from .derivations import NotDerived
 from .formulas import call, free_variables, number, product
 from .transcendental import ONE, Monomial, terms_of

@@ -20,9 +20,9 @@ from .. import limits
 from ..arithmetic.balls import Number, Rational
 from ..arithmetic.embeddings import algebraic_numbers, export, simplest
 from ..errors import InputError, UnsupportedError
-from ..syntax.trees import Node
+from ..syntax.trees import COMPARISONS, Node
 from . import transcendental
-from .columns import COMPARISONS, Column, compiled
+from .columns import Column, compiled
 from .formulas import free_variables
 from .transcendental import Combination, Monomial, combination, terms_of
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import operator
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -15,20 +13,12 @@ from .. import limits
 from ..arithmetic.balls import Number
 from ..arithmetic.embeddings import simplest
 from ..errors import UnsupportedError
-from ..syntax.trees import Node
+from ..syntax.trees import COMPARISONS, Node
 from ..syntax.vocabulary import GREEK
 from . import functions
 from .domains import Domain, Undefined, Unsupported
 from .forms import RING, Form, Shape
 
-COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 CONSTANTS = frozenset(("I", "ⅈ", "golden_ratio", "GoldenRatio"))
 _PI = ("pi", "Pi", "π")
 _TRANSCENDENTAL_CONSTANTS = (*_PI, "e", "E")

@@ -13,8 +13,7 @@ from ..arithmetic.embeddings import algebraic_numbers, simplest
 from ..errors import InputError
 from ..limits import brief
 from ..syntax.grammar import parse
-from ..syntax.trees import Clause, Node, Passage
-from .evaluation import COMPARISONS
+from ..syntax.trees import COMPARISONS, Clause, Node, Passage
 from .functions import KNOWN_FUNCTIONS, TRANSCENDENTAL
 from .objects import exact_number, is_rational_function, is_symbolic, parent_of
 from .sympy_objects import INFINITY, sympy_tree, variable
