@@ -10,7 +10,8 @@ class DFAsyError(Exception):
     r"""
     A refusal: bad input, or a case for which no bound can be proved.
 
-    Bad input is also a ``ValueError``, an unsupported case also a ``NotImplementedError``.
+    Bad input is also a ``ValueError``, an unsupported case also a ``NotImplementedError``, and the end of the time
+    given as ``seconds`` also a ``TimeoutError``.
 
     EXAMPLES::
 
@@ -66,6 +67,20 @@ class PrecisionError(UnsupportedError):
         Traceback (most recent call last):
         ...
         PrecisionError: an unbounded ball has no decimal form
+    """
+
+
+class TimeLimitError(DFAsyError, TimeoutError):
+    r"""
+    The time given as ``seconds`` has run out. The sequence can still be used.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: catalog.apery().asymptotics(order=100, prec=10^5, seconds=1/10)
+        Traceback (most recent call last):
+        ...
+        TimeLimitError: the time limit of 0.1 s was reached in the step "..."
     """
 
 

@@ -12,6 +12,7 @@ from functools import wraps
 from time import monotonic
 from typing import Any, ParamSpec, TextIO, TypeVar
 
+from .deadlines import enter_step
 from .errors import DFAsyError
 from .interactive import declare_signatures
 from .interrupts import safely_interruptible
@@ -100,7 +101,7 @@ def _screen(stream: TextIO) -> _Terminal | _Notebook | None:
 
 def report(message: str, done: int | None = None, total: int | None = None) -> None:
     r"""
-    Say what is being worked on. Outside :func:`showing`, and between two updates, this does nothing.
+    Say what is being worked on. Inside :func:`showing` a person may see it, and a time limit names it.
 
     EXAMPLES::
 
@@ -109,6 +110,7 @@ def report(message: str, done: int | None = None, total: int | None = None) -> N
         ....:     for done in range(3):
         ....:         report("checking terms", done, 3)
     """
+    enter_step(message)
     line = _current.get()
     if line is not None and monotonic() >= line.due:
         line.show(message, done, total)

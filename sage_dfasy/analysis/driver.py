@@ -12,6 +12,7 @@ from ..birkhoff.method import RecurrenceMethod
 from ..errors import UnsupportedError
 from ..operators.terms import ExactSequence
 from ..pickles import Stored
+from ..progress import report
 from ..series.estimates import Estimate, Remainder
 from ..series.expansions import BoundedExpansion
 from ..series.truncation import Truncation
@@ -70,6 +71,7 @@ class Analysis(Stored):
         for known, result in self._results:
             if known == request:
                 return result
+        report("choosing a method")
         result = self.expand_by(strategy.first_methods(self.annihilators, request), request)
         self._results = [*self._results[1 - _KEPT :], (request, result)]
         return result

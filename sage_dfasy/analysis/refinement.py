@@ -11,6 +11,7 @@ from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import accuracy, log2, near_power_of_two
 from ..errors import PrecisionError, UnsupportedError
 from ..pickles import Stored
+from ..progress import report
 from ..series.estimates import Estimate
 from ..series.expansions import Source
 from ..series.growth import Growth, by_size
@@ -114,6 +115,7 @@ class Attempt:
     def _run(self) -> Truncation:
         deepenings = 0
         while True:
+            report("expanding")
             estimate = self.method.estimate(self.depth, self.prec, self.levels)
             truncation = truncate(estimate, self.request.order)
             if self._prune is not None and (truncation.undecided() or truncation.doubtful_error()):

@@ -120,6 +120,7 @@ class Sharpener:
         self, truncation: Truncation, reference: Growth, source: Source, start: int, limit: int, sharpen: bool
     ) -> None:
         self.truncation, self.reference, self.source, self.start = truncation, reference, source, start
+        report("bounding the error")
         estimate = truncation.estimate
         self._absorber = Absorber(truncation.surplus + estimate.transients, reference, estimate.remainders)
         self._ratios = [Ratio(series.growth, reference) for series in truncation.shown]

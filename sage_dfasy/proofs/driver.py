@@ -7,11 +7,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sage.libs.pari import pari
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..analysis import Analysis
 from ..arithmetic.algebraic import Algebraic
-from ..errors import InputError, UnsupportedError
+from ..deadlines import time_limit
+from ..errors import InputError, TimeLimitError, UnsupportedError
 from ..operators.terms import ExactSequence
 from ..progress import report
 from ..reading.claims import Claim
@@ -38,9 +40,12 @@ def prove(
     start: int | None,
     limit: int | None,
     analytic: Mapping[str, tuple[Algebraic, ...]] | None = None,
+    seconds: Any = None,
 ) -> Decision:
     r"""
     Decide a claim. ``analytic`` holds the points at which the user takes each generating function to be analytic.
+
+    After ``seconds``, the claim is undecided.
 
     EXAMPLES::
 
@@ -54,11 +59,16 @@ def prove(
     for name, analysis in analyses.items():
         if not analysis.sequence.is_real():
             raise UnsupportedError(f"inequalities need real sequences, but {name} is defined with non-real numbers")
-    proof = _Prover(claim, _sources(analyses, {}), start, limit).run()
-    if proof.status == "undecided" and analytic and any(analytic.get(name) for name in analyses):
-        conditional = _Prover(claim, _sources(analyses, analytic), start, limit).run()
-        return proof if conditional.status == "undecided" else conditional
-    return proof
+    prover = _Prover(claim, _sources(analyses, {}), start, limit)
+    try:
+        with time_limit(seconds):
+            proof = prover.run()
+            if proof.status == "undecided" and analytic and any(analytic.get(name) for name in analyses):
+                conditional = _Prover(claim, _sources(analyses, analytic), start, limit).run()
+                return proof if conditional.status == "undecided" else conditional
+            return proof
+    except TimeLimitError as expiry:
+        return prover.stopped(str(expiry))
 
 
 def _sources(analyses: Mapping[str, Analysis], analytic: Mapping[str, tuple[Algebraic, ...]]) -> dict[str, Source]:
@@ -158,6 +168,11 @@ class _Prover:
             if self._threshold() is None and (self.reached <= self.limit or self._eventually() <= {True}):
                 break
         return self._conclude_by_terms(refusal)
+
+    def stopped(self, cause: str) -> Decision:
+        """Return what an interrupted run has shown."""
+        reason = f"{cause}; there is no counterexample below n = {ZZ(self.reached)}; raise seconds to go further"
+        return self._decision("undecided", self.reached, bool(self.branches), reason=reason)
 
     def _threshold(self) -> int | None:
         """Return an index from which all signs are known."""

@@ -15,6 +15,7 @@ from ..analysis.provenance import Provenance
 from ..analysis.refinement import Request
 from ..arithmetic.algebraic import Algebraic
 from ..constants.coefficients import Computation, MultipleComputation
+from ..deadlines import time_limit
 from ..errors import InputError
 from ..limits import brief
 from ..output.argument import write_proof
@@ -50,6 +51,7 @@ class Theorems(Terms):
         sharpen: bool = True,
         method: str = "auto",
         engine: str = "builtin",
+        seconds: Any = None,
     ) -> Expansion:
         r"""
         Return an asymptotic expansion with a proved, explicit error bound.
@@ -73,6 +75,8 @@ class Theorems(Terms):
 
         - ``engine`` -- ``"builtin"`` (default) or ``"ore_algebra"``; who computes connection matrices and tail bounds
 
+        - ``seconds`` -- (optional) a time limit, at which a ``DFAsyError`` that is also a ``TimeoutError`` is raised
+
         OUTPUT: an :class:`Expansion`
 
         EXAMPLES::
@@ -94,7 +98,8 @@ class Theorems(Terms):
         _check_choice("method", method, ("auto", "singularity", "recurrence"))
         _check_choice("engine", engine, ("builtin", "ore_algebra"))
         request = Request(order, n0, prec, analytic, sharpen, method, engine)
-        expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
+        with time_limit(seconds):
+            expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
         points = tuple(point for point in analytic if not point.is_zero())
         options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
         provenance = replace(self._provenance(), analytic=points, names=("a",), options=options)
@@ -113,6 +118,7 @@ class Theorems(Terms):
         others: Any = None,
         limit: Any = None,
         known_analytic: Any = (),
+        seconds: Any = None,
     ) -> Proof:
         r"""
         Prove or disprove an inequality for all ``n >= start``.
@@ -131,6 +137,8 @@ class Theorems(Terms):
 
         - ``known_analytic`` -- exact points where you assert that the generating function of this sequence is
           analytic; they are used, and listed under ``assumptions``, only if the claim is undecided without them
+
+        - ``seconds`` -- (optional) a time limit, at which the claim is left undecided
 
         OUTPUT: a :class:`Proof`, whose ``status`` is ``"proved"``, ``"disproved"`` or ``"undecided"``
 
@@ -160,7 +168,7 @@ class Theorems(Terms):
         points = _read_points(known_analytic)
         factors = {name: factor for name in analyses if (factor := sequences[name]._factor) is not None}
         check_homogeneous(understood, factors, {name: one.sequence for name, one in analyses.items()}, start)
-        proof = write_proof(prove(understood, analyses, start, limit, dict.fromkeys(own, points)), factors)
+        proof = write_proof(prove(understood, analyses, start, limit, dict.fromkeys(own, points), seconds), factors)
         provenance = replace(
             self._provenance({name: other for name, other in others.items() if name in analyses}),
             analytic=tuple(z for z in points if any(line.endswith(analytic_at(z)) for line in proof.assumptions)),
