@@ -135,4 +135,5 @@ def _with_error(expansion: BoundedExpansion) -> BoundedExpansion:
     if expansion.error is not None and not expansion.error.constant.is_zero():
         return expansion
     smallest = expansion.terms[-1].growth.base.modulus() if expansion.terms else Growth().base
-    return replace(expansion, error=Remainder(Bounds.one() >> expansion.prec, Growth(smallest * (QQ(1) / 2))))
+    error = Remainder(Bounds.one() >> expansion.prec, Growth(smallest * (QQ(1) / 2)))
+    return replace(expansion, error=error, errors=())

@@ -103,4 +103,5 @@ def from_truncation(
         start = max(start, first)
         return _expansion(sequence, terms, None, start, request)
     constant, start = sharpener.bound()
-    return _expansion(sequence, terms, Remainder(constant, _positive(truncation, sharpener.reference)), start, request)
+    error = Remainder(constant, _positive(truncation, sharpener.reference))
+    return replace(_expansion(sequence, terms, error, start, request), errors=sharpener.finer(error))

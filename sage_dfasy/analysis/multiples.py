@@ -68,6 +68,7 @@ def scaled(expansion: BoundedExpansion, factor: Monomial | None) -> BoundedExpan
         expansion,
         terms=tuple(BallTerm(term.growth, _times(term.coefficient, factor)) for term in expansion.terms),
         error=None if expansion.error is None else _remainder(expansion.error, factor),
+        errors=tuple(_remainder(error, factor) for error in expansion.errors),
         real=expansion.real and factor.is_positive(),
         source=Multiple(expansion.source, factor) if isinstance(expansion.source, ExactSequence) else None,
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -16,6 +17,7 @@ from ..arithmetic.balls import (
     ceiling,
     complex_balls,
     is_finite,
+    largest,
     log2,
     logarithm,
     magnitude,
@@ -25,8 +27,10 @@ from ..arithmetic.balls import (
 from ..errors import PrecisionError, UnsupportedError
 from ..progress import report
 from ..series.absorption import Absorber
-from ..series.estimates import Series
+from ..series.covering import Step
+from ..series.estimates import Remainder, Series
 from ..series.expansions import Source
+from ..series.finer import finer_bound
 from ..series.growth import Growth
 from ..series.power_series import evaluate
 from ..series.ratios import Ratio
@@ -34,6 +38,7 @@ from ..series.truncation import Truncation
 
 _NEGLIGIBLE = -8  # in bits, beside the error itself
 _BLOCK = 2000
+_STEP = 64  # a range of indices has about this fraction of the first one
 _LARGEST = Bounds.one() << 2**40  # constant; a stored decimal has 12 digits for its exponent
 
 
@@ -68,15 +73,21 @@ def _evaluator(series: Series, weight: int, prec: int) -> Callable[[Ball, Ball],
 
 def measure(shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int) -> RealBall:
     """Bound ``abs((a(n) - sum(shown))/reference(n))`` for ``0 <= start <= n < stop``, from the terms (Lemma 7.3)."""
+    return largest(step.bound for step in staircase(shown, reference, source, start, stop, prec))
+
+
+def staircase(shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int) -> list[Step]:
+    """Bound the same quotient on each of many short ranges."""
     prec += 2 * stop.bit_length()
     ring, real = complex_balls(prec), source.is_real()
     live = [s for s in shown if any(True for _ in s.monomials())]
     weights = [1 + s.growth.orientation() if real else 1 for s in live]  # the series are symmetric: Lemma 7.1
     parts = [_evaluator(s, weight, prec) for s, weight in zip(live, weights) if weight]
-    size, worst = _exponent(reference, prec), ring.base().zero()
+    size, steps = _exponent(reference, prec), []
     if start == 0 < stop:
         total = sum(ring(c) * s.growth_at(index, log)(0, prec) for s in live for index, log, c in s.monomials())
-        worst, start = abs((source.balls(0, 1, prec)[0] - total) / reference(0, prec)), 1
+        steps, start = [Step(0, 0, magnitude((source.balls(0, 1, prec)[0] - total) / reference(0, prec)))], 1
+    low, worst = start, ring.base().zero()
     for first in range(start, stop, _BLOCK):
         report("checking terms", first - start, stop - start)
         for n, gap in enumerate(source.balls(first, min(stop, first + _BLOCK), prec), first):
@@ -86,9 +97,12 @@ def measure(shown: list[Series], reference: Growth, source: Source, start: int, 
                 gap -= part(index, log)
             ratio = abs(gap.real() if real else gap) * (-size(index, log).real()).exp()
             worst = worst.max(ratio / log.real() ** reference.log if reference.log else ratio)
-    if not is_finite(worst):
+            if n >= low + low // _STEP or n == stop - 1:
+                steps.append(Step(low, n, magnitude(worst)))
+                low, worst = n + 1, ring.base().zero()
+    if not all(is_finite(step.bound) for step in steps):
         raise PrecisionError("the expansion could not be evaluated on the first terms")
-    return magnitude(worst)
+    return steps
 
 
 def first_index(truncation: Truncation, reference: Growth) -> int:
@@ -175,6 +189,18 @@ class Sharpener:
         """Return the constant, and the index from which it holds: ``threshold``, unless sharpened (Lemma 7.4)."""
         if not self._sharpen or self.start == self.threshold:
             return _in_range(self._absorber.supremum(self.threshold)), self.threshold
+        early = largest(step.bound for step in self._steps)
+        return _in_range(early.max(self._absorber.supremum(self.threshold, early))), self.start
+
+    @cached_property
+    def _steps(self) -> list[Step]:
+        if not self._sharpen or self.start == self.threshold:
+            return []
         prec = 40 + self._worst(magnitude)
-        early = measure(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec)
-        return _in_range(Bounds(early).max(self._absorber.supremum(self.threshold, early))), self.start
+        return staircase(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec)
+
+    def finer(self, error: Remainder) -> tuple[Remainder, ...]:
+        """Return the terms of a second bound, which holds from the same index as ``error`` (Lemma 7.4)."""
+        estimate = self.truncation.estimate
+        series = self.truncation.surplus + estimate.transients
+        return finer_bound(series, estimate.remainders, error, self.threshold, self._steps)

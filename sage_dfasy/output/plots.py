@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, log2, to_complex
+from ..arithmetic.balls import AnyBall, log2, to_complex
 from ..errors import InputError
 from ..series.expansions import BoundedExpansion, Source
 from .pictures import Layer, Picture, caption, new_figure
@@ -48,7 +48,7 @@ def _new_picture(
     return GraphicsPicture(figure, subject, assumptions, layers, options)
 
 
-def _log10(ball: Ball) -> float | None:
+def _log10(ball: AnyBall) -> float | None:
     return None if ball.contains_zero() else log2(ball) * math.log10(2)
 
 
@@ -76,7 +76,7 @@ def samples(expansion: BoundedExpansion, start: int, stop: int) -> list[Sample]:
         result.append(
             Sample(
                 n,
-                None if error is None else _log10(error.constant * error.growth(n, 53) / size),
+                None if error is None else _log10(expansion.bound(n) / size),
                 None if gap is None or abs(gap).accuracy() < 5 else _log10(gap),
             )
         )

@@ -92,6 +92,22 @@ class Expansion(Stored):
         """
         return None if self._data.error is None else ErrorTerm(self._data.error, self.assumptions)
 
+    @cached_property
+    def errors(self) -> tuple[ErrorTerm, ...]:
+        r"""
+        Terms, largest first, whose sum is a second bound on the error for ``n >= valid_from``. An exact sum has none.
+
+        The first has nearly the constant that is true for large ``n``, and the others cover the early indices.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: E = PRecursiveSequence("(n+1)*a(n+1) = (4*n-2)*a(n)", [1]).asymptotics(order=1, n0=1)
+            sage: E.error, E.errors
+            (0.21...*4^n/n^(5/2), (0.10...*4^n/n^(5/2), 0.11...*4^n/n^(7/2)))
+        """
+        return tuple(ErrorTerm(error, self.assumptions) for error in self._data.errors)
+
     @property
     def valid_from(self) -> int:
         r"""
@@ -122,6 +138,8 @@ class Expansion(Stored):
     def __call__(self, n: Any) -> AnyBall:
         r"""
         Return a ball that contains ``a(n)``: a real ball if the sequence is real, else a complex one.
+
+        Its radius is the lesser of the bounds ``error`` and ``errors``.
 
         INPUT:
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from .. import limits
 from ..analysis import Analysis
+from ..analysis.advice import warn_if_too_early
 from ..analysis.assumptions import analytic_at
 from ..analysis.multiples import scaled
 from ..analysis.provenance import Provenance
@@ -100,6 +101,7 @@ class Theorems(Terms):
         request = Request(order, n0, prec, analytic, sharpen, method, engine)
         with time_limit(seconds):
             expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
+        warn_if_too_early(expansion, order)
         points = tuple(point for point in analytic if not point.is_zero())
         options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
         provenance = replace(self._provenance(), analytic=points, names=("a",), options=options)

@@ -110,6 +110,10 @@ class Absorber:
         values = (c * (ratio(low) if high is low else ratio.over(low, high)) for c, ratio in self._remainders)
         return magnitude(sum(values, Bounds.zero()))
 
+    def over(self, low: RealBall, high: RealBall | None) -> RealBall:
+        """Return a bound between two points; ``None`` is infinity."""
+        return self._series_over(low, high) + self._remainders_over(low, high)
+
     def series_at(self, n: int) -> RealBall:
         point = Bounds(n)
         return self._series_over(point, point)
@@ -121,24 +125,21 @@ class Absorber:
     def supremum(self, start: int, floor: RealBall | None = None) -> RealBall:
         """Return a bound for all ``n >= start``, where ``start >= 2``. It need not be less than ``floor``."""
 
-        def over(low: RealBall, high: RealBall | None) -> RealBall:
-            return self._series_over(low, high) + self._remainders_over(low, high)
-
         def entry(
             low: RealBall, high: RealBall | None, number: int
         ) -> tuple[float, int, RealBall, RealBall, RealBall | None]:
-            bound = over(low, high)
+            bound = self.over(low, high)
             return -log2(bound), number, bound, low, high
 
         first = Bounds(start)
-        reached = max(log2(over(first, first)), -math.inf if floor is None else log2(floor))
+        reached = max(log2(self.over(first, first)), -math.inf if floor is None else log2(floor))
         heap = [entry(first, None, 0)]
         for number in range(1, _MAX_SPLITS):
             if -heap[0][0] <= reached + _TOLERANCE:
                 break
             *_, low, high = heapq.heappop(heap)
             middle = (low * (low / first).max(4) if high is None else (low * high).sqrt()).squash()
-            reached = max(reached, log2(over(middle, middle)))
+            reached = max(reached, log2(self.over(middle, middle)))
             heapq.heappush(heap, entry(low, middle, 2 * number))
             heapq.heappush(heap, entry(middle, high, 2 * number + 1))
         if not all(is_finite(item[2]) for item in heap):

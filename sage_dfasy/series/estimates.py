@@ -73,6 +73,11 @@ class Series:
         )
         return replace(self, polynomials=polynomials)
 
+    def without(self, index: int, log: int) -> Series:
+        """Leave out the first term of one power of ``log(n)``, which has this index."""
+        row = (self.polynomials[log] >> index + 1) << index + 1
+        return replace(self, polynomials=(*self.polynomials[:log], row, *self.polynomials[log + 1 :]))
+
     def split(self, count: int) -> tuple[Series, Series]:
         """Return the first ``count`` powers of ``n``, and the others."""
         heads = tuple(p.truncate(count) for p in self.polynomials)

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from ..arithmetic import decimals
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import AnyBall, Ball, complex_balls, magnitude
+from ..arithmetic.balls import AnyBall, Ball, Bounds, RealBall, complex_balls, magnitude
 from ..pickles import Stored
 from .estimates import Remainder
 from .growth import Growth
@@ -64,6 +64,7 @@ class BoundedExpansion(Stored):
     The statement ``abs(a(n) - sum(terms)) <= error`` for ``n >= valid_from``, if the ``assumptions`` hold.
 
     The terms come largest first. The growth of the error is positive and its constant is exact; an exact sum has none.
+    The sum of ``errors``, which come largest first, is a second bound for the same coefficients.
 
     EXAMPLES::
 
@@ -80,6 +81,19 @@ class BoundedExpansion(Stored):
     prec: int = 53  # bits asked for in the coefficients
     real: bool = False  # the sequence is real, and conjugate growths carry conjugate coefficients
     source: Source | None = None  # the true terms, if they are at hand
+    errors: tuple[Remainder, ...] = ()  # by default, ``error`` alone
+
+    def __post_init__(self) -> None:
+        if self.error is None or not self.errors:
+            object.__setattr__(self, "errors", () if self.error is None else (self.error,))
+
+    def bound(self, n: Any) -> RealBall:
+        """Return the lesser of the two bounds on the error at ``n >= valid_from``."""
+        if self.error is None:
+            return Bounds.zero()
+        single, *finer = (magnitude(error.constant * error.growth(n, 53)) for error in (self.error, *self.errors))
+        total = magnitude(sum(finer, Bounds.zero()))
+        return total if total < single else single
 
     def sum(self, n: Any, prec: int) -> AnyBall:
         """Enclose the sum of the terms, without the error."""
@@ -90,6 +104,4 @@ class BoundedExpansion(Stored):
     def __call__(self, n: Any) -> AnyBall:
         """Enclose ``a(n)``, for ``n >= valid_from``."""
         value = self.sum(n, self.prec + 16)
-        if self.error is None:
-            return value
-        return value.add_error(magnitude(self.error.constant * self.error.growth(n, 53)))
+        return value if self.error is None else value.add_error(self.bound(n))

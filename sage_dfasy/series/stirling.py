@@ -27,9 +27,11 @@ from ..arithmetic.comparisons import compare_real_parts
 from ..arithmetic.guesses import guess_rational
 from ..errors import DFAsyError, InputError, PrecisionError, UnsupportedError
 from .absorption import Absorber
+from .covering import Step
 from .estimates import Remainder, Series
 from .expansions import BallTerm, BoundedExpansion
 from .families import Family, family_of
+from .finer import finer_bound
 from .growth import Growth, by_size
 from .power_series import exp
 
@@ -88,8 +90,10 @@ def _gap(growth: Growth, reference: Growth) -> int:
     return int((gap.upper() if guess is None else guess).ceil())
 
 
-def _substitute(expansion: BoundedExpansion, reference: Growth, surplus: int, start: int) -> _Substitution:
-    errors = [expansion.error] if expansion.error else []
+def _substitute(
+    expansion: BoundedExpansion, reference: Growth, surplus: int, start: int, finer: bool = False
+) -> _Substitution:
+    errors = expansion.errors if finer or expansion.error is None else [expansion.error]
     return substitute(expansion.terms, errors, reference, surplus, start, expansion.prec + 16)
 
 
@@ -207,7 +211,11 @@ def _rewritten(
     bounds += [(value - result.sum(n, prec)) / reference(n, 53) for n, value in zip(indices, values)]
     if not all(map(is_finite, bounds)):
         return None
-    return replace(result, error=Remainder(largest(map(magnitude, bounds)), reference))
+    error = Remainder(largest(map(magnitude, bounds)), reference)
+    steps = [Step(n, n, magnitude(bound)) for n, bound in zip(indices, bounds[1:])]
+    if len(basis.errors) > 1:
+        remainders = _substitute(basis, reference, _SURPLUS + 1, late, finer=True)[1]
+    return replace(result, error=error, errors=finer_bound(dropped, remainders, error, late, steps))
 
 
 def _longer(expansion: BoundedExpansion, reference: Growth, late: int, refine: Refiner) -> tuple[BoundedExpansion, int]:

@@ -10,6 +10,8 @@ from ..arithmetic.comparisons import compare_real_parts
 from .estimates import Estimate, Series, largest_growth
 from .growth import Growth, by_size
 
+by_scale = cmp_to_key(Growth.compare_scale)
+
 
 @dataclass
 class Truncation:
@@ -84,7 +86,7 @@ def _heads(series: list[Series], decided: bool = False) -> list[Growth]:
 def _levels(series: list[Series]) -> list[list[Series]]:
     """Group the series that have the same size up to powers of ``n``, largest first."""
     levels: list[list[Series]] = []
-    for item in sorted(series, key=lambda s: cmp_to_key(Growth.compare_scale)(s.growth), reverse=True):
+    for item in sorted(series, key=lambda s: by_scale(s.growth), reverse=True):
         if levels and item.growth.compare_scale(levels[-1][0].growth) == 0:
             levels[-1].append(item)
         else:

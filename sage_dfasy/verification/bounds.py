@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import ZERO
-from ..arithmetic.balls import Ball, Bounds, RealBall, complex_balls, log2, magnitude, radius
+from ..arithmetic.balls import Ball, RealBall, complex_balls, log2, magnitude, radius
 from ..progress import report
-from ..series.absorption import Absorber
 from ..series.estimates import Estimate, Remainder, Series
 from ..series.expansions import BallTerm, BoundedExpansion, Source
 from ..series.families import Family, family_of
@@ -19,9 +18,9 @@ from ..series.growth import Growth
 from ..series.power_series import evaluate
 from ..series.stirling import substitute
 from .containment import centre, holds_ball, holds_number, least_constant
+from .tails import Tail
 
 _LATEST = 100_000  # no term past this index is computed, unless the estimate starts there
-_SPLITS = 1500
 _BLOCK = 1000
 _SPARE_BITS = 64
 _STIRLING_START = 64
@@ -37,28 +36,6 @@ class TooWide(Exception):
 
     def __init__(self, bits: float) -> None:
         self.bits = _SPARE_BITS + (math.ceil(max(bits, 0)) if math.isfinite(bits) else 0)
-
-
-class _Tail(Absorber):
-    def is_within(self, start: int, constant: RealBall) -> bool:
-        """Return ``True`` only if the quotient is at most ``constant`` for all ``n >= start`` (Lemma 3.4)."""
-
-        def fits(low: RealBall, high: RealBall | None) -> bool:
-            return bool(constant.parent()(self._series_over(low, high) + self._remainders_over(low, high)) <= constant)
-
-        first = Bounds(start)
-        pending: list[tuple[RealBall, RealBall | None]] = [(first, None)]
-        for _ in range(_SPLITS):
-            if not pending:
-                break
-            low, high = pending.pop()
-            if fits(low, high):
-                continue
-            middle = (low * (low / first).max(4) if high is None else (low * high).sqrt()).squash()
-            if not (low < middle and (high is None or middle < high) and fits(low, low) and fits(middle, middle)):
-                return False
-            pending += [(middle, high), (low, middle)]
-        return not pending
 
 
 @dataclass
@@ -87,22 +64,25 @@ class _Split:
         return sum((ring(c) * growth(n, prec) for c, growth in singles), total)
 
 
-def _families(estimate: Estimate, stored: BoundedExpansion, prec: int) -> tuple[list[Family], list[Remainder], int]:
-    """Write the estimate on the scale of the stored expansion."""
+def _families(estimate: Estimate, stored: BoundedExpansion, prec: int) -> tuple[list[Family], _Split]:
+    """Write the estimate on the scale of the stored expansion: its series, and what is never shown."""
     assert stored.error is not None
     ring, start = complex_balls(prec), max(estimate.start, 2)
     terms = [BallTerm(s.growth_at(index, log), ring(c)) for s in estimate.series for index, log, c in s.monomials()]
-    remainders = estimate.remainders + [
-        Remainder(magnitude(c), s.growth_at(index, log)) for s in estimate.transients for index, log, c in s.monomials()
-    ]
     if stored.error.growth.stirling or any(term.growth.stirling for term in stored.terms):
+        remainders = estimate.remainders + [
+            Remainder(magnitude(c), s.growth_at(index, log))
+            for s in estimate.transients
+            for index, log, c in s.monomials()
+        ]
         start = max(start, _STIRLING_START, stored.valid_from)
-        return (*substitute(terms, remainders, stored.error.growth, _STIRLING_SURPLUS, start, prec), start)
-    families: list[Family] = []
+        families, remainders = substitute(terms, remainders, stored.error.growth, _STIRLING_SURPLUS, start, prec)
+        return families, _Split(start, remainders)
+    families = []
     for term in terms:
         family, power = family_of(families, term.growth)
         family.members[power, term.growth.log] = term.coefficient + family.members.get((power, term.growth.log), 0)
-    return families, remainders, start
+    return families, _Split(start, list(estimate.remainders), list(estimate.transients))
 
 
 def _small_value(term: BallTerm, prec: int) -> Ball:
@@ -117,8 +97,7 @@ def _small_value(term: BallTerm, prec: int) -> Ball:
 
 def _split(estimate: Estimate, stored: BoundedExpansion, prec: int) -> _Split:
     assert stored.error is not None
-    families, remainders, start = _families(estimate, stored, prec)
-    result, ring = _Split(start, list(remainders)), complex_balls(prec)
+    (families, result), ring = _families(estimate, stored, prec), complex_balls(prec)
     chosen = {id(family): Family(family.growth, {}) for family in families}
     for term in stored.terms:
         family, power = family_of(families, term.growth)
@@ -138,19 +117,28 @@ def _split(estimate: Estimate, stored: BoundedExpansion, prec: int) -> _Split:
             result.remainders.append(Remainder(magnitude(value), term.growth))
         else:
             family.members[key] = fresh - value
-    result.surplus = [family.series() for family in families if family.members]
+    result.surplus += [family.series() for family in families if family.members]
     result.chosen = [family.series() for family in chosen.values() if family.members]
     return result
 
 
-def _check_terms(split: _Split, stored: BoundedExpansion, sequence: Source, stop: int, prec: int) -> None:
-    """Return only if the bound holds before ``stop``."""
+def _bounds(stored: BoundedExpansion) -> list[tuple[Remainder, ...]]:
+    """Return the single bound, and the finer one unless it says the same."""
     assert stored.error is not None
-    growth, constant, start = stored.error.growth, least_constant(stored.error), stored.valid_from
-    ring = complex_balls(prec).base()
+    first = stored.errors[0]
+    is_same = first.decimal == stored.error.decimal and first.constant >= stored.error.constant
+    return [(stored.error,)] if is_same and first.growth == stored.error.growth else [(stored.error,), stored.errors]
+
+
+def _check_terms(split: _Split, stored: BoundedExpansion, sequence: Source, stop: int, prec: int) -> None:
+    """Return only if the bounds hold before ``stop``."""
+    assert stored.error is not None
+    ring, start = complex_balls(prec).base(), stored.valid_from
+    sums = [[(ring(least_constant(error)), error.growth) for error in errors] for errors in _bounds(stored)]
 
     def sides(n: int, value: Ball) -> tuple[RealBall, RealBall]:
-        return abs(value - split.value(n, prec)), ring(constant) * ring(growth(n, 128).real())
+        bounds = [sum((c * ring(growth(n, 128).real()) for c, growth in own), ring.zero()) for own in sums]
+        return abs(value - split.value(n, prec)), bounds[0].min(bounds[-1])
 
     for first in range(start, stop, _BLOCK):
         report("checking terms", first - start, stop - start)
@@ -179,10 +167,11 @@ class Derivation:
 
     def succeeds(self, estimate: Estimate, prec: int) -> bool:
         """Return ``True`` only if the statement follows (Lemma 9.4). The coefficients have about ``prec`` bits."""
-        stored, constant = self._stored, least_constant(self._error)
+        stored = self._stored
         split = _split(estimate, stored, prec)
-        tail = _Tail(split.surplus, self._error.growth, split.remainders)
-        stop = next((n for n in _thresholds(max(split.start, stored.valid_from)) if tail.is_within(n, constant)), None)
+        tails = [Tail(split.surplus, split.remainders, errors) for errors in _bounds(stored)]
+        thresholds = _thresholds(max(split.start, stored.valid_from))
+        stop = next((n for n in thresholds if all(tail.holds_from(n) for tail in tails)), None)
         if stop is None:
             if stored.valid_from < _LATEST:
                 _check_terms(split, stored, self._sequence, stored.valid_from + 8, prec)  # in case they refute it

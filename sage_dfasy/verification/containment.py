@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from sage.rings.rational_field import QQ
 
 from ..arithmetic import decimals
@@ -71,9 +73,24 @@ def _covers(error: Remainder | None, fresh: Remainder | None) -> bool:
     return bool(constant.parent()(fresh.constant) <= constant)
 
 
+def _covers_sum(errors: Sequence[Remainder], fresh: Sequence[Remainder]) -> bool:
+    """Tell whether each fresh term is covered by a stored one of its own."""
+    rest = list(errors)
+    for term in fresh:
+        position = next((k for k, own in enumerate(rest) if _covers(own, term)), None)
+        if position is None:
+            return False
+        del rest[position]
+    return True
+
+
 def implies(fresh: BoundedExpansion, stored: BoundedExpansion) -> bool:
-    """Return ``True`` only if ``stored`` is ``fresh`` with no smaller balls, constant and first index (Lemma 9.3)."""
+    """Return ``True`` only if ``stored`` is ``fresh`` with no smaller balls, constants and first index (Lemma 9.3)."""
     if fresh.valid_from > stored.valid_from or not _covers(stored.error, fresh.error):
+        return False
+    if not (
+        _covers_sum(stored.errors, fresh.errors) or _covers_sum(stored.errors, [fresh.error] if fresh.error else [])
+    ):
         return False
     rest = list(stored.terms)
     for term in fresh.terms:

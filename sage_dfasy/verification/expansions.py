@@ -12,14 +12,16 @@ from ..analysis import Analysis, assembly, strategy
 from ..analysis.multiples import Multiple, scaled, scaled_estimate
 from ..analysis.provenance import Provenance
 from ..analysis.refinement import Attempt, Method, Request
+from ..analysis.stirling import stirling_form
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import ball_polynomials
 from ..closure.transcendental import Monomial
-from ..errors import DFAsyError, UnsupportedError
+from ..errors import DFAsyError, InputError, UnsupportedError
 from ..operators.monomials import as_monomial
 from ..series.estimates import Estimate, Series
 from ..series.expansions import BoundedExpansion
 from ..series.growth import Growth
+from ..series.stirling import order_above
 from .bounds import Derivation, Refuted, TooWide
 from .containment import implies
 from .premises import asserted_points, fresh_analysis
@@ -44,7 +46,7 @@ def is_confirmed(stored: BoundedExpansion, provenance: Provenance) -> bool:
     sequence = provenance.sequence
     if stored.valid_from < sequence.offset or (stored.real and not provenance.source.is_real()):
         return False
-    if stored.error is not None and not _is_nonnegative(stored.error.growth, stored.valid_from):
+    if not all(_is_nonnegative(e.growth, stored.valid_from) for e in (stored.error, *stored.errors) if e is not None):
         return False
     if not set(provenance.assumptions) <= set(stored.assumptions):
         return False
@@ -114,7 +116,13 @@ def _methods(analysis: Analysis, request: Request) -> tuple[Iterator[Method], Re
 
 
 def _repeats(stored: BoundedExpansion, analysis: Analysis, request: Request, factor: Monomial | None) -> bool:
-    return implies(scaled(analysis.expand_by(*_methods(analysis, request)), factor), stored)
+    fresh = scaled(analysis.expand_by(*_methods(analysis, request)), factor)
+    if stored.error is None or not any(term.growth.stirling for term in stored.terms):
+        return implies(fresh, stored)
+    order = order_above(fresh, stored.error.growth)
+    with suppress(InputError):
+        return any(implies(stirling_form(fresh, own), stored) for own in (None, order))
+    return False
 
 
 def _follows(stored: BoundedExpansion, analysis: Analysis, request: Request, factor: Monomial | None) -> bool:

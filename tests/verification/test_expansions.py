@@ -75,6 +75,7 @@ def test_an_error_at_one_early_index_is_found():
     E, terms = CATALAN.asymptotics(order=1), CATALAN[:40]
     terms[30] *= 2
     record = changed(stored(E), ["sequence", "terms"], [str(term) for term in terms])
+    del record["errors"]
     worst = abs((terms[30] - E._data.sum(30, 200)) / E.error.growth(30, 200)).mid()
     for factor, expected in ((1 + QQ(1) / 10**12, True), (1 - QQ(1) / 10**12, False)):
         assert confirms(changed(record, ["error", "constant"], str(worst * factor))) == expected

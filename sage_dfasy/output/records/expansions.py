@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from copy import deepcopy
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -26,6 +25,7 @@ from .numbers import Reader, algebraic_record, disk_parts
 FORMAT = 1
 _SPARE_BITS = 32  # a reader that raises a rounded base to the power n loses log2(n) bits
 MAX_TERMS = 20_000
+MAX_ERRORS = 100
 MAX_STRETCH = 100
 MAX_LOG = 10_000
 MAX_INDEX = 10**18
@@ -75,7 +75,7 @@ def write(expansion: BoundedExpansion) -> Record:
     def number(value: Algebraic) -> Record:
         if id(value) not in known:
             known[id(value)] = algebraic_record(value, _digits(expansion.prec))
-        return deepcopy(known[id(value)])
+        return {**known[id(value)], "minpoly": list(known[id(value)]["minpoly"])}
 
     def growth(given: Growth) -> Record:
         if given.stirling and given.factorial:
@@ -91,14 +91,17 @@ def write(expansion: BoundedExpansion) -> Record:
             "stretch": [{"coefficient": number(c), "exponent": str(e)} for c, e in given.stretch],
         }
 
-    error = expansion.error
+    def bound(error: Remainder) -> Record:
+        return {"constant": error.decimal, **growth(error.growth)}
+
     return {
         "format": FORMAT,
         "valid_from": int(expansion.valid_from),
         "terms": [
             {"coefficient": _coefficient(term, expansion.real), **growth(term.growth)} for term in expansion.terms
         ],
-        "error": None if error is None else {"constant": error.decimal, **growth(error.growth)},
+        "error": None if expansion.error is None else bound(expansion.error),
+        "errors": [bound(error) for error in expansion.errors],
         "assumptions": [str(assumption) for assumption in expansion.assumptions],
         "real": bool(expansion.real),
         "prec": int(expansion.prec),
@@ -148,11 +151,11 @@ class _ExpansionReader(Reader):
         ball = complex_balls(real_part.parent().precision())(real_part, imaginary_part.add_error(radius))
         return BallTerm(growth, ball, exact, tuple(disk))
 
-    def error(self, record: Any, valid_from: int) -> Remainder:
-        growth, (constant,) = self.growth(record, "error", valid_from), fields(record, "error", "constant")
+    def error(self, record: Any, path: str, valid_from: int) -> Remainder:
+        growth, (constant,) = self.growth(record, path, valid_from), fields(record, path, "constant")
         if not growth.is_real() or growth.base.ball(64).real() < 0:
-            raise InputError("the growth of the error must be real and positive")
-        constant = self.decimal(constant, "error.constant", signed=False)
+            raise InputError(f"the growth of {'the error' if path == 'error' else path} must be real and positive")
+        constant = self.decimal(constant, f"{path}.constant", signed=False)
         upper = decimals.read_decimal(constant, 128).upper()
         return Remainder(Bounds(Bounds(upper).upper()), growth, constant)
 
@@ -191,9 +194,15 @@ def read(record: Any) -> BoundedExpansion:
         raise wrong("real", "true or false", real)
     reader = _ExpansionReader()
     terms = [reader.term(term, f"terms[{k}]", start, real) for k, term in enumerate(entries(terms, "terms", MAX_TERMS))]
-    error = None if error is None else reader.error(error, start)
+    error = None if error is None else reader.error(error, "error", start)
+    finer = [] if record.get("errors") is None else entries(record["errors"], "errors", MAX_ERRORS)
+    errors = [reader.error(one, f"errors[{k}]", start) for k, one in enumerate(finer)]
     assumptions = [reader.text(text, "an assumption") for text in entries(assumptions, "assumptions", MAX_ASSUMPTIONS)]
-    numbers = (x for t in terms for x in (t.growth.base, t.growth.power, *(c for c, _ in t.growth.stretch)))
+    return BoundedExpansion(_sorted(terms), error, start, tuple(assumptions), prec, real, errors=_sorted(errors))
+
+
+def _sorted(parts: list[Any]) -> tuple[Any, ...]:
+    numbers = (x for t in parts for x in (t.growth.base, t.growth.power, *(c for c, _ in t.growth.stretch)))
     if all(number.minpoly.degree() <= _SORT_DEGREE for number in numbers):
-        terms.sort(key=lambda term: by_size(term.growth), reverse=True)
-    return BoundedExpansion(tuple(terms), error, start, tuple(assumptions), prec, real)
+        return tuple(sorted(parts, key=lambda part: by_size(part.growth), reverse=True))
+    return tuple(parts)
