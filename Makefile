@@ -42,9 +42,10 @@ docs: .venv/has-docs
 	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning --doctree-dir build/doctrees docs build/html
 	@echo "The manual is in build/html/index.html"
 
-# make bench [CORPUS=folder] [ORE_PYTHON=python with ore_algebra] [BENCH="more options"]
+# make bench [CORPUS=folder] [ORE_PYTHON=python with ore_algebra] [RELEASE=git revision or folder] [BENCH="more options"]
 bench: .venv/has-passagemath
-	$(BIN)/python -m benchmarks $(if $(CORPUS),--corpus "$(CORPUS)") $(if $(ORE_PYTHON),--ore-python "$(ORE_PYTHON)") $(BENCH)
+	$(BIN)/python -m benchmarks $(if $(CORPUS),--corpus "$(CORPUS)") $(if $(ORE_PYTHON),--ore-python "$(ORE_PYTHON)") \
+		$(if $(RELEASE),--release "$(RELEASE)") $(BENCH)
 
 clean:
 	rm -rf .venv .venv-sage build dist *.egg-info

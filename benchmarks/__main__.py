@@ -6,9 +6,11 @@ import argparse
 import os
 import shutil
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from . import cases
+from .releases import source_of
 from .sections import SECTIONS
 from .session import Session
 
@@ -26,9 +28,11 @@ def _options() -> argparse.Namespace:
         "--corpus",
         type=Path,
         metavar="FOLDER",
-        help="with paper, oeis, hard, large and inequalities.jsonl; default: the catalogue",
+        help="with survey, research, paper, oeis, hard, large and inequalities.jsonl; default: the catalogue",
     )
     add("--ore-python", metavar="PYTHON", help="a Python that can import ore_algebra, to run side by side")
+    add("--ore-cases", type=int, default=10**9, metavar="N", help="time at most N regular cases, evenly spread")
+    add("--release", metavar="REVISION", help="a git revision or a folder of this package, to run side by side")
     add("--earlier", type=Path, metavar="FILE", help="a stored run to compare with")
     add("--save", type=Path, metavar="FILE", help="store this run")
     add("--every", type=int, default=1, metavar="K", help="take only one case in K")
@@ -38,8 +42,8 @@ def _options() -> argparse.Namespace:
         parser.error(f"no section {min(unknown)}; there are {', '.join(SECTIONS)}")
     if options.corpus and not any(options.corpus.glob("*.jsonl")):
         parser.error(f"no .jsonl files in {options.corpus}")
-    if options.every < 1 or not options.timeout > 0:
-        parser.error("--every and --timeout must be positive")
+    if min(options.every, options.ore_cases) < 1 or not options.timeout > 0:
+        parser.error("--every, --ore-cases and --timeout must be positive")
     if options.earlier and not options.earlier.is_file():
         parser.error(f"no file {options.earlier}")
     if options.save and not options.save.parent.is_dir():
@@ -53,9 +57,14 @@ def _options() -> argparse.Namespace:
 
 def main() -> None:
     options = _options()
-    corpus = cases.load(options.corpus, options.every)
+    corpus = replace(cases.load(options.corpus, options.every), side_by_side=options.ore_cases)
     rows = [("Measure", "Figure", "Target"), ("---", "---", "---")]
-    with closing(Session(options.ore_python, options.earlier, options.timeout)) as session:
+    with (
+        source_of(options.release) as folder,
+        closing(
+            Session(options.ore_python, options.earlier, options.timeout, folder and (options.release, folder))
+        ) as session,
+    ):
         try:
             for name in options.sections or SECTIONS:
                 rows += SECTIONS[name](session, corpus)

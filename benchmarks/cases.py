@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +63,10 @@ class Corpus:
     expansions: list[Case]  # of every kind of growth
     large: list[Case]
     claims: list[Case]
+    survey: list[Case] = field(default_factory=list)
+    research: list[Case] = field(default_factory=list)
+    catalogue: list[str] = field(default_factory=lambda: dir(catalog))  # names
+    side_by_side: int = 10**9  # how many regular cases the rival gets, at most
 
     def of_kind(self, *kinds: str) -> list[Case]:
         return [case for case in self.expansions if case.get("kind") in kinds]
@@ -79,13 +83,16 @@ class Corpus:
 
 def load(folder: Path | None, every: int) -> Corpus:
     """Take the catalogue, or those of the corpus files that ``folder`` has; keep one case in ``every``."""
+    names = dir(catalog)[::every]
     if folder is None:
         claims = [from_catalog(name) | {"claim": claim, "start": start} for name, claim, start in _CLAIMS[::every]]
-        return Corpus([from_catalog(name) for name in dir(catalog)[::every]], [], claims)
+        own = [from_catalog(name) for name in names]
+        return Corpus(own, [], claims, own, [], names)
 
-    def read(*names: str) -> list[Case]:
-        paths = [path for name in names if (path := folder / f"{name}.jsonl").exists()]
+    def read(*files: str) -> list[Case]:
+        paths = [path for name in files if (path := folder / f"{name}.jsonl").exists()]
         lines = [line for path in paths for line in path.read_text(encoding="utf-8-sig").splitlines()]
         return [{"offset": 0} | json.loads(line) for line in lines if line.strip()]
 
-    return Corpus(read("paper", "hard", "oeis")[::every], read("large"), read("inequalities")[::every])
+    sampled = (read(name)[::every] for name in ("inequalities", "survey", "research"))
+    return Corpus(read("paper", "hard", "oeis")[::every], read("large"), *sampled, names)

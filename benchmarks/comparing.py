@@ -9,10 +9,8 @@ from typing import Any
 
 from sage_dfasy import DFAsyError, PRecursiveSequence
 
-from .cases import Case
 
-
-def sequence_of(case: Case) -> PRecursiveSequence:
+def sequence_of(case: dict[str, Any]) -> PRecursiveSequence:
     if "ode" in case:
         return PRecursiveSequence.from_ode(case["ode"], case["terms"])
     return PRecursiveSequence(case["recurrence"], case["terms"], offset=case["offset"])

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean, median
@@ -16,10 +16,10 @@ from time import perf_counter
 from . import slack
 from .cases import MOTZKIN, WALKS, Case, Corpus
 from .comparing import within
+from .figures import Rows, is_ok, listed
 from .session import Session
+from .surveys import digits, research, survey
 from .timer import ROOT, USUAL, Timing
-
-Rows = Iterator[tuple[str, str, str]]
 
 _COLD_STARTS = 7
 _BATCHES = 3
@@ -29,26 +29,18 @@ _SMALL_EXPANSION = (
 )
 
 
-def _ok(*timings: Timing) -> bool:
-    return all(timing["status"] == "ok" for timing in timings)
-
-
 def _time(timing: Timing) -> str:
-    return f"{timing['seconds']:.3g} s" if _ok(timing) else timing["status"]
+    return f"{timing['seconds']:.3g} s" if is_ok(timing) else timing["status"]
 
 
 def _ratio(top: Timing, bottom: Timing) -> str:
-    ratio = f"{top['seconds'] / bottom['seconds']:.3g}" if _ok(top, bottom) else "none"
+    ratio = f"{top['seconds'] / bottom['seconds']:.3g}" if is_ok(top, bottom) else "none"
     return f"{ratio} ({_time(top)} against {_time(bottom)})"
-
-
-def _listed(names: list[str], prefix: str = "") -> str:
-    return f" ({prefix}{', '.join(names[:8])}{', ...' if len(names) > 8 else ''})" if names else ""
 
 
 def _seconds(session: Session, cases: list[Case]) -> list[float]:
     """Return our times; a case without an answer counts as infinitely slow."""
-    return [timing["seconds"] if _ok(timing) else float("inf") for timing in map(session.ours, cases)]
+    return [timing["seconds"] if is_ok(timing) else float("inf") for timing in map(session.ours, cases)]
 
 
 def sharpness(session: Session, corpus: Corpus) -> Rows:
@@ -62,7 +54,7 @@ def sharpness(session: Session, corpus: Corpus) -> Rows:
         (f"Valid from n = {USUAL['n0']}", {name for name, v in verdicts if v.valid_from <= USUAL["n0"]}),
     ):
         failed = [name for name, _ in outcomes if name not in passed]
-        yield measure, f"{len(outcomes) - len(failed)} of {len(outcomes)}{_listed(failed, 'not ')}", "all"
+        yield measure, f"{len(outcomes) - len(failed)} of {len(outcomes)}{listed(failed, 'not ')}", "all"
     if ranked := sorted((v.slack, name) for name, v in verdicts if v.slack is not None):
         values = [value for value, _ in ranked]
         figure = f"median {median(values):.4f}, 90th percentile {values[len(values) * 9 // 10]:.4f}"
@@ -71,26 +63,27 @@ def sharpness(session: Session, corpus: Corpus) -> Rows:
 
 def speed(session: Session, corpus: Corpus) -> Rows:
     """The regular cases at order 3, n0 = 50 and 53 bits."""
-    timings = [(case["id"], session.ours(case), session.theirs(case)) for case in corpus.regular]
+    chosen = corpus.regular[:: max(1, -(-len(corpus.regular) // corpus.side_by_side))]
+    timings = [(case["id"], session.ours(case), session.theirs(case)) for case in chosen]
     if not timings:
         return
-    answered = sum(_ok(ours) for _, ours, _ in timings)
-    seconds = _seconds(session, corpus.regular)
+    answered = sum(is_ok(ours) for _, ours, _ in timings)
+    seconds = _seconds(session, chosen)
     yield "Regular cases that we answer", f"{answered} of {len(timings)}", ""
     yield "Our time on them", f"median {median(seconds):.3g} s, longest {max(seconds):.3g} s", ""
-    theirs = [(name, ours, other) for name, ours, other in timings if _ok(other)]
-    factors = [other["seconds"] / ours["seconds"] for _, ours, other in theirs if _ok(ours)]
+    theirs = [(name, ours, other) for name, ours, other in timings if is_ok(other)]
+    factors = [other["seconds"] / ours["seconds"] for _, ours, other in theirs if is_ok(ours)]
     if not factors:
         return
-    targets = ("at least 10", "none") if session.rival == "ore_algebra" else ("", "")
+    targets = ("at least 120", "none") if session.rival == "ore_algebra" else ("", "")
     typical = median(other["seconds"] for _, _, other in theirs)
-    others = Counter(other["status"] for _, _, other in timings if not _ok(other))
+    others = Counter(other["status"] for _, _, other in timings if not is_ok(other))
     figure = "; ".join([f"{len(theirs)}, in a median of {typical:.3g} s", *(f"{k} {s}" for s, k in others.items())])
     yield f"Regular cases that {session.rival} answers", figure, ""
     figure = f"{geometric_mean(factors):.3g} (least {min(factors):.3g}, over {len(factors)} cases)"
     yield f"Times faster than {session.rival}, geometric mean", figure, targets[0]
-    slower = [name for name, ours, other in theirs if not _ok(ours) or ours["seconds"] > other["seconds"]]
-    yield "Cases where we are slower, or alone in failing", f"{len(slower)}{_listed(slower)}", targets[1]
+    slower = [name for name, ours, other in theirs if not is_ok(ours) or ours["seconds"] > other["seconds"]]
+    yield "Cases where we are slower, or alone in failing", f"{len(slower)}{listed(slower)}", targets[1]
 
 
 def precision(session: Session, corpus: Corpus) -> Rows:
@@ -112,7 +105,7 @@ def large(session: Session, corpus: Corpus) -> Rows:
     """Time and peak memory on large operators."""
     for case in corpus.large:
         timing = session.ours(case, patience=5)
-        memory = f", {timing['megabytes']} MB" if _ok(timing) else ""
+        memory = f", {timing['megabytes']} MB" if is_ok(timing) else ""
         yield f"Large case {case['id']}", _time(timing) + memory, "60 s, 1 GB"
 
 
@@ -132,7 +125,7 @@ def proofs(session: Session, corpus: Corpus) -> Rows:
     for case in corpus.claims:
         plain = session.ours({key: value for key, value in case.items() if key != "claim"})
         proof = session.ours(case | {"id": f"{case['id']} (proof)"})
-        ratios.append(proof["seconds"] / plain["seconds"] if _ok(proof, plain) else float("inf"))
+        ratios.append(proof["seconds"] / plain["seconds"] if is_ok(proof, plain) else float("inf"))
     if ratios:
         yield "Claims decided", f"{sum(ratio < float('inf') for ratio in ratios)} of {len(ratios)}", "all"
         yield "Proof time over expansion time, median", f"{median(ratios):.3g} (most {max(ratios):.3g})", "under 10"
@@ -173,4 +166,7 @@ def batch(session: Session, corpus: Corpus) -> Rows:
     yield f"Batch of {len(corpus.expansions)} cases: two workers over one", _ratio(*_medians(runs)), target
 
 
-SECTIONS = {section.__name__: section for section in (sharpness, speed, precision, large, growth, proofs, start, batch)}
+SECTIONS = {
+    section.__name__: section
+    for section in (survey, research, speed, digits, sharpness, precision, large, growth, proofs, start, batch)
+}

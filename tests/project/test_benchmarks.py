@@ -6,8 +6,9 @@ from types import SimpleNamespace
 import pytest
 from sage.rings.qqbar import QQbar
 
-from benchmarks import cases, sections, slack
+from benchmarks import cases, sections, slack, surveys
 from benchmarks.comparing import sequence_of
+from benchmarks.releases import source_of
 from benchmarks.session import Session
 from sage_dfasy import Expansion, catalog
 
@@ -39,8 +40,10 @@ def test_slack_is_the_bound_over_the_true_error(constant, refuted):
     sequence = catalog.hidden_singularity()  # its error is n/(n + 1) times the growth of the error term
     record = sequence.asymptotics(3, n0=50, prec=128).to_dict()
     record["error"]["constant"] = constant
+    del record["errors"]
     verdict = slack.judge(Expansion.from_dict(record), sequence)
-    assert verdict == (refuted, True, 50, pytest.approx(float(constant) * 3012 / 3011))
+    slacks = (pytest.approx(float(constant) * (n + 1) / n) for n in (3011, 1211))
+    assert verdict == (refuted, True, 50, *slacks, True)
 
 
 def test_sharpness_names_the_cases_without_a_bound():
@@ -65,13 +68,35 @@ def test_a_case_that_only_we_fail_counts_as_slower():
     assert (faster[1], slower[1]) == ("4 (least 0.5, over 2 cases)", "2 (slow, we fail)")
 
 
+def test_the_survey_counts_no_answer_as_the_time_limit_and_names_the_faults():
+    good = {"status": "ok", "seconds": 1, "refuted": False, "decided": True, "deep": True, "far_slack": 1.5}
+    ours = {"a": good, "vague": good | {"decided": False}, "false": good | {"refuted": True}, "b": {"status": "died"}}
+    session = SimpleNamespace(
+        release="release 0",
+        ours=lambda case, **_: ours[case["id"]],
+        released=lambda case, **_: {"status": "timeout"} if case["id"] == "a" else good,
+    )
+    rows = surveys.survey(session, cases.Corpus([], [], [], [{"id": name} for name in ours]))
+    coverage, faults, _, far, overall, slowest = (row[1] for row in rows)
+    assert (coverage, faults) == ("1 of 4, 25.0% (not vague, false, b)", "2 (false, b)")
+    assert (far[:13], overall, slowest) == ("median 1.5000", "1 (over 4 cases)", "30 (over 1 cases)")
+
+
+def test_a_release_is_a_folder_or_a_revision(tmp_path):
+    (tmp_path / "sage_dfasy").mkdir()
+    with source_of(str(tmp_path)) as folder:
+        assert folder == tmp_path.resolve()
+    with pytest.raises(SystemExit, match="neither a folder"), source_of("no-such-revision"):
+        pass
+
+
 def test_a_run_is_stored_and_found_again(tmp_path):
     stored = tmp_path / "run.json"
     session = Session(None, None, timeout=60)
     try:
         timing = session.ours(CATALAN)
         assert timing["status"] == "ok" and timing["megabytes"] > 0
-        assert session.ours(cases.WALKS, patience=1e-7) == {"status": "timeout"}
+        assert session.ours(cases.WALKS, patience=1e-7)["status"] == "timeout"
         session.save(stored)
     finally:
         session.close()
