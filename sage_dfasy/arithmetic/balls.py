@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
+from operator import add
 from typing import Any, TypeVar, cast
 
 from sage.rings import complex_arb, real_arb
@@ -95,6 +96,19 @@ def ball_polynomials(prec: int) -> PolynomialRing[Ball]:
         [1.66667 +/- 4.93e-6]
     """
     return polynomials(complex_balls(prec))
+
+
+def whole_words(prec: int) -> int:
+    """
+    Round a working precision up to whole machine words, which cost no more. Each new field costs Sage a millisecond.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.balls import whole_words
+        sage: whole_words(130)
+        192
+    """
+    return -(-prec // 64) * 64
 
 
 def quotient(top: Any, bottom: Any, prec: int) -> Ball:
@@ -199,7 +213,7 @@ def norm(polynomial: Polynomial[Ball]) -> RealBall:
         7.000000000000000
     """
     coefficients = polynomial.list()
-    return Bounds(sum(c.above_abs() for c in coefficients)) if coefficients else Bounds.zero()
+    return Bounds(reduce(add, [c.above_abs() for c in coefficients])) if coefficients else Bounds.zero()
 
 
 def majorant(polynomial: Polynomial[Ball]) -> Polynomial[Ball]:
@@ -227,7 +241,7 @@ def rescaled(polynomial: Polynomial[Ball], factor: Ball) -> Polynomial[Ball]:
         3.000000000000000*x + 1.000000000000000
     """
     ring = polynomial.parent()
-    return polynomial(ring([ring.base_ring().zero(), factor]))
+    return polynomial.compose_trunc(ring([ring.base_ring().zero(), factor]), max(polynomial.degree(), 0) + 1)
 
 
 def logarithm(ball: Ball) -> Ball:
@@ -275,6 +289,8 @@ def log2(ball: AnyBall) -> float:
         5000.0
     """
     size = magnitude(ball)
+    if 1e-300 < (value := float(size.mid())) < 1e300 and size.accuracy() > 20:
+        return math.log2(value)
     if size.is_zero():
         return -math.inf
     return float(size.log().mid()) / math.log(2) if is_finite(size) else math.inf

@@ -65,6 +65,9 @@ class Field(Stored):
         rational = as_rational(element)
         if rational is not None:
             return Algebraic.of(rational)
+        constant, slope, *others = element.list()
+        if not any(others):  # the minimal polynomial follows from that of the generator
+            return self.generator * slope + constant
         return Algebraic(lambda prec: self.ball(element, prec), element.charpoly)
 
     def roots(self, polynomial: Polynomial) -> list[tuple[Algebraic, int]]:
@@ -94,6 +97,24 @@ def as_rational(element: Number) -> Rational | None:
         return QQ(element)
     first, *others = element.list()
     return None if any(others) else first
+
+
+def ratio(top: Number, bottom: Number) -> Number:
+    """
+    Divide in a field. A rational quotient is found without inverting, which takes seconds in a field of high degree.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.fields import ratio
+        sage: a = QuadraticField(2, "a").gen()
+        sage: ratio(3 + 3*a, 2 + 2*a), ratio(2 + a, a)
+        (3/2, a + 1)
+    """
+    if bottom.parent() is not QQ:
+        guess = next(a / b for a, b in zip(top.list(), bottom.list()) if b)
+        if all(a == guess * b for a, b in zip(top.list(), bottom.list())):
+            return bottom.parent()(guess)
+    return top / bottom
 
 
 def integer_roots(polynomial: Polynomial) -> list[int]:
@@ -139,8 +160,17 @@ class Extension:
             return polynomial
         return polynomials(self.ring, polynomial.variable_name())([self.lift(c) for c in polynomial.list()])
 
+    def value(self, polynomial: Polynomial) -> Number:
+        """Evaluate a polynomial over the smaller field at the root."""
+        if polynomial.base_ring() is not QQ or self.ring is QQ or self.factor.base_ring() is not QQ:
+            return self.lift_polynomial(polynomial)(self.root)
+        rest, unit = polynomial % polynomial.parent()(self.factor.list()), self.root.list()[1]
+        return self.ring(rest(polynomial.parent()([0, unit])).padded_list(self.factor.degree()))
+
     @cached_property
     def _all_embeddings(self) -> list[Field]:
+        if self.factor.base_ring() is QQ:  # the factor has far shorter coefficients than its integral multiple
+            return [Field(self.ring, root * ~self.root.list()[1]) for root in Algebraic.roots(self.factor)]
         return [Field(self.ring, root) for root in Algebraic.roots(self.ring.polynomial())]
 
     def embeddings(self, below: Field) -> list[Field]:
@@ -166,10 +196,10 @@ def factor(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         sage: factor(2 * (x^2 + 1)^3)
         [(x^2 + 1, 3)]
     """
-    polynomial = polynomial.monic()
+    ring = polynomial.parent()
+    polynomial = ring([ratio(c, polynomial.leading_coefficient()) for c in polynomial.list()])
     if polynomial.degree() <= 1:
         return [(polynomial, 1)] if polynomial.degree() else []
-    ring = polynomial.parent()
     if ring.base_ring() is not QQ:
         rationals = [as_rational(c) for c in polynomial.list()]
         if None not in rationals:

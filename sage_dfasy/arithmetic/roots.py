@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from sage.libs.pari import pari
 from sage.rings.complex_mpfr import ComplexField
 
 from .balls import Ball, Polynomial, ball_polynomials, complex_balls, is_finite, magnitude, radius
+
+_FIRST = 128  # bits
 
 
 def _enclosure(polynomial: Polynomial, derivative: Polynomial, guess: Ball) -> Ball:
@@ -21,19 +25,33 @@ def _widened(ball: Ball, factor: int) -> Ball:
     return ball.add_error(radius(ball) * factor)
 
 
+def _guesses(polynomial: Polynomial, prec: int) -> list[Ball]:
+    """Approximate the roots, by increasing distance from the real axis. Arb is faster, but PARI never gives up."""
+    ring = complex_balls(prec)
+    if prec == _FIRST and polynomial.degree() > 4:
+        with suppress(ValueError):
+            found = polynomial.roots(ring, multiplicities=False)
+            found = [(ring(root.real()) if root.imag().contains_zero() else root).squash() for root in found]
+            short = complex_balls(40)
+            keys = [(abs(z.imag()), z.real(), z.imag()) for z in (short(root).mid() for root in found)]
+            if len(found) == polynomial.degree():
+                return [found[k] for k in sorted(range(len(found)), key=keys.__getitem__)]
+    floats = ComplexField(prec)
+    return [ring(floats(root)) for root in pari(polynomial).polroots(precision=prec)]
+
+
 def isolate(polynomial: Polynomial) -> list[Ball]:
     """
     Return one ball around each root, with the root well inside and no other root in it (Lemma 1.1).
 
     The midpoint is real if and only if the root is.
     """
-    prec = 64
+    prec = _FIRST // 2
     while True:
         prec *= 2
-        ring, floats = complex_balls(prec), ComplexField(prec)
         balls = ball_polynomials(prec)(polynomial.list())
         derivative = balls.derivative()
-        guesses = [ring(floats(root)) for root in pari(polynomial).polroots(precision=prec)]
+        guesses = _guesses(polynomial, prec)
         found = [_enclosure(balls, derivative, g).add_error(magnitude(g) >> (prec - 8)) for g in guesses]
         found = [_widened(ball, 4) for ball in found]
         if (

@@ -45,28 +45,43 @@ class _Factor:
         divisor = self.ode.ring(self.extension.factor)
         return all(i + missing <= 0 or not q % divisor ** (i + missing) for i, q in enumerate(self.ode.coefficients))
 
+    @cached_property
+    def is_removable(self) -> bool:
+        """Tell whether a left multiple of one order more has no singular point here (Lemma 5.8). It needs no field."""
+        coefficients, divisor = self.ode.coefficients, self.ode.ring(self.extension.factor)
+        if self.extension.multiplicity > 1 or self.ode.order < 1:
+            return False
+        raised = [q.derivative() + lower for q, lower in zip(coefficients, [self.ode.ring.zero(), *coefficients])]
+        pivot, partner = coefficients[-2], raised[-2]
+        return bool(pivot % divisor) and not any(
+            (pivot * b - partner * a) % divisor for a, b in zip(coefficients, raised)
+        )
+
     def _table(self, length: int) -> list[Polynomial]:
         """Return the polynomials in the Euler derivative that multiply the first powers of ``u``."""
         extension, order = self.extension, self.ode.order
-        ring, point, valuation = polynomials(extension.ring), extension.root, extension.multiplicity
+        ring, valuation = polynomials(extension.ring), extension.multiplicity
         local = []
         for i, coefficient in enumerate(self.ode.coefficients):
             terms = []
             for k in range(valuation + length - (order - i)):
-                terms.append(extension.lift_polynomial(coefficient)(point) * (-point) ** (k + order - i))
+                terms.append(extension.value(coefficient << (k + order - i)) * (-1) ** (k + order - i))
                 coefficient = coefficient.derivative() * ~coefficient.base_ring()(k + 1)
             local.append(ring(terms))
         euler = euler_coefficients(local)
-        scale = ~euler[-1][valuation]
-        return [ring([e[valuation + m] * scale for e in euler]) for m in range(length)]
+        return [ring([e[valuation + m] for e in euler]) for m in range(length)]
 
     @cached_property
     def families(self) -> list[_ExactFamily]:
-        classes = shift_classes(self._table(1)[0])
+        first = self._table(1)
+        classes = shift_classes(first[0])
         gap = max(max(multiplicities) for _, multiplicities in classes)
         if gap > _MAX_GAP:
             raise UnsupportedError(f"two exponents at a singular point differ by an integer above {_MAX_GAP}")
-        rows = self._table(min(gap, self.ode.degree + self.ode.order) + 1)
+        rows = self._table(min(gap, self.ode.degree + self.ode.order) + 1) if gap else first
+        if gap:
+            scale = ~rows[0].leading_coefficient()  # then each division is by a rational, if the exponents are
+            rows = [row * scale for row in rows]
         return [self._family(rows, adjoin(irreducible), multiplicities) for irreducible, multiplicities in classes]
 
     @staticmethod
@@ -152,11 +167,13 @@ class SingularPoint:
 
     @property
     def is_apparent(self) -> bool:
+        if self._factor.is_removable:
+            return True
         return self.is_regular and all(family.first_singular_index is None for family in self.families)
 
     @property
     def branches(self) -> bool:
-        return any(family.branches for family in self.families)
+        return not self._factor.is_removable and any(family.branches for family in self.families)
 
     @property
     def other_multiplicities(self) -> list[int]:

@@ -19,13 +19,14 @@ from ..arithmetic.sage_types import NumberField
 _MAX_PRIMES = 1024
 HELD_OUT = 24  # equations that only check a relation
 
-# GP fills a matrix some ten times faster than Python can hand one over.
-_MATRIX = """(sources, columns, rows, indices, prime) ->
-    my(one = Mod(1, prime), zero = 0*one, reduced = sources*one, top = vecmax(apply(c -> c[3], columns)));
-    my(weights = apply(n -> powers(n*one, top), indices));
-    matconcat(vector(#columns, j,
-        my(source = reduced[columns[j][1]], shift = columns[j][2], k = columns[j][3] + 1);
-        vectorv(#rows, i, if(rows[i] + shift < 1, zero, weights[i][k]*source[rows[i] + shift]))))"""
+# GP fills a matrix far faster than Python can hand one over, and matmuldiagonal spares it a loop over the entries.
+_MATRIX = """(sources, lines, columns, rows, indices, prime) ->
+    my(one = Mod(1, prime), weights = indices*one, lead = max(0, -vecmin(apply(c -> c[2], lines))));
+    my(padded = apply(s -> concat(vector(lead), s)*one, sources), places = rows + vector(#rows, i, lead));
+    my(block = matconcat(vectorv(#lines, j, vecextract(padded[lines[j][1]], places + vector(#rows, i, lines[j][2])))));
+    my(blocks = vector(vecmax(apply(c -> c[2], columns)) + 1, k,
+        if(k > 1, block = matmuldiagonal(block, weights)); block~));
+    matconcat(apply(c -> blocks[c[2] + 1][, c[1]], columns))"""
 
 
 @cache
@@ -72,7 +73,11 @@ class System:
 
     def _matrix(self, columns: list[list[int]], rows: list[int], prime: Any) -> Any:
         indices = [self._offset + row // self._degree for row in rows]
-        return _matrix_builder()(self._sources, columns, [row + 1 for row in rows], indices, prime)
+        lines = {line: j for j, line in enumerate(dict.fromkeys((source, shift) for source, shift, _ in columns), 1)}
+        places = [[lines[source, shift], power] for source, shift, power in columns]
+        return _matrix_builder()(
+            self._sources, list(map(list, lines)), places, [row + 1 for row in rows], indices, prime
+        )
 
     def _support(self, columns: list[list[int]], rows: list[int]) -> list[int]:
         """Return the positions in the relation that ends earliest, modulo a prime; none if there is no relation."""
