@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any, ClassVar, TypeVar
 
 from sage.arith.functions import lcm
 from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Polynomial, polynomials
+from ..arithmetic.balls import Polynomial, majorant, polynomials
 from ..arithmetic.fields import RATIONALS, Field
 from ..pickles import Stored
 
@@ -63,6 +63,11 @@ class LinearOperator(Stored):
     @property
     def leading(self) -> Polynomial:
         return self.coefficients[-1]
+
+    @cached_property
+    def majorants(self) -> list[Polynomial]:
+        """The coefficients, with upper bounds on the absolute values of their own."""
+        return [majorant(self.field.ball_polynomial(p, 53)) for p in self.coefficients]
 
     def primitive(self: Self) -> Self:
         """Divide by the greatest common divisor of the coefficients."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -16,12 +17,14 @@ from ..arithmetic.balls import Ball, Matrix, Number, polynomials, quotient
 from ..arithmetic.fields import Field, integer_roots
 from ..pickles import Stored
 from ..progress import report
+from .far_terms import FarTerms
 from .linear import DifferentialOperator, Recurrence
 
 Fraction = tuple[Any, Any]  # a numerator and an integer denominator, not in lowest terms
 
 _CACHE_BITS = 2**28
 _FAR = 2000  # past this distance, binary splitting beats unrolling
+_SAMPLE = 100  # terms that show how fast the digits grow
 
 
 class ExactSequence(Stored):
@@ -73,7 +76,7 @@ class ExactSequence(Stored):
         """The recurrence without common factors or zero trailing coefficients. It holds from ``reduced_start``."""
         return self.recurrence.primitive().trimmed()[0]
 
-    @property
+    @cached_property
     def reduced_start(self) -> int:
         return self.takeover + self.recurrence.order - self.reduced_recurrence.order
 
@@ -92,7 +95,44 @@ class ExactSequence(Stored):
         """Return ``a(n)`` for ``offset <= start <= n < stop``, each to about ``prec`` bits."""
         if not self._rational:
             return [self.field.ball(top, prec) / bottom for top, bottom in self.fractions(start, stop)]
+        if start - self.reduced_start > _FAR and self._ball_cost(start) < self._exact_cost(start):
+            least = self._far_terms.working_precision(prec)
+            for working in (least, 3 * least):
+                found = self._far_terms.balls(start, stop, prec, working) if 3 * working < self._size(start) else None
+                if found is not None:
+                    return found
         return [quotient(top, bottom, prec) for top, bottom in self.fractions(start, stop)]
+
+    @cached_property
+    def _far_terms(self) -> FarTerms:
+        recurrence, start = self.reduced_recurrence, self.reduced_start
+        return FarTerms(recurrence, start, self.terms(start, start + recurrence.order))
+
+    @cached_property
+    def _bits_per_term(self) -> float:
+        start = self.reduced_start + _SAMPLE
+        sample = self.terms(start, start + self.reduced_recurrence.order)
+        return max((term.numerator().nbits() + term.denominator().nbits() for term in sample), default=0) / _SAMPLE
+
+    def _size(self, index: int) -> float:
+        """Estimate the bits of an exact term."""
+        return self._bits_per_term * (index - self.reduced_start)
+
+    def _exact_cost(self, index: int) -> float:
+        count, order = max(index - self.reduced_start, 0), self.reduced_recurrence.order
+        if not self._rational:
+            return count * (order + 1) * self.field.ring.degree() * (4 + 1e-3 * count)
+        return count * (2 + order * (1 + (4e-5 * self._size(index) if count > _FAR else 0)))
+
+    def _ball_cost(self, index: int) -> float:
+        count, recurrence = index - self.reduced_start, self.reduced_recurrence
+        if not self._rational or not recurrence.order or count <= _FAR:
+            return math.inf
+        return (count + 2000 * recurrence.degree) * (recurrence.order**2 + 1) * (0.05 + 0.07 * recurrence.degree)
+
+    def cost(self, index: int) -> float:
+        """Estimate the microseconds that :meth:`balls` needs to reach an index."""
+        return min(self._exact_cost(index), self._ball_cost(index))
 
     def fractions(self, start: int, stop: int) -> Iterator[Fraction]:
         """Yield ``a(n)`` for ``offset <= start <= n < stop``, sparing the cost of lowest terms."""
