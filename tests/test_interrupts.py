@@ -35,7 +35,7 @@ def sage_handles_signals_and_no_alarm_is_left():
 @pytest.mark.parametrize(
     ("method", "step"),
     [
-        ("recurrence", "birkhoff.method"),
+        ("recurrence", "birkhoff.search"),
         ("recurrence", "analysis.sharpening"),
         ("singularity", "continuation.summation"),
         ("singularity", "analysis.annihilators"),

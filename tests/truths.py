@@ -5,8 +5,9 @@ from sage.rings.rational_field import QQ
 from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import complex_balls, polynomials
 from sage_dfasy.arithmetic.fields import RATIONALS, adjoin, integer_roots
-from sage_dfasy.birkhoff.blocks import truncated
+from sage_dfasy.birkhoff.blocks import FormalSeries
 from sage_dfasy.birkhoff.method import RecurrenceMethod
+from sage_dfasy.birkhoff.recursion import BallRows
 from sage_dfasy.operators.linear import Recurrence
 from sage_dfasy.operators.terms import ExactSequence
 from sage_dfasy.series.growth import Growth
@@ -59,7 +60,8 @@ def named(name):
 
 def blocks_of(sequence, depth, adjoint_depth):
     members = RecurrenceMethod(sequence).members
-    return [truncated(m.family, m.field, m.growth, depth, adjoint_depth, PREC) for m in members]
+    rows = BallRows(sequence.reduced_recurrence, PREC)
+    return [FormalSeries(m.family, m.field, m.growth, rows).block(depth, adjoint_depth) for m in members]
 
 
 def growth(base=1, power=0, log=0, factorial=0, stretch=(), stirling=False):

@@ -3,6 +3,8 @@ The recurrence method: Birkhoff's formal solutions, and a discrete Levinson theo
 
 In: an ``ExactSequence``. Out: an ``Estimate``, from ``RecurrenceMethod.estimate``.
 
-``gauge`` and ``formal`` find the formal solutions exactly, ``blocks`` truncates them, ``majorants`` and ``levinson``
-bound the coordinates of the sequence in that basis, and ``method`` chooses the parameters.
+``gauge`` and ``formal`` find the formal solutions exactly, and ``basis`` orders them. ``recursion`` and ``blocks``
+truncate them in balls. ``majorants`` and ``levinson`` bound the coordinates of the sequence in that basis, with the
+parameters that ``planning`` and ``search`` choose. ``method`` puts the estimate together, and ``hypergeometric`` gives
+it the constant of a recurrence of order one.
 """

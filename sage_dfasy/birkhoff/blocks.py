@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from sage.rings.rational_field import QQ
-
 from ..arithmetic.balls import Ball, Polynomial, Rational, ball_polynomials, majorant
 from ..arithmetic.fields import Field
 from ..operators import frobenius
@@ -15,8 +13,8 @@ from ..series.estimates import Series
 from ..series.growth import Growth
 from ..series.power_series import added, conjugated, from_divided_powers
 from .formal import Family
-
-_LONG = 24  # powers of n
+from .gauge import GaugeTransform
+from .recursion import BallRows, extend
 
 Logs = tuple[Polynomial, ...]  # the polynomials in x that multiply each power of log(n)
 
@@ -42,9 +40,9 @@ class Block:
     def ramification(self) -> int:
         return self.family.gauge.ramification
 
-    @cached_property
+    @property
     def adjoint_power(self) -> Rational:
-        return adjoint_power(self.family)
+        return self.family.adjoint_power
 
     @cached_property
     def majorants(self) -> tuple[list[Logs], list[Logs]]:
@@ -65,72 +63,82 @@ class Block:
         return Series(self.growth, self.ramification, tuple(total), all(self.is_exact))
 
 
-def adjoint_power(family: Family) -> Rational:
-    """Return the power of ``n`` in the adjoint solutions, times the growth (Lemma 4.2)."""
-    return family.valuation - 1 + QQ(family.gap) / family.gauge.ramification - family.gauge.height
-
-
-def _logs(solution: frobenius.Solution, prec: int) -> Logs:
-    return from_divided_powers(frobenius.columns(solution, ball_polynomials(prec)))
-
-
 def _doubtful(entry: list[Ball]) -> bool:
     return any(c.contains_zero() and not c.is_zero() for c in entry)
 
 
 def _apparent_length(solution: frobenius.Solution) -> int | None:
-    """Return where a series seems to stop."""
+    """Return where a series seems to stop. One that only sinks into its rounding errors does not."""
     length = len(solution)
     while length and all(c.contains_zero() for c in solution[length - 1]):
         length -= 1
-    return length if length + 3 <= len(solution) else None
+    return length if length + 3 <= len(solution) and max(c.accuracy() for c in solution[length - 1]) > 24 else None
 
 
-def truncated(
-    family: Family, field: Field, growth: Growth, depth: int, adjoint_depth: int, prec: int, shown: int = 0
-) -> Block:
-    """Compute a block. Among its first ``shown`` powers of ``n``, a zero coefficient is the exact zero."""
-    step = family.gauge.ramification
+class FormalSeries:
+    """
+    The formal solutions of one complex family and of its adjoint, in balls, as far as they have been asked for.
 
-    def ball(number: Any) -> Ball:
-        return field.ball(number, prec)
+    Among the first ``shown`` powers of ``n``, a zero coefficient is the exact zero.
+    """
 
-    gauge, power, is_long = family.gauge.mapped(ball), ball(family.power), depth > max(_LONG, adjoint_depth)
-    table = frobenius.Table(
-        gauge.table(family.valuation, step * (adjoint_depth if is_long else max(depth, adjoint_depth)))
-    )
-    action, steps = family.action(table, power, False), table.steps
-    if is_long:
-        width = max(len(entry) for solution in family.solutions(0) for entry in solution)
-        images, steps = gauge.images(power, family.valuation, step * depth, width), list(range(1, step * depth))
+    def __init__(self, family: Family, field: Field, growth: Growth, rows: BallRows, shown: int = 0) -> None:
+        self._family, self._field, self._growth, self._rows = family, field, growth, rows
+        self._step, self._shown = family.gauge.ramification, shown
+        self._solutions: list[Logs] = []
+        self._adjoints: list[Logs] = []
+        self._lengths, self._is_exact = [0, 0], [False] * family.size
+        self._blocks: dict[tuple[int, int], Block] = {}
 
-        def action(step: int, index: int, width: int) -> list[Ball]:
-            return [row[step] for row in images[index][:width]]
+    def _ball(self, number: Any) -> Ball:
+        return self._field.ball(number, self._rows.prec)
 
-    def continued(exact: list[frobenius.Solution], length: int, adjoint: bool) -> list[frobenius.Solution]:
-        result = [[[ball(c) for c in entry] for entry in solution] for solution in exact]
+    @cached_property
+    def _gauge(self) -> GaugeTransform:
+        return self._family.gauge.mapped(self._ball, self._rows.direct)
+
+    def _continued(self, exact: list[frobenius.Solution], length: int, adjoint: bool) -> list[frobenius.Solution]:
+        family, gauge, power = self._family, self._gauge, self._family.power
         if adjoint:
-            frobenius.extend(result, family.action(table, power, True), table.steps, length)
-        else:
-            frobenius.extend(result, action, steps, length)
+            gauge, power = replace(gauge, rows=self._rows.adjoint, direction=-1), family.adjoint_power - power
+        result = [[[self._ball(c) for c in entry] for entry in solution] for solution in exact]
+        extend(result, gauge, self._ball(power), family.valuation, length)
         return result
 
-    solutions = continued(family.solutions(0), step * depth, False)
-    ends = [_apparent_length(s) if family.may_terminate() else None for s in solutions]
-    doubts = [k + 1 for s in solutions for k, entry in enumerate(s[: step * shown]) if _doubtful(entry)]
-    is_exact = [False] * len(solutions)
-    if doubts or any(ends):
-        exact = family.solutions(max(doubts + [end for end in ends if end]))
-        is_exact = [bool(end and family.terminates(j, end)) for j, end in enumerate(ends)]
-        solutions = continued(exact, 0 if all(is_exact) else step * depth, False)
-        solutions = [s[:end] if done else s for s, end, done in zip(solutions, ends, is_exact)]
-    adjoints = continued(family.solutions(0, adjoint=True), step * adjoint_depth, True)
-    return Block(
-        family,
-        growth,
-        [_logs(s, prec) for s in solutions],
-        [_logs(s, prec) for s in adjoints],
-        depth,
-        adjoint_depth,
-        is_exact,
-    )
+    def _logs(self, solutions: list[frobenius.Solution]) -> list[Logs]:
+        return [from_divided_powers(frobenius.columns(s, ball_polynomials(self._rows.prec))) for s in solutions]
+
+    def _solve(self, length: int) -> None:
+        family = self._family
+        solutions = self._continued(family.solutions(0), length, False)
+        ends = [_apparent_length(s) if family.may_terminate() else None for s in solutions]
+        doubts = [k + 1 for s in solutions for k, entry in enumerate(s[: self._step * self._shown]) if _doubtful(entry)]
+        if doubts or any(ends):
+            exact = family.solutions(max(doubts + [end for end in ends if end]))
+            self._is_exact = [bool(end and family.terminates(j, end)) for j, end in enumerate(ends)]
+            solutions = self._continued(exact, 0 if all(self._is_exact) else length, False)
+            solutions = [s[:end] if done else s for s, end, done in zip(solutions, ends, self._is_exact)]
+        self._solutions = self._logs(solutions)
+
+    def block(self, depth: int, adjoint_depth: int) -> Block:
+        """Return the truncations to so many powers of ``n``. They keep all the labels, and true solutions whole."""
+        if (depth, adjoint_depth) not in self._blocks:
+            family = self._family
+            length, adjoint_length = (max(self._step * d, family.gap + 1) for d in (depth, adjoint_depth))
+            if length > self._lengths[0] and not all(self._is_exact):
+                self._is_exact = [False] * family.size
+                self._solve(length)
+                self._lengths[0] = length
+            if adjoint_length > self._lengths[1]:
+                self._adjoints = self._logs(self._continued(family.solutions(0, True), adjoint_length, True))
+                self._lengths[1] = adjoint_length
+            solutions = [s if done else _cut(s, length) for s, done in zip(self._solutions, self._is_exact)]
+            adjoints = [_cut(s, adjoint_length) for s in self._adjoints]
+            self._blocks[depth, adjoint_depth] = Block(
+                family, self._growth, solutions, adjoints, depth, adjoint_depth, self._is_exact
+            )
+        return self._blocks[depth, adjoint_depth]
+
+
+def _cut(logs: Logs, length: int) -> Logs:
+    return tuple(p.truncate(length) for p in logs)

@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
+from functools import cached_property
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Number, Polynomial, Rational, polynomials
-from ..arithmetic.fields import Extension, Field, adjoin, as_rational, extensions, shift_classes
+from ..arithmetic.fields import Extension, Field, adjoin, as_rational, extensions, ratio, shift_classes
 from ..errors import UnsupportedError
 from ..operators import frobenius
 from ..operators.linear import Recurrence
@@ -35,6 +36,7 @@ class Family:
     power: Number
     multiplicities: dict[int, int]
     fields: list[Field]
+    indicial: list[Number]
     _solutions: dict[tuple[int, bool], list[frobenius.Solution]] = attribute(default_factory=dict)
     _verdicts: dict[tuple[int, int], bool] = attribute(default_factory=dict)
 
@@ -46,11 +48,23 @@ class Family:
     def size(self) -> int:
         return sum(self.multiplicities.values())
 
+    @cached_property
+    def adjoint_power(self) -> Rational:
+        """The power of ``n`` in the adjoint solutions, times the growth (Lemma 4.2)."""
+        return self.valuation - 1 + QQ(self.gap) / self.gauge.ramification - self.gauge.height
+
+    @cached_property
+    def pivot(self) -> Number:
+        """The first nonzero Taylor coefficient of the indicial polynomial at ``power``: about a pairing's limit."""
+        order = self.multiplicities[0]
+        terms = (c * math.comb(k, order) * self.power ** (k - order) for k, c in enumerate(self.indicial) if k > order)
+        return sum(terms, self.indicial[order])
+
     def growth(self, field: Field) -> Growth:
         stretch = tuple((field.algebraic(c), e) for c, e in self.gauge.stretch)
         return Growth(field.algebraic(self.gauge.base), field.algebraic(self.power), 0, self.gauge.factorial, stretch)
 
-    def action(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.TaylorCoefficients:
+    def _action(self, table: frobenius.Table, power: Any, adjoint: bool) -> frobenius.TaylorCoefficients:
         """Return how the transformed operator, or its adjoint, acts on the powers of ``x`` (Lemma 4.1)."""
         unit = power.parent()(QQ(1) / self.gauge.ramification)
         direction, start = (unit, power - unit * self.gap) if adjoint else (-unit, power)
@@ -77,7 +91,7 @@ class Family:
             return [[[one - one] * log + [one]] for log in range(self.size)]
         table = frobenius.Table(self.gauge.table(self.valuation, length))
         multiplicities = {self.gap - k if adjoint else k: count for k, count in self.multiplicities.items()}
-        action = self.action(table, self.power, adjoint)
+        action = self._action(table, self.power, adjoint)
         result = frobenius.basis(action, table.steps, multiplicities, one)
         frobenius.extend(result, action, table.steps, length)
         return result
@@ -139,6 +153,13 @@ def _embeddings(extension: Extension, below: list[Field]) -> list[Field]:
     return [field for lower in below for field in extension.embeddings(lower)]
 
 
+def _lifted(gauge: GaugeTransform, extension: Extension) -> GaugeTransform:
+    if extension.factor.degree() == 1:
+        return gauge
+    is_rational = gauge.rows[0][0].parent() is QQ  # rationals are left as they are: most are never used
+    return gauge.mapped(extension.lift, gauge.rows if is_rational else None)
+
+
 def _refine(gauge: GaugeTransform, fields: list[Field], count: int, total: int) -> Iterator[Family]:
     """Find the ``count`` solutions that have the growth of ``gauge`` up to slower factors; ``total`` share its base."""
     step = gauge.ramification
@@ -147,19 +168,39 @@ def _refine(gauge: GaugeTransform, fields: list[Field], count: int, total: int) 
     valuation = min(height for _, height in points)
     regular = max(j for j, height in points if height == valuation)
     if regular:
-        for irreducible, multiplicities in shift_classes(gauge.table(valuation, 1)[0], QQ(-1) / step):
+        indicial = gauge.table(valuation, 1, moments)[0]
+        for irreducible, multiplicities in shift_classes(indicial, QQ(-1) / step):
             if max(multiplicities) > _MAX_GAP:
                 raise UnsupportedError(f"the exponents of two formal solutions differ by more than {_MAX_GAP} steps")
             extension = adjoin(irreducible)
-            lifted = gauge.mapped(extension.lift)
-            yield Family(lifted, valuation, extension.root, multiplicities, _embeddings(extension, fields))
+            lifted, own = _lifted(gauge, extension), _embeddings(extension, fields)
+            yield Family(
+                lifted, valuation, extension.root, multiplicities, own, extension.lift_polynomial(indicial).list()
+            )
     for exponent, edge in _lower_hull([point for point in points if regular <= point[0] <= count]):
         leading = {j: moments[j][moments[j].valuation()] / math.factorial(j) for j in edge}
         for extension in extensions(_edge_polynomial(leading)):
-            lifted = gauge.mapped(extension.lift)
+            lifted = _lifted(gauge, extension)
             stretch = (*lifted.stretch, (extension.root / exponent, exponent))
             finer = replace(lifted, stretch=stretch, ramification=math.lcm(step, int(exponent.denominator())))
             yield from _refine(finer, _embeddings(extension, fields), extension.multiplicity, total)
+
+
+def _simple_family(gauge: GaugeTransform, recurrence: Recurrence, extension: Extension) -> Family:
+    """
+    Return the family of a simple root on an edge of integer slope, as :func:`_refine` would at far greater cost.
+
+    The valuation is 1, and the indicial polynomial is ``M[0][1] + M[1][0]*t`` (Lemma 4.1).
+    """
+    slope, first, second = gauge.factorial, [], []
+    for i, p in enumerate(recurrence.coefficients):
+        degree = int(gauge.height - slope * i)
+        leading, following = (p[k] if k >= 0 else p[0] * 0 for k in (degree, degree - 1))
+        first.append(following + leading * (slope * i * (i + 1) / 2))
+        second.append(leading * i)
+    constant, linear = (extension.value(polynomials(recurrence.field.ring)(row)) for row in (first, second))
+    fields = extension.embeddings(recurrence.field)
+    return Family(gauge, QQ(1), -ratio(constant, linear), {0: 1}, fields, [constant, linear])
 
 
 def families(recurrence: Recurrence) -> list[Family]:
@@ -168,10 +209,13 @@ def families(recurrence: Recurrence) -> list[Family]:
     result: list[Family] = []
     for factorial, edge in _lower_hull([(i, QQ(1 - len(row))) for i, row in enumerate(rows) if row]):
         for extension in extensions(_edge_polynomial({i: rows[i][-1] for i in edge})):
-            lifted = [[extension.lift(c) for c in row] for row in rows]
+            lifted = rows if recurrence.field.ring is QQ else [[extension.lift(c) for c in row] for row in rows]
             gauge = GaugeTransform(lifted, factorial, extension.root, (), int(factorial.denominator()))
             count = extension.multiplicity
-            result += _refine(gauge, extension.embeddings(recurrence.field), count, count)
+            if count == 1 and factorial.is_integer():
+                result.append(_simple_family(gauge, recurrence, extension))
+            else:
+                result += _refine(gauge, extension.embeddings(recurrence.field), count, count)
     if sum(family.size * len(family.fields) for family in result) != recurrence.order:
         raise AssertionError("the formal solutions are not as many as the order")
     return result

@@ -19,7 +19,6 @@ from ..arithmetic.balls import (
     complex_balls,
     invert,
     magnitude,
-    majorant,
 )
 from ..errors import PrecisionError
 from ..operators.terms import ExactSequence
@@ -28,7 +27,7 @@ from ..series.growth import Growth
 from ..series.power_series import evaluate
 from ..series.ratios import Ratio
 from .blocks import Block
-from .majorants import Majorants, concomitant_power, sizes
+from .majorants import Majorants, concomitant_power, row_majorants, sizes
 
 
 class TooEarly(Exception):
@@ -49,6 +48,7 @@ class Coordinates:
     remainder: Remainder | None
     shares: list[RealBall]  # the size of each block at start, or zero above the first that is not exact
     drift: RealBall  # the remainder at start
+    doubt: RealBall  # the part of it that widens the limits
     rounding: RealBall  # the width of the components at start
 
 
@@ -163,13 +163,6 @@ def _responses(
     return [[2 * bound for bound in own] for own in bounds]
 
 
-def row_majorants(sequence: ExactSequence, radius: int) -> list[RealBall]:
-    """Return majorants of the shifted coefficients of the recurrence (Lemma 4.7)."""
-    recurrence = sequence.reduced_recurrence
-    point = complex_balls(53)(radius + recurrence.order)
-    return [magnitude(majorant(sequence.field.ball_polynomial(p, 53))(point)) for p in recurrence.coefficients]
-
-
 def coordinates(
     sequence: ExactSequence, blocks: list[Block], radius: int, start: int, depth: int, prec: int
 ) -> Coordinates:
@@ -188,7 +181,7 @@ def coordinates(
     zero = Bounds.zero()
     if not inexact:  # Lemma 4.12
         constants = [[c / growth for c in own] for own, growth in zip(components, growths)]
-        return Coordinates(start, constants, [True] * len(blocks), None, [zero] * len(blocks), zero, zero)
+        return Coordinates(start, constants, [True] * len(blocks), None, [zero] * len(blocks), zero, zero, zero)
 
     rows, spread = row_majorants(sequence, radius), Bounds(start) / radius
     majorants = [Majorants(block, rows, radius) for block in blocks]
@@ -216,7 +209,7 @@ def coordinates(
     forcing /= 1 - feedback
 
     # Lemma 4.11: the tails are its tau, and worst is its theta.
-    constants, converges, shares, drift, rounding = [], [], [zero] * len(blocks), zero, zero
+    constants, converges, shares, drift, doubt, rounding = [], [], [zero] * len(blocks), zero, zero, zero
     for i, (block, ours) in enumerate(zip(blocks, majorants)):
         increments = envelope.times(response_power(block, ours) + 2)
         ratio = Ratio(increments, block.growth)
@@ -225,10 +218,11 @@ def coordinates(
         tails = [response * forcing * monotonicity * start for response in responses[i]]
         for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
             drift += size * tail
+            doubt += size * tail if converges[-1] else zero
             rounding += size * balls.radius(component)
             shares[i] += size * magnitude(component) if i >= inexact[0] else 0
         own = [c.add_error(tail) for c, tail in zip(components[i], tails)] if converges[-1] else components[i]
         constants.append([c / growths[i] for c in own])
     growth = envelope.times(worst)
     remainder = Remainder(magnitude(drift / abs(growth(start, 53))), growth)
-    return Coordinates(start, constants, converges, remainder, shares, drift, rounding)
+    return Coordinates(start, constants, converges, remainder, shares, drift, doubt, rounding)

@@ -7,11 +7,10 @@ If no power exceeds ``a``, the series is at most ``majorant * (n/radius)^(a + lo
 
 from __future__ import annotations
 
-import math
-
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Bounds, Polynomial, Rational, RealBall, ball_polynomials, complex_balls, magnitude
+from ..operators.terms import ExactSequence
 from ..series.power_series import evaluate
 from .blocks import Block, Logs
 
@@ -37,10 +36,10 @@ class Majorants:
         order, growth, ring = len(rows) - 1, block.growth, complex_balls(53)
         near, far = Bounds(radius - order), Bounds(radius)
         stretching = (far / near).log()
-        exponent = stretching * (magnitude(growth.power.ball(53)) + abs(growth.factorial) * (order + 1) / 2)
-        exponent += sum(magnitude(c.ball(53)) * (far**e - near**e) for c, e in growth.stretch)
+        exponent = stretching * (magnitude(growth.power.ball(64)) + abs(growth.factorial) * (order + 1) / 2)
+        exponent += sum(magnitude(c.ball(64)) * (far**e - near**e) for c, e in growth.stretch)
         shifting = exponent.exp()  # for the growth at a shifted argument
-        self.rate = abs(growth.base.ball(53)) * far**growth.factorial
+        self.rate = abs(growth.base.ball(64)) * far**growth.factorial
         solutions, adjoints = block.majorants
         self.solutions = [shifting * size for size in sizes(solutions, block.ramification, radius, order)]
         shifting *= far**block.adjoint_power * (stretching * abs(block.adjoint_power)).exp()
@@ -67,7 +66,8 @@ def concomitant_power(degrees: list[int], adjoint_factorial: Rational, factorial
     )
 
 
-def radii(order: int) -> list[int]:
-    """Return radii worth trying."""
-    least = max(order + order // 2 + 2, 4)
-    return [math.ceil(least * 1.6**k) for k in range(40)]
+def row_majorants(sequence: ExactSequence, radius: int) -> list[RealBall]:
+    """Return majorants of the shifted coefficients of the recurrence (Lemma 4.7)."""
+    recurrence = sequence.reduced_recurrence
+    point = complex_balls(53)(radius + recurrence.order)
+    return [magnitude(p(point)) for p in recurrence.majorants]

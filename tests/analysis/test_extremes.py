@@ -11,7 +11,6 @@ from sage_dfasy import DFAsyError, Expansion, PRecursiveSequence
 from sage_dfasy.arithmetic import roots
 from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials, complex_balls, exp2, rounded_up, to_complex
-from sage_dfasy.birkhoff import method as recurrence_method
 from sage_dfasy.continuation import paths
 from sage_dfasy.continuation.singular_points import singular_points
 from sage_dfasy.series.estimates import Estimate, Series
@@ -85,8 +84,7 @@ def test_a_constant_that_dies_out_exponentially_can_be_stored():
     assert Expansion.from_dict(expansion.to_dict()) == expansion
 
 
-def test_a_drift_past_the_range_of_floats_is_a_refusal(monkeypatch):
-    monkeypatch.setattr(recurrence_method, "LATEST_START", 3000)
+def test_a_drift_past_the_range_of_floats_is_a_refusal():
     f = PRecursiveSequence(
         "(n+1)*a(n+1) = (2*n+26)*a(n) - n*a(n-1) + ((n+1)*(-1001/1000) - (2*n+26) - n*1000/1001)*(-1001/1000)^n",
         [2, 25],

@@ -5,8 +5,8 @@ from sage.matrix.matrix_space import MatrixSpace
 
 from sage_dfasy.arithmetic.balls import Bounds
 from sage_dfasy.birkhoff import levinson
-from sage_dfasy.birkhoff.levinson import TooEarly, residual_power, response_power, row_majorants
-from sage_dfasy.birkhoff.majorants import Majorants
+from sage_dfasy.birkhoff.levinson import TooEarly, residual_power, response_power
+from sage_dfasy.birkhoff.majorants import Majorants, row_majorants
 from tests.truths import (
     BALLS,
     PREC,

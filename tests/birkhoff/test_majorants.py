@@ -4,8 +4,7 @@ import pytest
 from sage.rings.rational_field import QQ
 
 from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials
-from sage_dfasy.birkhoff.levinson import row_majorants
-from sage_dfasy.birkhoff.majorants import concomitant_power, log_power, sizes
+from sage_dfasy.birkhoff.majorants import concomitant_power, log_power, row_majorants, sizes
 from tests.birkhoff.setting import Setting, every_recurrence
 from tests.truths import (
     PREC,
