@@ -27,7 +27,9 @@ from .paths import Path
 from .rounding import lost_bits, rate, with_guard_bits
 from .singular_points import SingularPoint
 from .tails import TailBound
-from .unrolling import Unroller
+from .unrolling import STRIDE, Unroller
+
+Summer = Callable[[Unroller, TailBound, Ball], list[list[Polynomial]]]
 
 
 def _is_rational(singular: SingularPoint) -> bool:
@@ -36,18 +38,25 @@ def _is_rational(singular: SingularPoint) -> bool:
 
 
 def _summed(
-    compute: Callable[[int, float], Matrix], singular: SingularPoint, centre: complex, end: complex, prec: int
+    compute: Callable[[int, Summer], Matrix], singular: SingularPoint, centre: complex, end: complex, prec: int
 ) -> Matrix:
-    """Call ``compute(working precision, rate of convergence)`` for a series at ``centre``."""
-    distance = abs(end - centre)
+    """Call ``compute(working precision, how to sum)`` for a series at ``centre``."""
+    distance, order = abs(end - centre), singular.ode.order
     gain = rate(distance, singular.convergence_radius if centre == 1 else paths.convergence_radius(singular, centre))
-    terms = prec / gain + 4 * singular.ode.order + 20
+    terms = prec / gain + 4 * order + 20
     lost = lost_bits(singular, centre, distance, terms)
     if terms > 1.1 * WORTHWHILE and not (end.imag or centre.imag) and _is_rational(singular):
-        lost = int(terms) // 8
-    elif (end - centre).imag:  # rectangles widen when they turn
-        lost += int(terms) // 2
-    return with_guard_bits(lambda working: compute(working, gain), prec, lost)
+        lost, recentre = int(terms) // 8, False
+    else:
+        lost += int(terms) // 2 if (end - centre).imag else 0  # rectangles widen when they turn
+        recentre = lost > 200
+        if recentre:  # the radii grow until the tails can be bounded, and then only for a stride
+            lost = int(lost * min(1, (order * (order + 1) + STRIDE) / terms))
+
+    def total(series: Unroller, bound: TailBound, point: Ball) -> list[list[Polynomial]]:
+        return summation.taylor_expansions(series, bound, point, prec, gain, recentre)
+
+    return with_guard_bits(lambda working: compute(working, total), prec, lost)
 
 
 def _matrix(columns: list[Polynomial], order: int, prec: int) -> Matrix:
@@ -67,13 +76,13 @@ class BuiltinEngine:
         valuation, order = singular.ode.leading.valuation(), singular.ode.order
         stop = max([sequence.offset + order, *integer_exponents(singular.ode)]) + 1
 
-        def compute(working: int, gain: float) -> Matrix:
+        def compute(working: int, total: Summer) -> Matrix:
             euler = [e >> valuation for e in euler_coefficients(singular.scaled_coefficients(working))]
             scale, ring = singular.point.ball(working), complex_balls(working)
             terms = [[c * scale**k] for k, c in enumerate(sequence.balls(sequence.offset, stop, working))]
             exponent, at = ring(sequence.offset), paths.ball(point, working)
             bound = TailBound(euler, ceiling(abs(at)))
-            (series,) = summation.taylor_expansions(Unroller(euler, exponent, [terms]), bound, at, prec, gain)
+            (series,) = total(Unroller(euler, exponent, [terms]), bound, at)
             power = ball_polynomials(working)([at, 1])
             power = (power if sequence.offset >= 0 else power.inverse_series_trunc(order)).power_trunc(
                 abs(sequence.offset), order
@@ -86,14 +95,14 @@ class BuiltinEngine:
         """Return the matrix from the initial values at one ordinary point to those at the next."""
         order = singular.ode.order
 
-        def compute(working: int, gain: float) -> Matrix:
+        def compute(working: int, total: Summer) -> Matrix:
             ring, balls = ball_polynomials(working), complex_balls(working)
             variable = ring([paths.ball(start, working), 1])
             euler = euler_coefficients([ring(q(variable)) for q in singular.scaled_coefficients(working)])
             basis = [[[balls(int(j == k))] for k in range(order)] for j in range(order)]
             at = paths.ball(end, working) - variable[0]
             bound = TailBound(euler, ceiling(abs(at)))
-            sums = summation.taylor_expansions(Unroller(euler, balls.zero(), basis), bound, at, prec, gain)
+            sums = total(Unroller(euler, balls.zero(), basis), bound, at)
             return _matrix([series[0] for series in sums], order, working)
 
         return _summed(compute, singular, start, end, prec)
@@ -102,14 +111,14 @@ class BuiltinEngine:
         """Return the matrix from the initial values at a nearby point to coordinates in the local basis."""
         order = singular.ode.order
 
-        def compute(working: int, gain: float) -> Matrix:
+        def compute(working: int, total: Summer) -> Matrix:
             euler, at = singular.local_operator(working), 1 - paths.ball(point, working)
             bound = TailBound(euler, ceiling(abs(at)))
             reflection, columns = ball_polynomials(working)([0, -1]), []
             for family in singular.families:
                 exponent = family.exponent.ball(working)
                 series = Unroller(euler, exponent, family.first_terms(working), family.exponent.rational)
-                sums = summation.taylor_expansions(series, bound, at, prec, gain)
+                sums = total(series, bound, at)
                 columns += [reflection.parent()(_with_monomials(s, exponent, at, order)(reflection)) for s in sums]
             return _matrix(columns, order, working)
 

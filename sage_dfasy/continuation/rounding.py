@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import TypeVar
 
+from ..arithmetic.balls import whole_words
 from ..errors import PrecisionError
 from .singular_points import SingularPoint
 
@@ -45,12 +46,12 @@ def with_guard_bits(compute: Callable[[int], Result], prec: int, lost: int = 0) 
 
         sage: from sage_dfasy.continuation.rounding import with_guard_bits
         sage: with_guard_bits(ComplexBallField, 53)
-        Complex ball field with 149 bits of precision
+        Complex ball field with 128 bits of precision
     """
-    guard = 96 + lost + lost // 8
+    guard = 64 + lost
     while True:
         try:
-            return compute(prec + guard)
+            return compute(whole_words(prec + guard))
         except PrecisionError:
             if guard > 40 * (prec + 400):
                 raise

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from ..arithmetic.balls import Ball, Polynomial, Rational
 from ..errors import PrecisionError
 from ..operators.frobenius import Solution, divide
+
+STRIDE = 40  # terms
 
 
 def exact_value(ball: Ball) -> Rational | None:
@@ -49,11 +52,19 @@ class Unroller:
         self.index, self.residuals = index, residuals
         self._tables = [_differences(self.euler, self.exponent + index, j) for j in range(max(self.widths))]
 
-    def advance(self, count: int) -> list[list[Polynomial]]:
-        """Return the next terms of each solution, as one polynomial for each power of log."""
+    def recentre(self) -> list[list[Polynomial]]:
+        """Replace the residuals by their midpoints, and return what was taken off. The caller must bound its effect."""
+        wide = self.residuals
+        self.residuals = [[self._ring([c.squash() for c in p.list()]) for p in own] for own in wide]
+        return [[p - q for p, q in zip(own, centre)] for own, centre in zip(wide, self.residuals)]
+
+    def advance(self, count: int, pause: Callable[[], None] | None = None) -> list[list[Polynomial]]:
+        """Return the next terms of each solution, as one polynomial for each power of log. Pause every ``STRIDE``."""
         zero, tables = self.exponent.parent().zero(), self._tables
         terms: list[list[list[Ball]]] = [[] for _ in self.widths]
         for index in range(self.index, self.index + count):
+            if pause is not None and index % STRIDE == 0:
+                pause()
             rows = [table[0] for table in tables]
             indicial = [-row[0] for row in rows]
             if index >= self.given and indicial[0].contains_zero():
@@ -73,5 +84,5 @@ class Unroller:
             for table in tables:
                 for i in range(len(table) - 1):
                     table[i] += table[i + 1]
-        self.index += count
+            self.index += 1
         return [[self._ring(list(column)) for column in zip(*own)] for own in terms]
