@@ -54,6 +54,7 @@ class Algebraic:
         self._balls: dict[int, Ball] = {}
         self._known: Rational | None = None  # the value, if it is rational by construction
         self._modulus_of: Algebraic | None = None
+        self._same_modulus: Algebraic | None = None
 
     @staticmethod
     def of(value: Any) -> Algebraic:
@@ -216,10 +217,21 @@ class Algebraic:
             prec *= 2
         return False
 
+    def representative(self) -> Algebraic:
+        """Return a number of the same modulus, which those share that have been found to tie with this one."""
+        number = self
+        while number._same_modulus is not None:
+            number = number._same_modulus
+        return number
+
     def is_zero(self) -> bool:
+        if self._known is not None:
+            return not self._known
         return self.ball(_QUICK).contains_zero() and self.rational == 0
 
     def is_real(self) -> bool:
+        if self._known is not None:
+            return True
         imaginary = self.ball(_QUICK).imag()
         return bool(imaginary.is_zero() or (imaginary.contains_zero() and self == self.conjugate()))
 
@@ -228,9 +240,13 @@ class Algebraic:
         return not self.is_zero() and self._nonzero_ball(_QUICK).real() < 0
 
     def conjugate(self) -> Algebraic:
-        if self.ball(_QUICK).imag().is_zero():
-            return self
-        return _Irreducible(lambda prec: self.ball(prec).conjugate(), lambda: self.minpoly)
+        return self if self._known is not None or self.ball(_QUICK).imag().is_zero() else self._conjugate
+
+    @cached_property
+    def _conjugate(self) -> Algebraic:
+        result = _Irreducible(lambda prec: self.ball(prec).conjugate(), lambda: self.minpoly)
+        result._same_modulus = self
+        return result
 
     def real_part(self) -> Algebraic:
         if self.ball(_QUICK).imag().is_zero():
@@ -268,7 +284,7 @@ class Algebraic:
             return square.minpoly(variable**2)
 
         result = Algebraic(lambda prec: complex_balls(prec)(abs(self.ball(prec))), annihilator)
-        result._modulus_of = self
+        result._modulus_of = result._same_modulus = self
         return result
 
     def turn(self) -> Rational | None:

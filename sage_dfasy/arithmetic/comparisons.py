@@ -77,7 +77,7 @@ def compare_moduli(first: Algebraic, second: Algebraic) -> int:
         sage: compare_moduli(Algebraic.of(QQbar(3 + 4*I)), Algebraic.of(-5))
         0
     """
-    first, second = first._modulus_of or first, second._modulus_of or second
+    first, second = first.representative(), second.representative()
     if first is second:
         return 0
     if first._known is not None and second._known is not None:
@@ -87,8 +87,12 @@ def compare_moduli(first: Algebraic, second: Algebraic) -> int:
         mirror = second.conjugate()
         return first == mirror or any(relative_turn(first, other) is not None for other in (second, mirror))
 
-    return _compare(
+    sign = _compare(
         lambda prec: abs(first.ball(prec)) - abs(second.ball(prec)),
         symmetric,
         lambda: first.modulus() == second.modulus(),
     )
+    if not sign:  # a tie is dear to prove, and is met again and again
+        kept, other = (first, second) if second._known is None else (second, first)
+        other._same_modulus = kept
+    return sign

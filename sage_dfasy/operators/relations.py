@@ -20,13 +20,14 @@ _MAX_PRIMES = 1024
 HELD_OUT = 24  # equations that only check a relation
 
 # GP fills a matrix far faster than Python can hand one over, and matmuldiagonal spares it a loop over the entries.
+# They are integers until the end, as residues are slow to copy.
 _MATRIX = """(sources, lines, columns, rows, indices, prime) ->
-    my(one = Mod(1, prime), weights = indices*one, lead = max(0, -vecmin(apply(c -> c[2], lines))));
-    my(padded = apply(s -> concat(vector(lead), s)*one, sources), places = rows + vector(#rows, i, lead));
-    my(block = matconcat(vectorv(#lines, j, vecextract(padded[lines[j][1]], places + vector(#rows, i, lines[j][2])))));
+    my(lead = max(0, -vecmin(apply(c -> c[2], lines))), ones = vector(#rows, i, 1));
+    my(padded = apply(s -> concat(vector(lead), s % prime), sources));
+    my(block = matconcat(apply(c -> vecextract(padded[c[1]], rows + (lead + c[2])*ones), lines)~));
     my(blocks = vector(vecmax(apply(c -> c[2], columns)) + 1, k,
-        if(k > 1, block = matmuldiagonal(block, weights)); block~));
-    matconcat(apply(c -> blocks[c[2] + 1][, c[1]], columns))"""
+        if(k > 1, block = matmuldiagonal(block, indices) % prime); block~));
+    matconcat(apply(c -> blocks[c[2] + 1][, c[1]], columns))*Mod(1, prime)"""
 
 
 @cache
