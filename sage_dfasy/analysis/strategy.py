@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
+from ..arithmetic.balls import log2
 from ..errors import UnsupportedError
 from ..operators.linear import DifferentialOperator
 from ..series.growth import Growth
@@ -15,8 +17,11 @@ if TYPE_CHECKING:
     from ..operators.algebraic_series import AlgebraicEquation
     from ..singularity.method import SingularityMethod
 
-_MANY_BITS = 500  # from here on, convergent series beat divergent ones
-_CHEAP = 150
+_HIGH_ORDER = 62  # past it, convergent series beat divergent ones
+_CHEAP = 120_000  # microseconds: a method that costs less is not compared with others
+
+# Later calls on a sequence reuse its singular points and its connections.
+_methods: WeakKeyDictionary[Annihilators, dict[Hashable, SingularityMethod]] = WeakKeyDictionary()
 
 
 def singularity_method(
@@ -36,10 +41,11 @@ def singularity_method(
     from ..continuation.engine import get_engine
     from ..singularity.method import SingularityMethod
 
-    engine = get_engine(request.engine)
-    return SingularityMethod(
-        annihilators.sequence, ode, engine, request.analytic, equation or annihilators.given_equation
-    )
+    equation, known = equation or annihilators.given_equation, _methods.setdefault(annihilators, {})
+    key = (id(ode), id(equation), request.engine)  # the method keeps both alive
+    if key not in known:
+        known[key] = SingularityMethod(annihilators.sequence, ode, get_engine(request.engine), (), equation)
+    return known[key].assuming(request.analytic) if request.analytic else known[key]
 
 
 def _is_regular(annihilators: Annihilators) -> bool:
@@ -54,13 +60,39 @@ def _is_wide(annihilators: Annihilators) -> bool:
     return ode is not None and annihilators.sequence.reduced_recurrence.order > 2 * ode.order + 6
 
 
+def _apparent_members(annihilators: Annihilators, request: Request) -> int:
+    """
+    Count the largest formal solutions that belong to apparent singular points, and so are absent from the sequence.
+
+    This only guides the choice of a method.
+    """
+    basis = annihilators.recurrence_method.basis
+    power = basis.members[0].growth.power.rational
+    if not _is_regular(annihilators) or power is None or not power.is_integer() or power > -2:
+        return 0
+    if power > -annihilators.sequence.reduced_recurrence.degree - 1 and not basis.looks_recessive():
+        return 0
+    points = singularity_method(annihilators, request, annihilators.ode).singular_points
+    reach = next((singular.log_modulus for singular in points if not singular.is_apparent), None)
+    bases = [member.growth.base for member in basis.members if not member.growth.factorial]
+    return 0 if reach is None else sum(log2(base.ball(64)) > 1e-9 - reach for base in bases)
+
+
 def _prefers_singularities(annihilators: Annihilators, request: Request) -> bool:
     if request.method != "auto":
         return request.method == "singularity"
+    if not _is_regular(annihilators):
+        return False
     is_asked = any(not point.is_zero() for point in request.analytic) or request.engine != "builtin"
-    return _is_regular(annihilators) and (
-        is_asked or _is_wide(annihilators) or max(request.prec, 8 * request.order) > _MANY_BITS
-    )
+    if is_asked or _is_wide(annihilators) or request.order > _HIGH_ORDER:
+        return True
+    try:
+        if _apparent_members(annihilators, request):
+            return True
+        cost = annihilators.recurrence_method.cost(request.prec)
+    except UnsupportedError:
+        return False
+    return cost > _CHEAP and _singularity_methods(annihilators, request)[0].cost(request.prec) < cost
 
 
 def _singularity_methods(
@@ -68,10 +100,10 @@ def _singularity_methods(
 ) -> list[SingularityMethod]:
     """Return singularity analysis on each operator at hand, cheapest first."""
     methods = [singularity_method(annihilators, request, annihilators.ode, equation)]
-    cost = methods[0].cost()
+    cost = methods[0].cost(request.prec)
     if cost > _CHEAP and annihilators.sequence.ode is None and annihilators.sparse_ode.order > annihilators.ode.order:
         methods.append(singularity_method(annihilators, request, annihilators.sparse_ode, equation))
-        if methods[1].cost() < cost:
+        if methods[1].cost(request.prec) < cost:
             methods.reverse()
     return methods
 
@@ -99,7 +131,10 @@ def first_methods(annihilators: Annihilators, request: Request) -> Iterator[Meth
 def looks_hidden(annihilators: Annihilators, request: Request) -> bool:
     """Guess from the terms that the largest solutions of the recurrence are absent, and would stay undecided."""
     try:
-        return not request.analytic and not _is_wide(annihilators) and annihilators.recurrence_method.looks_recessive()
+        if request.analytic or _is_wide(annihilators) or not annihilators.recurrence_method.looks_recessive():
+            return False
+        skipped = _apparent_members(annihilators, request) if request.method != "recurrence" else 0
+        return annihilators.recurrence_method.basis.looks_recessive(skipped)
     except UnsupportedError:
         return False
 

@@ -161,9 +161,9 @@ class Basis:
         gains = [self._log_size(i, last) - self._log_size(i, first) - (late - early) for i in range(len(self.members))]
         return [excess if math.isfinite(excess) else 0.0 for excess in gains]
 
-    def looks_recessive(self) -> bool:
-        """Guess whether the sequence is far smaller than the largest solutions."""
-        return self.order > 1 and self.excesses[0] > 10
+    def looks_recessive(self, position: int = 0) -> bool:
+        """Guess whether the sequence is far smaller than a member, by default the largest."""
+        return self.order > 1 and position < len(self.members) and self.excesses[position] > 10
 
     def exact_from(self, blocks: list[Block]) -> int:
         """Return from where two true solutions that agree far out must agree (Lemma 4.12)."""

@@ -61,6 +61,10 @@ class RecurrenceMethod:
         """Guess whether the sequence is far smaller than the largest solutions."""
         return self.basis.looks_recessive()
 
+    def cost(self, prec: int) -> float:
+        """Estimate the microseconds for constants of ``prec`` bits, and for checking the first terms."""
+        return 0.0 if self.basis.order == 1 else search.foreseen_cost(self.basis, prec)
+
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
         """Return an estimate to ``depth`` powers of ``n`` at all the levels, with constants to about ``prec`` bits."""
         return self.decompose(depth, prec).estimate

@@ -19,6 +19,20 @@ from .recursion import BallRows
 LATEST_START = 2_000_000  # of an estimate: the terms before it are checked one by one
 _LONGEST = 6000  # terms of a series
 _PATIENCE = 40e6  # microseconds foreseen for the terms, as are all costs here
+_CHECK = 15  # for comparing one term with an expansion
+
+
+def _usual_length(basis: Basis, goal: float) -> int:
+    return math.ceil(goal / (1.1 + math.log2(goal) ** 2 / 16 + 0.4 * min(basis.ramification - 1, 6)))
+
+
+def _usual_margin(basis: Basis) -> int:
+    return 6 + basis.order // 2
+
+
+def _cost(basis: Basis, length: int, prec: int) -> float:
+    """Estimate the microseconds for one series."""
+    return (basis.shifts + 1) * length * (4 + 0.1 * (1 + (prec / 500) ** 1.5) * length)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +58,7 @@ class Search:
 
     def __init__(self, basis: Basis, depth: int, prec: int) -> None:
         self._basis, self._sequence, self._depth, self._prec = basis, basis.sequence, depth, prec
-        self._least = whole_words(prec + prec // 4 + 48 + 4 * (basis.order + depth + basis.loss))
+        self._least = whole_words(prec + prec // 32 + 48 + 4 * (basis.order + depth + basis.loss))
         self._set_precision(self._least)
         self._latest: _Choice | None = None
         self._last_terms: list[tuple[float, float]] = []  # powers of 1/n, with the bits of their coefficients
@@ -94,14 +108,13 @@ class Search:
         return _Choice(length, margin, blocks, plan(self._sequence, outlines, partial(self._goal, prec), radius))
 
     def _series_cost(self, choice: _Choice) -> float:
-        unit = 0.1 * (1 + (self._rows.prec / 500) ** 1.5)
         own = [block for block, m in zip(choice.blocks, self._basis.members) if m.conjugate_of is None]
         lengths = [(b.ramification * depth, b.family.size) for b in own for depth in (b.depth, b.adjoint_depth)]
-        return (self._basis.shifts + 1) * sum(size * length * (4 + unit * length) for length, size in lengths)
+        return sum(size * _cost(self._basis, length, self._rows.prec) for length, size in lengths)
 
     def _terms_cost(self, start: int, prec: int) -> float:
         """A start without precision is that of the estimate, before which each term is checked."""
-        return self._sequence.cost(start) + (0 if prec else 15 * start)
+        return self._sequence.cost(start) + (0 if prec else _CHECK * start)
 
     def _lengthened(self, choice: _Choice, prec: int) -> _Choice:
         """Lengthen the truncations for as long as that saves more terms than it costs."""
@@ -154,11 +167,11 @@ class Search:
     def _first_choice(self, prec: int) -> _Choice:
         basis, earliest = self._basis, self._basis.earliest(prec)
         goal = max(prec, self._depth * math.log2(8 * basis.least_radius))
-        length = goal / (1.1 + math.log2(goal) ** 2 / 16 + 0.4 * min(basis.ramification - 1, 6))
-        margin, radius = 6 + basis.order // 2, max(basis.least_radius, basis.earliest(0) // 16)
+        length = _usual_length(basis, goal)
+        margin, radius = _usual_margin(basis), max(basis.least_radius, basis.earliest(0) // 16)
         if self._terms_cost(earliest, prec) > 100_000:  # the series diverge early: go near their least terms
             margin = max(margin, 16)
-        choice = self._choose(math.ceil(length), margin, prec, 2 * earliest, radius)
+        choice = self._choose(length, margin, prec, int(2 * earliest * 2 ** max(0.0, prec / length - 7)), radius)
         # Large coefficients need long series whatever the goal is, and those of the last fit come for free.
         if self._latest is not None and choice.plan.start > self._latest.plan.start:
             latest = self._latest
@@ -220,3 +233,12 @@ class Search:
 
 def _refusal() -> UnsupportedError:
     return UnsupportedError("the formal solutions do not approximate the sequence well enough at any n within reach")
+
+
+def foreseen_cost(basis: Basis, prec: int) -> float:
+    """Estimate the microseconds of a run and of checking the terms before its start, without computing any series."""
+    long, short = _usual_length(basis, prec), _usual_margin(basis) + basis.loss
+    lengths = [(short if level else max(long, short), short) for level in basis.levels]
+    series = sum(_cost(basis, depth * basis.ramification, prec) for pair in lengths for depth in pair)
+    far, near = 2 * basis.earliest(prec) * 2 ** max(0.0, prec / long - 7), 2 * basis.earliest(0)
+    return series * (1 if near < 2000 else 4) + basis.order**3 + basis.sequence.cost(int(far)) + _CHECK * near

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import (
     Ball,
     Bounds,
@@ -16,6 +17,7 @@ from ..arithmetic.balls import (
     log2,
     magnitude,
     radius,
+    whole_words,
 )
 from ..continuation import paths
 from ..continuation.engine import Engine
@@ -28,6 +30,34 @@ from . import transfer
 from .contour import DISK
 from .transfer import Germ
 
+_TELLING = 24  # bits that usually tell the branches of an algebraic equation apart
+
+
+def _exact_coordinates(
+    equation: AlgebraicEquation, singular: SingularPoint, values: list[Ball]
+) -> list[Algebraic] | None:
+    from ..operators.puiseux import exact_coefficients
+
+    # An algebraic function has no logarithms, and only rational exponents.
+    exponents = [
+        None if log or family.exponent.rational is None else family.exponent.rational + index
+        for family in singular.families
+        for index, log in family.labels
+    ]
+    wanted = [(exponent, value) for exponent, value in zip(exponents, values) if exponent is not None]
+    try:
+        exact = iter(exact_coefficients(equation, singular.point, wanted))
+    except PrecisionError:
+        return None
+    return [ZERO if exponent is None else next(exact) for exponent in exponents]
+
+
+def _enclosed(value: Algebraic, prec: int) -> Ball:
+    working = least = whole_words(prec + 32)
+    while not value.is_zero() and value.ball(working).accuracy() < prec + 16:
+        working *= 2
+    return complex_balls(least)(0 if value.is_zero() else value.ball(working))
+
 
 class LocalExpansions:
     """The local expansions of the generating function of a sequence, which satisfies ``equation`` if there is one."""
@@ -35,17 +65,18 @@ class LocalExpansions:
     def __init__(self, sequence: ExactSequence, engine: Engine, equation: AlgebraicEquation | None) -> None:
         self.sequence, self.engine, self.equation = sequence, engine, equation
         self._coordinates: dict[tuple[SingularPoint, tuple[complex, ...], int], list[Ball]] = {}
+        self._exact: dict[tuple[SingularPoint, tuple[complex, ...], int], list[Algebraic] | None] = {}
 
     def coordinates(self, singular: SingularPoint, cuts: list[SingularPoint], prec: int) -> list[Ball]:
         """Return the generating function in the local basis, to about ``prec`` bits of the largest coordinate."""
         path = paths.plan(singular, cuts)
         key = (singular, tuple(path), prec)
         if key not in self._coordinates:
-            self._coordinates[key] = self._connect(singular, path, prec)
+            self._coordinates[key] = self._by_equation(singular, path, prec) or self._connect(singular, path, prec)
         return self._coordinates[key]
 
     def _connect(self, singular: SingularPoint, path: paths.Path, prec: int) -> list[Ball]:
-        guard = 8 + 6 * singular.ode.order + (2 + singular.ode.order // 2) * len(path)
+        guard = 12 + 5 * singular.ode.order + (singular.ode.order + 1) * len(path) // 2
         while guard < 40 * (prec + 200):
             try:
                 matrix = self.engine.connection(singular, path, prec + guard)
@@ -59,29 +90,21 @@ class LocalExpansions:
             width, size = largest(map(radius, values)), largest(map(magnitude, values))
             missing = prec + log2(width) - log2(size) if is_finite(width) else math.inf
             if missing <= 0:
-                return self._exact_zeros(singular, values)
+                return values
             guard += math.ceil(missing) + 24 if missing < prec - 4 else 2 * guard + prec // 2
         raise PrecisionError("the connection to a singular point lost all accuracy")
 
-    def _exact_zeros(self, singular: SingularPoint, values: list[Ball]) -> list[Ball]:
-        """Use the algebraic equation to decide the coordinates that may be zero (Lemma 6.9)."""
-        if self.equation is None or not any(value.contains_zero() for value in values):
-            return values
-        from ..operators.puiseux import exact_coefficients
-
-        # An algebraic function has no logarithms, and only rational exponents.
-        exponents = [
-            None if log or family.exponent.rational is None else family.exponent.rational + index
-            for family in singular.families
-            for index, log in family.labels
-        ]
-        wanted = [(exponent, value) for exponent, value in zip(exponents, values) if exponent is not None]
-        try:
-            exact = iter(exact_coefficients(self.equation, singular.point, wanted))
-        except PrecisionError:
-            return values
-        zero = values[0].parent().zero()
-        return [zero if e is None or next(exact).is_zero() else value for e, value in zip(exponents, values)]
+    def _by_equation(self, singular: SingularPoint, path: paths.Path, prec: int) -> list[Ball] | None:
+        """Tell the branch of the algebraic equation by a few digits, and take the coordinates from it (Lemma 6.9)."""
+        if self.equation is None:
+            return None
+        for bits in sorted({min(prec, _TELLING), prec}):
+            key = (singular, tuple(path), bits)
+            if key not in self._exact:
+                self._exact[key] = _exact_coordinates(self.equation, singular, self._connect(singular, path, bits))
+            if (exact := self._exact[key]) is not None:
+                return [_enclosed(value, prec) for value in exact]
+        return None
 
     def _family_series(
         self, singular: SingularPoint, family: Family, weights: list[Ball], length: int, prec: int

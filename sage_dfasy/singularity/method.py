@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, Bounds, Rational, complex_balls, largest
+from ..arithmetic.balls import Ball, Bounds, Rational, complex_balls, largest, log2
 from ..continuation import paths
 from ..continuation.engine import Engine
 from ..continuation.singular_points import SingularPoint, origin_valuation, singular_points
@@ -23,6 +24,7 @@ from .circle import Circle
 from .contour import Contour, choose
 from .germs import LocalExpansions
 
+_KEPT = 8  # estimates
 _SURPLUS = 4  # terms are cheap, and make the remainder negligible early
 
 
@@ -53,6 +55,7 @@ class SingularityMethod:
     ) -> None:
         self.sequence, self.ode, self.engine, self.analytic, self.equation = sequence, ode, engine, analytic, equation
         self.local = LocalExpansions(sequence, engine, equation)
+        self._known: dict[tuple[int, int, int], Estimate] = {}
 
     @cached_property
     def singular_points(self) -> list[SingularPoint]:
@@ -63,19 +66,32 @@ class SingularityMethod:
             )
         return singular_points(self.ode)
 
-    def cost(self) -> float:
-        """Estimate the work of reaching the nearest singular points, in arbitrary units."""
+    def cost(self, prec: int) -> float:
+        """Estimate the microseconds for reaching the nearest singular points, and for checking the first terms."""
         try:
-            inside = choose(self.singular_points, self._is_analytic, 1).inside
-            steps = sum(len(paths.plan(singular, [])) for singular in inside)
-            crowding = max(1 / singular.convergence_radius if singular.branches else 1 for singular in inside)
+            contour = choose(self.singular_points, self._is_analytic, 1)
+            if not contour.cuts and not contour.is_last:  # poles give exact terms, so the next circle is expanded too
+                contour = choose(self.singular_points, self._is_analytic, 2)
+            routes = [(point, paths.plan(point, [])) for point in contour.inside if not self._is_mirrored(point)]
         except UnsupportedError:
             return math.inf
-        return steps * self.ode.order * (self.ode.order + 4) + 2 * crowding
+        # The share of the big circle must die out, and the terms up to there must be told from those of the poles.
+        level = contour.cuts[0].log_modulus if contour.cuts else contour.inside[0].log_modulus
+        threshold = min(250 / max(log2(Bounds(contour.radius)) - level, 1e-9), 40_000)
+        prec += int(min(threshold * (level - contour.inside[0].log_modulus), 8000))
+        order, total = self.ode.order, 20_000 + 25 * threshold
+        for singular, path in routes:
+            is_real = singular.point.is_real() and not any(point.imag for point in path)
+            digits = 1 + (prec / 1000) ** (0.8 if is_real and singular.point.rational is not None else 1.7) * 2
+            term = order * (8 + 0.7 * self.ode.degree) * (1 if is_real else 1.6) * digits
+            total += 10_000 + term * (len(path) + 0.5) * (prec + 6 * order + order * len(path) // 2)
+        return total
 
     def assuming(self, points: Sequence[Algebraic]) -> SingularityMethod:
-        """Return the method for a function that is analytic at more points."""
-        return SingularityMethod(self.sequence, self.ode, self.engine, [*self.analytic, *points], self.equation)
+        """Return the method for a function that is analytic at more points. It shares the work done so far."""
+        result = copy(self)
+        result.analytic, result._known = [*self.analytic, *points], {}
+        return result
 
     def _is_analytic(self, singular: SingularPoint) -> bool:
         return self._is_among(singular, self.analytic) or singular.is_apparent
@@ -154,6 +170,12 @@ class SingularityMethod:
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
         """Return an estimate from the first ``levels`` circles of singular points, valid from ``n = 1``."""
+        key = (depth, -(-prec // 8) * 8, levels)  # so that similar requests share their work
+        if key not in self._known:
+            self._known = dict(list(self._known.items())[1 - _KEPT :]) | {key: self._estimate(*key)}
+        return self._known[key]
+
+    def _estimate(self, depth: int, prec: int, levels: int) -> Estimate:
         contour = self.contour(levels, prec)
         cuts = contour.cuts
         circle = Circle(self.singular_points, contour.radius)
