@@ -20,9 +20,15 @@ def motzkin():
     return PRecursiveSequence("(n+4)*a(n+2) = (2*n+5)*a(n+1) + 3*(n+1)*a(n)", [1, 1])
 
 
+def wait():
+    """Sleep in short spells: a signal that comes just before a sleep does not end it."""
+    for _ in range(3000):
+        time.sleep(0.01)
+
+
 def wait_for_alarm(*_):
     alarm(0.001)
-    time.sleep(30)
+    wait()
 
 
 @pytest.fixture(autouse=True)
@@ -62,7 +68,7 @@ def test_an_alarm_stops_a_long_computation_and_works_outside_it_afterwards():
     assert f[10] == 2188
     with pytest.raises(AlarmInterrupt):
         alarm(0.05)
-        time.sleep(30)
+        wait()
 
 
 def test_an_alarm_at_the_start_of_a_call_rings_once_and_leaves_the_handlers():
@@ -74,7 +80,7 @@ def test_an_alarm_at_the_start_of_a_call_rings_once_and_leaves_the_handlers():
         with pytest.raises(AlarmInterrupt):
             alarm(microseconds / 10**6)
             with safely_interruptible():
-                time.sleep(30)
+                wait()
         assert handlers() == before and signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
@@ -84,7 +90,7 @@ def test_an_alarm_that_lands_in_a_destructor_is_not_lost():
 
     with pytest.raises(AlarmInterrupt), safely_interruptible():
         Slow()
-        time.sleep(30)
+        wait()
 
 
 def test_the_users_own_alarm_handler_is_left_alone():

@@ -66,6 +66,19 @@ class Annihilators:
 
         return self._once("an exact formula", shift, lambda: exact_formula(self.sequence, shift))
 
+    def convergent(self) -> RecurrenceMethod | None:
+        """Return the recurrence method without the solutions that are proved to grow too fast (Lemma 7.5)."""
+        from ..operators.convergence import is_of_gevrey_order
+
+        def compute() -> RecurrenceMethod | None:
+            factorials = [member.growth.factorial for member in self.recurrence_method.members]
+            for exponent in sorted({int(factorial.ceil()) for factorial in factorials}):
+                if exponent < factorials[0] and is_of_gevrey_order(self.sequence, exponent):
+                    return RecurrenceMethod(self.sequence, sum(factorial > exponent for factorial in factorials))
+            return None
+
+        return self._once("a proof of convergence", 0, compute)
+
     def smaller(self, effort: int) -> Annihilators | None:
         from ..operators.minimisation import smaller_recurrence
 

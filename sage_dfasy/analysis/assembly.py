@@ -16,7 +16,8 @@ from ..series.estimates import Remainder
 from ..series.expansions import BallTerm, BoundedExpansion
 from ..series.growth import Growth, by_size
 from ..series.truncation import Truncation
-from .assumptions import analytic_at
+from .assumed_zeros import contradiction
+from .assumptions import analytic_at, name_of, zero_coefficient
 from .refinement import Request
 from .sharpening import Sharpener, first_index
 
@@ -48,6 +49,10 @@ def _expansion(
     sequence: ExactSequence, terms: list[BallTerm], error: Remainder | None, start: int, request: Request
 ) -> BoundedExpansion:
     assumed = tuple(analytic_at(point) for point in request.analytic if not point.is_zero())
+    assumed += tuple(map(zero_coefficient, request.zeros))
+    for term in terms if request.zeros else ():
+        if not term.coefficient.contains_zero() and name_of(term.growth) in request.zeros:
+            raise contradiction(term.growth)
     return BoundedExpansion(tuple(terms), error, int(start), assumed, request.prec, sequence.is_real(), sequence)
 
 

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import magnitude
 from ..birkhoff.method import RecurrenceMethod
 from ..errors import UnsupportedError
 from ..operators.terms import ExactSequence
 from ..pickles import Stored
 from ..progress import report
-from ..series.estimates import Estimate, Remainder
+from ..series.estimates import Estimate
 from ..series.expansions import BoundedExpansion
+from ..series.growth import Growth
 from ..series.truncation import Truncation
-from . import assembly, dominance, strategy, zeros
+from . import assembly, dominance, strategy, undecided, zeros
 from .annihilators import Annihilators
+from .assumed_zeros import AssumedZeros
 from .refinement import Attempt, Method, Request
 
 if TYPE_CHECKING:
@@ -61,13 +64,17 @@ class Analysis(Stored):
         sharpen: bool = True,
         method: str = "auto",
         engine: str = "builtin",
+        zeros: tuple[str, ...] = (),
     ) -> BoundedExpansion:
         """Return an expansion; the arguments are those of ``PRecursiveSequence.asymptotics``, already checked."""
-        request = Request(int(order), int(n0), int(prec), tuple(known_analytic), sharpen, method, engine)
+        request = Request(int(order), int(n0), int(prec), tuple(known_analytic), sharpen, method, engine, zeros)
         if engine != "builtin":
             from ..continuation.engine import get_engine
 
             get_engine(engine)  # refuses if it is not installed, whether or not this sequence needs it
+        return self._expand(request)
+
+    def _expand(self, request: Request) -> BoundedExpansion:
         for known, result in self._results:
             if known == request:
                 return result
@@ -81,10 +88,11 @@ class Analysis(Stored):
         found = self.decide(methods, request)
         if not isinstance(found, Attempt):
             return self._assuming(assembly.from_formula(self.sequence, found, request))
-        start = max(request.n0, self.sequence.offset, 0)
+        if (following := undecided.with_next_scale(found, self.annihilators)) is not None:
+            with suppress(UnsupportedError):
+                return self._finished(following, None)
         try:
-            truncation, sharpener = found.finish(self.sequence, start, self._next_singularities(found))
-            return self._assuming(assembly.from_truncation(self.sequence, truncation, sharpener, request, start))
+            return self._finished(found, undecided.next_singularities(found, self._prune))
         except UnsupportedError as refusal:
             if request.method != "auto":
                 raise
@@ -96,12 +104,18 @@ class Analysis(Stored):
             except UnsupportedError:
                 raise refusal from None
 
+    def _finished(self, attempt: Attempt, amend: Callable[[Truncation], Truncation] | None) -> BoundedExpansion:
+        start = max(attempt.request.n0, self.sequence.offset, 0)
+        truncation, sharpener = attempt.finish(self.sequence, start, amend)
+        return self._assuming(assembly.from_truncation(self.sequence, truncation, sharpener, attempt.request, start))
+
     def _assuming(self, expansion: BoundedExpansion) -> BoundedExpansion:
         return replace(expansion, assumptions=(*self.assumptions, *expansion.assumptions))
 
     def decide(self, methods: Iterator[Method], request: Request) -> Attempt | ExactFormula:
         """Return an exact formula, or the first attempt that leaves no coefficient undecided, or the best one."""
         recurrence = self.sequence.reduced_recurrence
+        self._assumed(request)  # refuses a name that stands for no term
         if recurrence.order == 0 or recurrence.degree == 0 or self._vanishes():
             formula = self.annihilators.formula()
             if formula is not None:
@@ -125,17 +139,30 @@ class Analysis(Stored):
             # Divergent series pay dearly for precision.
             bits = 2 * self._height() + (0 if isinstance(best.method, RecurrenceMethod) else _VERY_TINY)
             if bits >= _TINY:
-                best.persist(bits)
+                self._persist(best, bits, _TINY + bits)
         return best
+
+    def _persist(self, attempt: Attempt, bits: int, total: int) -> None:
+        """Add ``bits``, or what a fit at a late index leaves of the ``total``: it sees a larger solution sharply."""
+        if isinstance(attempt.method, RecurrenceMethod) and not attempt.truncation.has_decided_term():
+            seen = attempt.smallness(self.sequence, self.sequence.reduced_start) - attempt.request.prec
+            bits = math.ceil(min(bits, max(total - seen, 0)))
+        attempt.persist(bits)
 
     def _alternatives(
         self, methods: Iterator[Method], request: Request, attempts: list[Attempt]
     ) -> Iterator[Iterator[Method]]:
         """Yield what to try next, given the undecided ``attempts`` so far."""
+        if absent := self._assumed_absent(request):
+            yield self._without(absent, request)
+            return
         if strategy.looks_hidden(self.annihilators, request):
             yield from strategy.further_methods(self.annihilators, request, 1, None)
+            yield self._convergent(request)
         if not attempts:
             yield methods
+            if not any(attempt.truncation.has_leader() for attempt in attempts):
+                yield self._convergent(request)
             # Without a leading term, only singularity analysis can go on to the next ones.
             doubts = [
                 g for attempt in attempts if attempt.truncation.has_leader() for g in attempt.truncation.undecided()
@@ -143,10 +170,50 @@ class Analysis(Stored):
             yield from strategy.further_methods(self.annihilators, request, 1, doubts)
         if attempts:
             best = min(reversed(attempts), key=_doubt)
-            best.persist(_TINY)
+            self._persist(best, _TINY, _TINY)
             if not best.truncation.has_leader():
                 yield strategy.by_derivative(self.annihilators, request)
                 yield from strategy.further_methods(self.annihilators, request, 2, [])
+
+    def _assumed(self, request: Request) -> AssumedZeros | None:
+        if not request.zeros:
+            return None
+        members = self.annihilators.recurrence_method.members if self.sequence.reduced_recurrence.order else []
+        return AssumedZeros(members, request.zeros, request.order, self.sequence.is_real())
+
+    def _assumed_absent(self, request: Request) -> int:
+        """Count the largest families that ``known_zero`` removes, with those above them that are proved absent."""
+        assumed, known = self._assumed(request), 0
+        if assumed is None:
+            return 0
+        if assumed.skips_a_scale():
+            plain = self._expand(replace(request, zeros=()))
+            growths = [part.growth for part in (*plain.terms, plain.error) if part is not None]
+            known = min(map(assumed.above, growths), default=0)
+        absent = assumed.absent(known)
+        return absent if absent > known else 0
+
+    def _without(self, absent: int, request: Request) -> Iterator[Method]:
+        """Yield the methods for a sequence that has none of the first families (Lemma 7.5)."""
+        if request.method != "singularity":
+            yield RecurrenceMethod(self.sequence, absent)
+        growths = [member.growth for member in self.annihilators.recurrence_method.members]
+        if request.method != "recurrence":
+            radius = Growth(growths[absent].base, factorial=growths[absent].factorial)
+            inside = [g.base for g in growths[:absent] if not g.factorial and Growth(g.base).compare_scale(radius) > 0]
+            if len(inside) < absent:
+                if request.method == "auto":
+                    return
+                raise UnsupportedError('known_zero removes solutions that only method="recurrence" can leave out')
+            points = (*request.analytic, *(base.inverse() for base in inside))
+            yield strategy.singularity_method(
+                self.annihilators, replace(request, analytic=points), self.annihilators.ode
+            )
+
+    def _convergent(self, request: Request) -> Iterator[Method]:
+        with suppress(UnsupportedError):
+            if request.method != "singularity" and (method := self.annihilators.convergent()) is not None:
+                yield method
 
     def _vanishes(self) -> bool:
         start = self.sequence.reduced_start
@@ -162,13 +229,15 @@ class Analysis(Stored):
     def _first_answer(
         self, methods: Iterator[Method], request: Request, refusals: list[UnsupportedError]
     ) -> Attempt | None:
+        assumed = self._assumed(request)
+        assume = None if assumed is None else assumed.applied
         for method in methods:
             try:
                 if isinstance(method, RecurrenceMethod):
-                    return Attempt(method, request)
-                if request.analytic:
+                    return Attempt(method, request, assume=assume)
+                if request.analytic or request.zeros:
                     method.check_assertions()  # type: ignore[attr-defined]
-                return Attempt(method, request, self._prune)
+                return Attempt(method, request, self._prune, assume)
             except UnsupportedError as refusal:
                 refusals.append(refusal)
         return None
@@ -195,33 +264,6 @@ class Analysis(Stored):
                 return None
             shift = max(shift, int(decided[-1][0] - power))
         return self.annihilators.formula(shift)
-
-    def _next_singularities(self, attempt: Attempt) -> Callable[[Truncation], Truncation] | None:
-        """Under undecided leading terms, show the next singularities. Lemma 7.2 holds whatever they are."""
-        if attempt.truncation.has_leader() or not hasattr(attempt.method, "assuming"):
-            return None
-        following = attempt
-        try:
-            for _ in range(4):
-                points = [series.growth.base.inverse() for series in following.truncation.shown]
-                following = Attempt(following.method.assuming(points), attempt.request, self._prune)  # type: ignore
-                if following.truncation.has_leader():
-                    break
-            else:
-                return None
-        except UnsupportedError:
-            return None
-
-        def amend(truncation: Truncation) -> Truncation:
-            reference = truncation.reference
-            if reference is None:
-                return truncation
-            extra = [series for series in following.truncation.shown if series.growth.compare_scale(reference) < 0]
-            sizes = [Remainder(magnitude(c), s.growth_at(i, log)) for s in extra for i, log, c in s.monomials()]
-            estimate = replace(truncation.estimate, remainders=truncation.estimate.remainders + sizes)
-            return replace(truncation, estimate=estimate, shown=truncation.shown + extra)
-
-        return amend
 
     def singular_points(self) -> list[tuple[Algebraic, str]]:
         """Return the singular points of the differential equation, each with the word for its effect."""

@@ -33,7 +33,7 @@ class Request(Stored):
 
         sage: from sage_dfasy.analysis.refinement import Request
         sage: Request(order=3, n0=10, prec=53)
-        Request(order=3, n0=10, prec=53, analytic=(), sharpen=True, method='auto', engine='builtin')
+        Request(order=3, n0=10, prec=53, analytic=(), sharpen=True, method='auto', engine='builtin', zeros=())
     """
 
     order: int
@@ -43,6 +43,7 @@ class Request(Stored):
     sharpen: bool = True
     method: str = "auto"
     engine: str = "builtin"
+    zeros: tuple[str, ...] = ()  # the names of the terms that are assumed to vanish
 
 
 class Method(Protocol):
@@ -91,7 +92,8 @@ def _missing_bits(truncation: Truncation, prec: int) -> int:
 
 class Attempt:
     """
-    One method on one request. ``prune`` makes exact the coefficients that vanish for a formal reason.
+    One method on one request. ``prune`` makes exact the coefficients that vanish for a formal reason,
+    and ``assume`` those that are asserted to. With ``beneath``, the terms under undecided scales are shown too.
 
     EXAMPLES::
 
@@ -103,9 +105,15 @@ class Attempt:
     """
 
     def __init__(
-        self, method: Method, request: Request, prune: Callable[[Estimate, int], Estimate] | None = None
+        self,
+        method: Method,
+        request: Request,
+        prune: Callable[[Estimate, int], Estimate] | None = None,
+        assume: Callable[[Estimate], Estimate] | None = None,
+        beneath: bool = False,
     ) -> None:
-        self.method, self.request, self._prune = method, request, prune
+        self.method, self.request = method, request
+        self._prune, self._assume, self._beneath = prune, assume, beneath
         self.depth, self.levels = request.order + 2, 1
         self.prec = max(request.prec + 10, 8 * request.order + 24)
         if self.prec > _TRIAL:
@@ -117,7 +125,8 @@ class Attempt:
         while True:
             report("expanding")
             estimate = self.method.estimate(self.depth, self.prec, self.levels)
-            truncation = truncate(estimate, self.request.order)
+            estimate = estimate if self._assume is None else self._assume(estimate)
+            truncation = truncate(estimate, self.request.order, self._beneath)
             if self._prune is not None and (truncation.undecided() or truncation.doubtful_error()):
                 truncation = truncate(self._prune(estimate, self.depth + 4), self.request.order)
             if truncation.is_deep_enough():
@@ -144,11 +153,17 @@ class Attempt:
 
     def persist(self, bits: int) -> None:
         """Add precision if the method can, in case the undecided coefficients are only tiny."""
-        if not self.is_decided():
+        if not self.is_decided() and bits > 0:
             try:
                 self.add_bits(bits)
             except UnsupportedError:
                 self.prec -= bits
+
+    def smallness(self, source: Source, start: int) -> float:
+        """Estimate by how many bits the undecided terms lie below the terms of the sequence that follow ``start``."""
+        n = max(start, 2)
+        sizes = [log2(c * growth(n, 30)) for growth, c in self.truncation.terms() if c.contains_zero()]
+        return max(map(log2, source.balls(n, n + 12, 64))) - max(sizes, default=-math.inf)
 
     def finish(
         self, source: Source, start: int, amend: Callable[[Truncation], Truncation] | None = None

@@ -76,8 +76,10 @@ def measure(shown: list[Series], reference: Growth, source: Source, start: int, 
     return largest(step.bound for step in staircase(shown, reference, source, start, stop, prec))
 
 
-def staircase(shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int) -> list[Step]:
-    """Bound the same quotient on each of many short ranges."""
+def staircase(
+    shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int, fineness: int = _STEP
+) -> list[Step]:
+    """Bound the same quotient on ranges, each as long as its first index over ``fineness``."""
     prec += 2 * stop.bit_length()
     ring, real = complex_balls(prec), source.is_real()
     live = [s for s in shown if any(True for _ in s.monomials())]
@@ -97,7 +99,7 @@ def staircase(shown: list[Series], reference: Growth, source: Source, start: int
                 gap -= part(index, log)
             ratio = abs(gap.real() if real else gap) * (-size(index, log).real()).exp()
             worst = worst.max(ratio / log.real() ** reference.log if reference.log else ratio)
-            if n >= low + low // _STEP or n == stop - 1:
+            if n >= low + low // fineness or n == stop - 1:
                 steps.append(Step(low, n, magnitude(worst)))
                 low, worst = n + 1, ring.base().zero()
     if not all(is_finite(step.bound) for step in steps):
@@ -196,8 +198,12 @@ class Sharpener:
     def _steps(self) -> list[Step]:
         if not self._sharpen or self.start == self.threshold:
             return []
-        prec = 40 + self._worst(magnitude)
-        return staircase(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec)
+        prec, fineness = 40 + self._worst(magnitude), _STEP
+        if not self.truncation.has_leader():  # then the true error is far below the reference, and as small as this:
+            powers = (row.degree() / s.ramification + 1 for s in self.truncation.shown for row in s.polynomials)
+            prec += math.ceil(max(powers, default=0) * self.threshold.bit_length())
+            fineness = 4096
+        return staircase(self.truncation.shown, self.reference, self.source, self.start, self.threshold, prec, fineness)
 
     def finer(self, error: Remainder) -> tuple[Remainder, ...]:
         """Return the terms of a second bound, which holds from the same index as ``error`` (Lemma 7.4)."""

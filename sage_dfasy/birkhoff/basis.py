@@ -50,7 +50,8 @@ class Member:
 class Basis:
     """The formal solutions of the reduced recurrence of a sequence. Only ``members`` and ``exact_from`` are exact."""
 
-    def __init__(self, sequence: ExactSequence) -> None:
+    def __init__(self, sequence: ExactSequence, absent: int = 0) -> None:
+        self.absent = absent  # how many members, from the first, the sequence does not have (Lemma 7.5)
         self.sequence, recurrence = sequence, sequence.reduced_recurrence
         self.order, self.shifts = recurrence.order, sum(map(bool, recurrence.coefficients[1:]))
         self.least_radius = 2 * self.order + 4

@@ -20,7 +20,7 @@ from ..arithmetic.balls import (
     invert,
     magnitude,
 )
-from ..errors import PrecisionError
+from ..errors import InputError, PrecisionError
 from ..operators.terms import ExactSequence
 from ..series.estimates import Remainder
 from ..series.growth import Growth
@@ -42,6 +42,7 @@ class Coordinates:
     Where ``converges``, the constants of a block are limits, and do not depend on ``start``.
     """
 
+    radius: int
     start: int
     constants: list[list[Ball]]
     converges: list[bool]
@@ -163,25 +164,32 @@ def _responses(
     return [[2 * bound for bound in own] for own in bounds]
 
 
+def _check_absent(constants: list[list[Ball]]) -> None:
+    if not all(c.contains_zero() for own in constants for c in own):
+        raise InputError("the sequence grows faster than the assumptions allow: a coefficient is not zero")
+
+
 def coordinates(
-    sequence: ExactSequence, blocks: list[Block], radius: int, start: int, depth: int, prec: int
+    sequence: ExactSequence, blocks: list[Block], radius: int, start: int, depth: int, prec: int, absent: int = 0
 ) -> Coordinates:
     """
     Bound the sequence from ``start`` on, where ``start >= radius`` and ``radius`` exceeds the order and 2.
 
     ``blocks`` must be all the blocks, largest first. The remainder is made ``n^-depth`` times the largest block
-    that is not exact, if the truncations are long enough.
+    that is not exact, if the truncations are long enough. The first ``absent`` blocks, which make up whole scales,
+    must be absent from the sequence (Lemma 7.5).
     """
     if not start >= max(radius, sequence.reduced_start) or radius <= max(2, sequence.reduced_recurrence.order):
         raise AssertionError("the radius or the start is too small")
     values = _Values(sequence, blocks, start, prec)
     components = _components(sequence, values, start, prec)
     growths = [block.growth(start, prec) for block in blocks]
-    inexact = [i for i, block in enumerate(blocks) if not all(block.is_exact)]
+    inexact = [i for i, block in enumerate(blocks) if i >= absent and not all(block.is_exact)]
     zero = Bounds.zero()
     if not inexact:  # Lemma 4.12
         constants = [[c / growth for c in own] for own, growth in zip(components, growths)]
-        return Coordinates(start, constants, [True] * len(blocks), None, [zero] * len(blocks), zero, zero, zero)
+        _check_absent(constants[:absent])
+        return Coordinates(radius, start, constants, [True] * len(blocks), None, [zero] * len(blocks), zero, zero, zero)
 
     rows, spread = row_majorants(sequence, radius), Bounds(start) / radius
     majorants = [Majorants(block, rows, radius) for block in blocks]
@@ -193,12 +201,17 @@ def coordinates(
     envelope: Growth = top.times(max(-depth - worst, *(residual_power(blocks[i], majorants[i]) for i in same_scale)))
 
     forcing, feedback = zero, zero  # Psi and epsilon in Lemma 4.10
-    for i in inexact:
+    for i in [*(i for i in range(absent) if not all(blocks[i].is_exact)), *inexact]:
         block, ours = blocks[i], majorants[i]
         power = residual_power(block, ours)
         summable = -power - response_power(block, ours) - 1
         if summable <= 0:
             raise TooEarly
+        if i < absent:  # these coordinates are summed from infinity
+            sigma = Ratio(envelope.times(response_power(block, ours) + 2), block.growth)
+            load = sum(size * response for size, response in zip(ours.solutions, responses[i]))
+            feedback += 2 * ours.operator * spread**power * load * sigma.monotonicity_constant(start) * start
+            continue
         factor = ours.operator * spread**power * Ratio(block.growth.times(power), envelope).monotonicity_constant(start)
         for size, component, response, exact in zip(ours.solutions, components[i], responses[i], block.is_exact):
             if not exact:
@@ -223,6 +236,7 @@ def coordinates(
             shares[i] += size * magnitude(component) if i >= inexact[0] else 0
         own = [c.add_error(tail) for c, tail in zip(components[i], tails)] if converges[-1] else components[i]
         constants.append([c / growths[i] for c in own])
+    _check_absent(constants[:absent])
     growth = envelope.times(worst)
     remainder = Remainder(magnitude(drift / abs(growth(start, 53))), growth)
-    return Coordinates(start, constants, converges, remainder, shares, drift, doubt, rounding)
+    return Coordinates(radius, start, constants, converges, remainder, shares, drift, doubt, rounding)

@@ -35,6 +35,8 @@ class RecurrenceMethod:
     """
     The recurrence method on one sequence, whose reduced recurrence has a positive order.
 
+    The first ``absent`` members, which make up whole scales, must be absent from the sequence (Lemma 7.5).
+
     EXAMPLES::
 
         sage: from sage_dfasy import catalog
@@ -44,13 +46,13 @@ class RecurrenceMethod:
         (4, -3/2, 0.56418958354775...)
     """
 
-    def __init__(self, sequence: ExactSequence) -> None:
-        self.sequence = sequence
+    def __init__(self, sequence: ExactSequence, absent: int = 0) -> None:
+        self.sequence, self.absent = sequence, absent
         self._known: dict[tuple[int, int], Decomposition] = {}
 
     @cached_property
     def basis(self) -> Basis:
-        return Basis(self.sequence)
+        return Basis(self.sequence, self.absent)
 
     @property
     def members(self) -> list[Member]:
@@ -101,7 +103,8 @@ class RecurrenceMethod:
         if found.remainder is None:
             found = replace(found, start=self.basis.exact_from(fit.blocks))
         series = [block.combination(own) for block, own in zip(fit.blocks, found.constants)]
-        limits, transients = ([s for s, c in zip(series, found.converges) if c == kind] for kind in (True, False))
+        pairs = list(zip(series, found.converges))[self.absent :]
+        limits, transients = ([s for s, c in pairs if c == kind] for kind in (True, False))
         if self.sequence.is_real():  # Lemma 4.13 and Lemma 7.1
             limits, transients = with_conjugates(limits), with_conjugates(transients)
         estimate = Estimate(limits, [found.remainder] if found.remainder else [], found.start, transients)

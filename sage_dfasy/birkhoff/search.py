@@ -99,7 +99,7 @@ class Search:
                 self._series[i, is_top] = FormalSeries(member.family, member.field, member.growth, self._rows, shown)
             blocks.append(self._series[i, is_top].block(depth, least))
             outlines.append(Outline(blocks[-1], basis.pivots[i], basis.losses[i], share))
-            if top is None and not all(blocks[-1].is_exact):
+            if top is None and i >= basis.absent and not all(blocks[-1].is_exact):
                 top = i
                 self._note_last_terms(blocks[-1])
         if top is None:
@@ -142,8 +142,9 @@ class Search:
 
     def _head_start(self, blocks: list[Block], start: int) -> int:
         """Return the bits by which true solutions exceed the others, or the least of themselves, at the start."""
-        top = next((i for i, block in enumerate(blocks) if not all(block.is_exact)), len(blocks) - 1)
-        return rounded_up(self._basis.log_ratio(0, top, start), "bits")
+        first = self._basis.absent
+        top = next((i for i in range(first, len(blocks)) if not all(blocks[i].is_exact)), len(blocks) - 1)
+        return rounded_up(self._basis.log_ratio(first, top, start), "bits")
 
     def _misses(self, found: Coordinates, prec: int) -> tuple[float, float]:
         """Return by how many bits the drift and the rounding miss the goal."""
@@ -194,7 +195,9 @@ class Search:
                 self._set_precision(self._least + extra + extra // 4)
             else:
                 try:
-                    found = levinson.coordinates(self._sequence, choice.blocks, radius, start, self._depth + 1, working)
+                    found = levinson.coordinates(
+                        self._sequence, choice.blocks, radius, start, self._depth + 1, working, self._basis.absent
+                    )
                     drift, rounding = self._misses(found, prec)
                 except TooEarly:
                     failures += 1

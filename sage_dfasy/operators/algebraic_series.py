@@ -53,21 +53,36 @@ class AlgebraicEquation(Stored):
         """The degree in ``y``."""
         return len(self.coefficients) - 1
 
+    def _times_root(self, row: list[Polynomial]) -> list[Polynomial]:
+        """Multiply by ``y`` and by the leading coefficient, which needs no fractions."""
+        *lower, leading = self.coefficients
+        return [leading * entry - row[-1] * p for entry, p in zip([leading.parent().zero(), *row], lower)]
+
+    def solves_riccati(self, ode: DifferentialOperator) -> bool:
+        """Tell whether ``ode`` annihilates each ``f`` such that ``z*f'/f`` is a root (Lemma 2.16)."""
+        leading, ring = self.coefficients[-1], self.coefficients[-1].parent()
+        fractions, (rows, bottom) = ring.fraction_field(), self._derivation()
+        quotient = [fractions(int(j == 0)) for j in range(self.degree)]  # a derivative of f, over f
+        total = [fractions.zero()] * self.degree
+        for coefficient in ode.coefficients:
+            total = [t + ring(coefficient.list()) * q for t, q in zip(total, quotient)]
+            quotient = [
+                q.derivative() + sum(p * row[j] / bottom for p, row in zip(quotient, rows)) + product / (leading << 1)
+                for j, (q, product) in enumerate(zip(quotient, self._times_root(quotient)))
+            ]
+        return not any(total)
+
     def _derivation(self) -> tuple[list[list[Polynomial]], Polynomial]:
         """Return the derivatives of ``1, y, ..., y^(degree - 1)`` in that basis, and their common denominator."""
         leading, degree = self.coefficients[-1], self.degree
         ring = leading.parent()
         *lower, _ = self.coefficients
 
-        def times_root(row: list[Polynomial]) -> list[Polynomial]:
-            """Multiply by ``leading*y``, which needs no fractions."""
-            return [leading * entry - row[-1] * p for entry, p in zip([ring.zero(), *row], lower)]
-
         def multiples(row: list[Polynomial], below: Polynomial) -> Iterator[tuple[list[Polynomial], Polynomial]]:
             """Yield ``y^j * row/below`` for ``j < degree``."""
             for _ in range(degree):
                 yield row, below
-                row, below = _cancelled(times_root(row), below * leading)
+                row, below = _cancelled(self._times_root(row), below * leading)
 
         by_y = [j * p for j, p in enumerate(self.coefficients)][1:]
         by_z = [leading * p.derivative() - leading.derivative() * p for p in lower]
@@ -288,16 +303,23 @@ def find_equation(sequence: ExactSequence, ode: DifferentialOperator, effort: in
     if abs(first) > _MAX_VALUATION * effort:
         return None
     size = unknowns(sequence, effort)
-    terms = sequence.terms(first, first + size + 2 * HELD_OUT)
-    curve = _guess_curve(terms, field, _DEGREES[min(max(effort, 1), 3) - 1], size)
+    terms = sequence.terms(first, max(first + size + 2 * HELD_OUT, stop))
+    equation = guess_equation(terms, field, effort, size)
+    if equation is None:
+        return None
+    equation = AlgebraicEquation(curves.stretched(list(equation.coefficients), -first), field)
+    return equation if remainder(ode, equation.ode()) is None else None  # Lemma 2.7
+
+
+def guess_equation(terms: list[Number], field: Field, effort: int, size: int) -> AlgebraicEquation | None:
+    """Guess an equation with at most ``size`` coefficients. It has a power series root that starts with ``terms``."""
+    curve = _guess_curve(terms[: size + 2 * HELD_OUT], field, _DEGREES[min(max(effort, 1), 3) - 1], size)
     if curve is None:
         return None
     try:
-        germ = _select(curves.components(curve), sequence.terms(first, max(first + len(terms), stop)))
+        return AlgebraicEquation(_select(curves.components(curve), terms).component, field)
     except InputError:
         return None
-    equation = AlgebraicEquation(curves.stretched(germ.component, -first), field)
-    return equation if remainder(ode, equation.ode()) is None else None  # Lemma 2.7
 
 
 def _guess_curve(terms: list[Number], field: Field, degree: int, size: int) -> Curve | None:

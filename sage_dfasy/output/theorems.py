@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..analysis.assumptions import name_of
 from ..series.expansions import BoundedExpansion
 from .formulas import UNIT, Formula, N, call, rational, relation, symbol, term, words
 from .latex import to_latex
@@ -56,6 +57,9 @@ def _undecided(expansion: BoundedExpansion) -> list[str]:
     proved = next((one for one in terms if not one.coefficient.contains_zero()), None)
     if proved is None or proved.growth.compare(terms[0].growth) < 0:
         remarks.append("The largest term is undecided, so the sequence may grow more slowly than it suggests.")
+        names = [name_of(one.growth) for one in terms if not one.growth.compare(terms[0].growth)]
+        if not terms[0].growth.stirling:
+            remarks.append(f"To assume that it is zero, pass known_zero={names} to asymptotics.")
     return remarks
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from .. import limits
 from ..analysis import Analysis
 from ..analysis.advice import warn_if_too_early
-from ..analysis.assumptions import analytic_at
+from ..analysis.assumptions import analytic_at, name_of
 from ..analysis.multiples import scaled
 from ..analysis.provenance import Provenance
 from ..analysis.refinement import Request
@@ -22,7 +22,7 @@ from ..limits import brief
 from ..output.argument import write_proof
 from ..progress import guarded
 from ..reading.numbers import read_integer, read_list, read_number
-from ..results import Expansion, Proof
+from ..results import Expansion, Proof, Term
 from .operands import operand
 from .terms import Terms
 
@@ -49,6 +49,7 @@ class Theorems(Terms):
         n0: Any = 10,
         prec: Any = 53,
         known_analytic: Any = (),
+        known_zero: Any = (),
         sharpen: bool = True,
         method: str = "auto",
         engine: str = "builtin",
@@ -68,6 +69,9 @@ class Theorems(Terms):
 
         - ``known_analytic`` -- exact points where you assert that the generating function is analytic; they are
           listed under ``assumptions``
+
+        - ``known_zero`` -- terms whose coefficients you assert to be zero: undecided terms of an earlier expansion, or
+          the names that it prints for them; they are listed under ``assumptions``
 
         - ``sharpen`` -- boolean (default: ``True``); whether to bring the error constant close to the best possible
           and make it hold from ``n0``. Otherwise the bound holds from an index that the method chooses
@@ -98,9 +102,10 @@ class Theorems(Terms):
             raise InputError(f"sharpen must be True or False, not {brief(sharpen)}")
         _check_choice("method", method, ("auto", "singularity", "recurrence"))
         _check_choice("engine", engine, ("builtin", "ore_algebra"))
-        request = Request(order, n0, prec, analytic, sharpen, method, engine)
+        zeros = _read_terms(known_zero)
+        request = Request(order, n0, prec, analytic, sharpen, method, engine, zeros)
         with time_limit(seconds):
-            expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine)
+            expansion = self._analysis.expand(order, n0, prec, analytic, sharpen, method, engine, zeros)
         warn_if_too_early(expansion, order)
         points = tuple(point for point in analytic if not point.is_zero())
         options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
@@ -247,6 +252,14 @@ def _read_points(known_analytic: Any) -> tuple[Algebraic, ...]:
         known_analytic = [known_analytic] if isinstance(known_analytic, str) else sorted(known_analytic, key=str)
     points = read_list(known_analytic, "known_analytic", limits.POINTS)
     return tuple(Algebraic.of(read_number(point, "a point of known_analytic")) for point in points)
+
+
+def _read_terms(known_zero: Any) -> tuple[str, ...]:
+    terms = read_list([known_zero] if isinstance(known_zero, (str, Term)) else known_zero, "known_zero", limits.POINTS)
+    if not all(isinstance(term, (str, Term)) for term in terms):
+        raise InputError("known_zero must list terms of an expansion, or their names, such as '4^n*n^(-1/2)*log(n)'")
+    names = ("".join(term.split()) if isinstance(term, str) else name_of(term._growth) for term in terms)
+    return tuple(dict.fromkeys(names))
 
 
 def _check_choice(role: str, value: Any, choices: tuple[str, ...]) -> None:

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..arithmetic.balls import Bounds, RealBall, largest, log2
@@ -102,11 +101,11 @@ class _Fit:
         return terms  # type: ignore[return-value]
 
 
-def covered(terms: list[Remainder], steps: Sequence[Step], others: Iterable[Growth]) -> list[Remainder]:
+def covered(terms: list[Remainder], steps: Sequence[Step], others: Sequence[Growth]) -> list[Remainder]:
     """
     Return ``terms`` with what they lack on the steps, which bound a quotient by the first growth (Lemma 3.14).
 
-    A further term has the first growth over a power of ``n``, or one of the first two of ``others``.
+    A further term has the first growth over a power of ``n``, or one of ``others``.
     """
     reference = terms[0].growth
     steps = [step for step in steps if not step.bound <= terms[0].constant]
@@ -131,7 +130,7 @@ def covered(terms: list[Remainder], steps: Sequence[Step], others: Iterable[Grow
     bound = [-math.inf] * len(samples)
     for size, own in zip(map(log2, constants), candidates):
         bound = [_plus(b, size + value) for b, value in zip(bound, own.on_samples)]
-    for growth in islice(others, 2 if max(needs) > log2(constants[0]) + _MISLEADING else 0):
+    for growth in others if max(needs) > log2(constants[0]) + _MISLEADING else ():
         candidates.append(candidate(growth, least_ratios(growth, reference, steps), _NEW_TERM / 2))
     logs = [[math.log2(n) for n in indices] for indices in ([step.high for step in steps], samples)]
     candidates += [_Candidate(k, *([-k * x for x in row] for row in logs), _NEW_TERM) for k in _SLOPES]  # type: ignore

@@ -117,22 +117,23 @@ def _peeled(part: _Part, growth: Growth, start: int, count: int, unit: float | N
 def _tail(whole: _Part, reference: Growth, start: int) -> tuple[list[Remainder], list[Growth]]:
     """Return a bound for ``n >= start``, and the largest growth on each scale that needed no term (Lemma 3.14)."""
     main, smaller = _scales(whole, reference)
-    terms, slight, hidden = _peeled(main, reference, start, _POWERS), Bounds.zero(), []
-    unit, room = log2(terms[0].constant), _SCALES
+    terms, hidden = _peeled(main, reference, start, _POWERS), []
+    most = len(terms) + _SCALES
     for k, part in enumerate(smaller):
         top = part.top()
         assert top is not None
-        size = part.size(reference, start)
-        if log2(size) <= unit + _NEGLIGIBLE:
-            slight += size
-            hidden.append(top)
-            continue
-        room -= 1
-        growth = _positive(top, reference)
-        terms.append(Remainder((part if room else sum(smaller[k + 1 :], part)).supremum(growth, start), growth))
-        if not room:
-            break
-    return [Remainder(terms[0].constant + slight, reference), *terms[1:]], hidden
+        # A coefficient far below the sequence is mostly rounding, and as a term of its own would ruin early indices.
+        for host, (constant, growth) in enumerate((term.constant, term.growth) for term in terms):
+            if log2(size := part.size(growth, start)) <= log2(constant) + _NEGLIGIBLE:
+                terms[host] = Remainder(constant + size, growth)
+                hidden.append(top)
+                break
+        else:
+            growth, is_last = _positive(top, reference), len(terms) + 1 == most
+            terms.append(Remainder(sum(smaller[k + 1 :] if is_last else [], part).supremum(growth, start), growth))
+            if is_last:
+                break
+    return terms, hidden
 
 
 def finer_bound(
@@ -161,7 +162,9 @@ def finer_bound(
         return (error,)
     if log2(error.constant) <= log2(terms[0].constant) + _CLOSE:
         return (error,)
-    terms = covered(terms, steps, (_positive(growth, reference) for growth in hidden))
+    lower = [term.growth for term in terms if term.growth.compare_scale(reference)]
+    others = [lower[0].times(-1)] if lower else []
+    terms = covered(terms, steps, others + [_positive(growth, reference) for growth in hidden[: 2 - len(others)]])
     if not all(is_finite(term.constant) and abs(log2(term.constant)) < 2**40 for term in terms):
         return (error,)
     terms.sort(key=lambda term: by_size(term.growth), reverse=True)

@@ -66,6 +66,10 @@ class Truncation:
         reference = self.reference
         return reference is None or all(g.compare_scale(reference) for g in _heads(self.surplus, decided=True))
 
+    def has_decided_term(self) -> bool:
+        """Tell whether any term shown is proved nonzero."""
+        return bool(_tops(self.shown, decided=True))
+
     def has_leader(self) -> bool:
         """Tell whether a term of the largest growth shown is proved nonzero."""
         tops = _tops(self.shown)
@@ -105,9 +109,18 @@ def _count_above(series: Series, cut: Growth) -> int:
     return count
 
 
-def truncate(estimate: Estimate, order: int) -> Truncation:
+def _show(truncation: Truncation, level: list[Series], cut: Growth) -> None:
+    for item in level:
+        head, tail = item.split(_count_above(item, cut))
+        truncation.shown.append(head)
+        truncation.surplus.append(tail)
+
+
+def truncate(estimate: Estimate, order: int, beneath: bool = False) -> Truncation:
     """
     Show ``order`` powers of ``n`` at the largest scale, and go on to the next if nothing is left there (Lemma 7.2).
+
+    With ``beneath``, if no term shown is proved nonzero, show the first scale that has one too.
 
     EXAMPLES::
 
@@ -119,17 +132,17 @@ def truncate(estimate: Estimate, order: int) -> Truncation:
     result = Truncation(estimate)
     for level in _levels(estimate.series):
         if result.reference is not None or result.open_ended:
-            result.surplus += level
+            if beneath and not result.has_decided_term() and (heads := _heads(level, decided=True)):
+                _show(result, level, max(heads, key=by_size).times(-order))
+            else:
+                result.surplus += level
             continue
         result.open_ended = not all(item.terminates for item in level)
         heads = _heads(level, decided=True) or _heads(level)
         if not heads:
             continue
         cut = max(heads, key=by_size).times(-order)
-        for item in level:
-            head, tail = item.split(_count_above(item, cut))
-            result.shown.append(head)
-            result.surplus.append(tail)
+        _show(result, level, cut)
         result.reference = largest_growth(result.surplus)
         if result.reference is None and result.open_ended:
             result.reference = Growth(cut.base, cut.power, 0, cut.factorial, cut.stretch)

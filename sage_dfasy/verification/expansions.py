@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from .. import limits
 from ..analysis import Analysis, assembly, strategy
+from ..analysis.assumptions import assumed_zeros
 from ..analysis.multiples import Multiple, scaled, scaled_estimate
 from ..analysis.provenance import Provenance
 from ..analysis.refinement import Attempt, Method, Request
@@ -94,6 +95,7 @@ def _requests(stored: BoundedExpansion, provenance: Provenance, analytic: tuple[
         analytic,
         options.get("sharpen", True),
         options.get("method", "auto"),
+        zeros=assumed_zeros(stored.assumptions),
     )
     yield first
     # A method that an older record does not name may have proved more coefficients zero, or exact.
