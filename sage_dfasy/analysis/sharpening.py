@@ -7,104 +7,30 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from sage.rings.rational_field import QQ
-
 from ..arithmetic.balls import (
-    Ball,
     Bounds,
     RealBall,
-    ball_polynomials,
     ceiling,
-    complex_balls,
-    is_finite,
     largest,
     log2,
-    logarithm,
     magnitude,
     radius,
     rounded_up,
 )
-from ..errors import PrecisionError, UnsupportedError
+from ..errors import UnsupportedError
 from ..progress import report
 from ..series.absorption import Absorber
 from ..series.covering import Step
-from ..series.estimates import Remainder, Series
+from ..series.estimates import Remainder
 from ..series.expansions import Source
 from ..series.finer import finer_bound
 from ..series.growth import Growth
-from ..series.power_series import evaluate
 from ..series.ratios import Ratio
 from ..series.truncation import Truncation
+from .measuring import FINENESS, measure, staircase
 
 _NEGLIGIBLE = -8  # in bits, beside the error itself
-_BLOCK = 2000
-_STEP = 64  # a range of indices has about this fraction of the first one
 _LARGEST = Bounds.one() << 2**40  # constant; a stored decimal has 12 digits for its exponent
-
-
-def _exponent(growth: Growth, prec: int) -> Callable[[Ball, Ball], Ball]:
-    """Return the logarithm of a growth, less its ``log(n)`` factor, as a function of ``n > 0`` and ``log(n)``."""
-    ring = complex_balls(prec)
-    rate = logarithm(growth.base.ball(prec))
-    power, factorial = growth.power.ball(prec), ring(growth.factorial)
-    stretch = [(c.ball(prec), ring(e)) for c, e in growth.stretch]
-    one = ring.one()
-
-    def value(n: Ball, log: Ball) -> Ball:
-        total = rate * n + power * log
-        for coefficient, exponent in stretch:
-            total += coefficient * (exponent * log).exp()
-        return total + factorial * (n + one).log_gamma() if growth.factorial else total
-
-    return value
-
-
-def _evaluator(series: Series, weight: int, prec: int) -> Callable[[Ball, Ball], Ball]:
-    exponent = _exponent(series.growth, prec)
-    polynomials = [ball_polynomials(prec)(p.list()) * weight for p in series.polynomials]
-    step = complex_balls(prec)(QQ(-1) / series.ramification)
-
-    def value(n: Ball, log: Ball) -> Ball:
-        variable = ~n if series.ramification == 1 else (step * log).exp()
-        return evaluate(polynomials, variable, log) * exponent(n, log).exp()
-
-    return value
-
-
-def measure(shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int) -> RealBall:
-    """Bound ``abs((a(n) - sum(shown))/reference(n))`` for ``0 <= start <= n < stop``, from the terms (Lemma 7.3)."""
-    return largest(step.bound for step in staircase(shown, reference, source, start, stop, prec))
-
-
-def staircase(
-    shown: list[Series], reference: Growth, source: Source, start: int, stop: int, prec: int, fineness: int = _STEP
-) -> list[Step]:
-    """Bound the same quotient on ranges, each as long as its first index over ``fineness``."""
-    prec += 2 * stop.bit_length()
-    ring, real = complex_balls(prec), source.is_real()
-    live = [s for s in shown if any(True for _ in s.monomials())]
-    weights = [1 + s.growth.orientation() if real else 1 for s in live]  # the series are symmetric: Lemma 7.1
-    parts = [_evaluator(s, weight, prec) for s, weight in zip(live, weights) if weight]
-    size, steps = _exponent(reference, prec), []
-    if start == 0 < stop:
-        total = sum(ring(c) * s.growth_at(index, log)(0, prec) for s in live for index, log, c in s.monomials())
-        steps, start = [Step(0, 0, magnitude((source.balls(0, 1, prec)[0] - total) / reference(0, prec)))], 1
-    low, worst = start, ring.base().zero()
-    for first in range(start, stop, _BLOCK):
-        report("checking terms", first - start, stop - start)
-        for n, gap in enumerate(source.balls(first, min(stop, first + _BLOCK), prec), first):
-            index = ring(n)
-            log = index.log()
-            for part in parts:
-                gap -= part(index, log)
-            ratio = abs(gap.real() if real else gap) * (-size(index, log).real()).exp()
-            worst = worst.max(ratio / log.real() ** reference.log if reference.log else ratio)
-            if n >= low + low // fineness or n == stop - 1:
-                steps.append(Step(low, n, magnitude(worst)))
-                low, worst = n + 1, ring.base().zero()
-    if not all(is_finite(step.bound) for step in steps):
-        raise PrecisionError("the expansion could not be evaluated on the first terms")
-    return steps
 
 
 def first_index(truncation: Truncation, reference: Growth) -> int:
@@ -198,7 +124,7 @@ class Sharpener:
     def _steps(self) -> list[Step]:
         if not self._sharpen or self.start == self.threshold:
             return []
-        prec, fineness = 40 + self._worst(magnitude), _STEP
+        prec, fineness = 40 + self._worst(magnitude), FINENESS
         if not self.truncation.has_leader():  # then the true error is far below the reference, and as small as this:
             powers = (row.degree() / s.ramification + 1 for s in self.truncation.shown for row in s.polynomials)
             prec += math.ceil(max(powers, default=0) * self.threshold.bit_length())

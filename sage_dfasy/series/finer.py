@@ -114,9 +114,8 @@ def _peeled(part: _Part, growth: Growth, start: int, count: int, unit: float | N
     return [Remainder(limit, growth), *_peeled(rest, _positive(following, growth), start, count - 1, unit)]
 
 
-def _tail(whole: _Part, reference: Growth, start: int) -> tuple[list[Remainder], list[Growth]]:
+def _tail(main: _Part, smaller: list[_Part], reference: Growth, start: int) -> tuple[list[Remainder], list[Growth]]:
     """Return a bound for ``n >= start``, and the largest growth on each scale that needed no term (Lemma 3.14)."""
-    main, smaller = _scales(whole, reference)
     terms, hidden = _peeled(main, reference, start, _POWERS), []
     most = len(terms) + _SCALES
     for k, part in enumerate(smaller):
@@ -157,7 +156,10 @@ def finer_bound(
     if (steps and steps[0].low == 0) or error.constant.is_zero():  # no negative power of n is defined at 0
         return (error,)
     try:
-        terms, hidden = _tail(_Part(list(series), list(remainders)), reference, start)
+        main, smaller = _scales(_Part(list(series), list(remainders)), reference)
+        if log2(error.constant) <= log2(main.split(reference)[0].supremum(reference, start)) + _CLOSE:
+            return (error,)
+        terms, hidden = _tail(main, smaller, reference, start)
     except PrecisionError:
         return (error,)
     if log2(error.constant) <= log2(terms[0].constant) + _CLOSE:

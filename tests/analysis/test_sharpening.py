@@ -7,7 +7,8 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
 from sage_dfasy.analysis import Analysis
-from sage_dfasy.analysis.sharpening import Sharpener, first_index, measure
+from sage_dfasy.analysis.measuring import measure
+from sage_dfasy.analysis.sharpening import Sharpener, first_index
 from sage_dfasy.arithmetic.balls import Bounds, ball_polynomials, complex_balls, polynomials
 from sage_dfasy.arithmetic.fields import RATIONALS
 from sage_dfasy.errors import PrecisionError

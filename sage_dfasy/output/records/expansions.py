@@ -20,7 +20,7 @@ from ...series.estimates import Remainder
 from ...series.expansions import BallTerm, BoundedExpansion
 from ...series.growth import Growth, by_size
 from .checks import MAX_ASSUMPTIONS, Record, bounded, entries, fields, integer, wrong
-from .numbers import Reader, algebraic_record, disk_parts
+from .numbers import Reader, algebraic_record, disk_parts, minpoly_record
 
 FORMAT = 1
 _SPARE_BITS = 32  # a reader that raises a rounded base to the power n loses log2(n) bits
@@ -48,7 +48,7 @@ def _digits(prec: int) -> int:
 def _coefficient(term: BallTerm, real: bool) -> Record:
     record: Record = term.disk._asdict()
     if term.exact is not None:
-        record["minpoly"] = [int(c) for c in term.exact.minpoly.list()]
+        record["minpoly"] = minpoly_record(term.exact)
     if real and term.growth.is_real():
         return record
     # A disk alone would forget that one part is exactly zero.
@@ -70,12 +70,13 @@ def write(expansion: BoundedExpansion) -> Record:
         sage: write(catalog.catalan().asymptotics()._data)["terms"][0]["base"]
         {'im': '0', 'minpoly': [-4, 1], 'rad': '0', 're': '4'}
     """
-    known: dict[int, Record] = {}  # terms share their bases
+    known: dict[Any, Record] = {}  # terms share their bases, and conjugate terms their powers
 
     def number(value: Algebraic) -> Record:
-        if id(value) not in known:
-            known[id(value)] = algebraic_record(value, _digits(expansion.prec))
-        return {**known[id(value)], "minpoly": list(known[id(value)]["minpoly"])}
+        key = id(value) if value._known is None else str(value._known)
+        if key not in known:
+            known[key] = algebraic_record(value, _digits(expansion.prec))
+        return {**known[key], "minpoly": list(known[key]["minpoly"])}
 
     def growth(given: Growth) -> Record:
         if given.stirling and given.factorial:

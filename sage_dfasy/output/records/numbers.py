@@ -35,8 +35,13 @@ _SEARCH_DEGREE = 40
 _SEARCH_BITS = 256
 
 
+def minpoly_record(value: Algebraic) -> list[int]:
+    rational = value.rational
+    return [int(c) for c in (value.minpoly.list() if rational is None else (-rational.numerator(), rational.denominator()))]
+
+
 def algebraic_record(value: Algebraic, digits: int) -> Record:
-    return {**isolating_disk(value, digits)._asdict(), "minpoly": [int(c) for c in value.minpoly.list()]}
+    return {**isolating_disk(value, digits)._asdict(), "minpoly": minpoly_record(value)}
 
 
 def _bits(*texts: str) -> int:
