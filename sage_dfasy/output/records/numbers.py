@@ -37,7 +37,9 @@ _SEARCH_BITS = 256
 
 def minpoly_record(value: Algebraic) -> list[int]:
     rational = value.rational
-    return [int(c) for c in (value.minpoly.list() if rational is None else (-rational.numerator(), rational.denominator()))]
+    return [
+        int(c) for c in (value.minpoly.list() if rational is None else (-rational.numerator(), rational.denominator()))
+    ]
 
 
 def algebraic_record(value: Algebraic, digits: int) -> Record:
