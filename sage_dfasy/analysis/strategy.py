@@ -70,7 +70,9 @@ def _apparent_members(annihilators: Annihilators, request: Request) -> int:
     power = basis.members[0].growth.power.rational
     if not _is_regular(annihilators) or power is None or not power.is_integer() or power > -2:
         return 0
-    if power > -annihilators.sequence.reduced_recurrence.degree - 1 and not basis.looks_recessive():
+    # The terms show nothing of a root that is only a little larger than the next, but its power of n is telling.
+    is_close = any(level and basis.log_ratio(0, i, 1000) < 400 for i, level in enumerate(basis.levels))
+    if not (basis.looks_recessive() or (is_close and power < -annihilators.sequence.reduced_recurrence.degree)):
         return 0
     points = singularity_method(annihilators, request, annihilators.ode).singular_points
     reach = next((singular.log_modulus for singular in points if not singular.is_apparent), None)

@@ -28,6 +28,7 @@ from .balls import (
     near_turn,
     polynomials,
     radius,
+    whole_words,
 )
 
 _QUICK = 64
@@ -123,7 +124,8 @@ class Algebraic:
     def ball(self, prec: int) -> Ball:
         """Return an enclosure, in the ball field of precision ``prec``. It depends on nothing else."""
         if prec not in self._balls:
-            self._balls[prec] = complex_balls(prec)(self._enclose(prec + 16))
+            value = self._enclose(whole_words(prec + 16)) if self._known is None else self._known
+            self._balls[prec] = complex_balls(prec)(value)
         return self._balls[prec]
 
     def isolating_ball(self, prec: int) -> Ball:
@@ -295,7 +297,7 @@ class Algebraic:
         return turn if turn is not None and (self ** turn.denominator()).is_real() else None  # Lemma 1.9
 
     def __neg__(self) -> Algebraic:
-        return self * -1
+        return self * QQ(-1)
 
     def __add__(self, other: Any) -> Algebraic:
         other = Algebraic.of(other)

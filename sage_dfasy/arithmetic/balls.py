@@ -322,8 +322,8 @@ def to_complex(ball: Ball) -> complex:
     middle = ball.squash()
     size = log2(middle)
     if abs(size) > _FLOAT_RANGE and not middle.is_zero():
-        return complex((middle / abs(middle)).mid()) * exp2(size)
-    return complex(middle.mid())
+        return complex((middle / abs(middle)).squash()) * exp2(size)
+    return complex(middle)
 
 
 def rounded_up(estimate: float, unit: str) -> int:

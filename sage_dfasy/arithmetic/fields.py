@@ -133,6 +133,9 @@ def integer_roots(polynomial: Polynomial) -> list[int]:
         polynomial = reduce(lambda a, b: a.gcd(b), (polynomials(QQ)(list(row)) for row in coordinates))
     if polynomial.degree() < 1:
         return []
+    if polynomial.degree() == 1:
+        root = -QQ(polynomial[0]) / polynomial[1]
+        return [int(root)] if root.is_integer() else []
     return sorted(int(root) for root in pari.nfroots(None, pari(polynomial)) if root.type() == "t_INT")
 
 
@@ -200,15 +203,17 @@ def factor(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     polynomial = ring([ratio(c, polynomial.leading_coefficient()) for c in polynomial.list()])
     if polynomial.degree() <= 1:
         return [(polynomial, 1)] if polynomial.degree() else []
-    if ring.base_ring() is not QQ:
-        rationals = [as_rational(c) for c in polynomial.list()]
-        if None not in rationals:
-            # Factoring over QQ first leaves the slow algorithm little or nothing to do.
-            return [
-                (small, power * outer)
-                for large, outer in factor(polynomials(QQ)(rationals))
-                for small, power in (ring(large.list()).factor() if large.degree() > 1 else [(ring(large.list()), 1)])
-            ]
+    if ring.base_ring() is QQ:  # Sage's own factor() spends longer on wrapping the answer
+        found = [(ring([QQ(c) for c in f.Vecrev()]).monic(), int(power)) for f, power in zip(*pari(polynomial).factor())]
+        return sorted(found, key=lambda pair: (pair[0].degree(), pair[1], pair[0]))
+    rationals = [as_rational(c) for c in polynomial.list()]
+    if None not in rationals:
+        # Factoring over QQ first leaves the slow algorithm little or nothing to do.
+        return [
+            (small, power * outer)
+            for large, outer in factor(polynomials(QQ)(rationals))
+            for small, power in (ring(large.list()).factor() if large.degree() > 1 else [(ring(large.list()), 1)])
+        ]
     return [(f.monic(), int(power)) for f, power in polynomial.factor()]
 
 
@@ -229,7 +234,7 @@ def adjoin(irreducible: Polynomial, multiplicity: int = 1) -> Extension:
         scale = irreducible.denominator()
         integral = polynomials(QQ)([c * scale ** (degree - k) for k, c in enumerate(irreducible.list())])
         ring = NumberField(integral, "w", check=False)
-        return Extension(irreducible, multiplicity, ring, ring.gen() / scale, ring)
+        return Extension(irreducible, multiplicity, ring, ring([QQ(k == 1) / scale for k in range(degree)]), ring)
 
     def lifted(element: Number) -> Polynomial:
         return polynomials(QQ)([QQ(c) for c in element.__pari__("y").lift().Vecrev()])

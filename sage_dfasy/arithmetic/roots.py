@@ -7,7 +7,7 @@ from contextlib import suppress
 from sage.libs.pari import pari
 from sage.rings.complex_mpfr import ComplexField
 
-from .balls import Ball, Polynomial, ball_polynomials, complex_balls, is_finite, magnitude, radius
+from .balls import Ball, Polynomial, ball_polynomials, complex_balls, is_finite, magnitude, radius, whole_words
 
 _FIRST = 128  # bits
 
@@ -28,6 +28,10 @@ def _widened(ball: Ball, factor: int) -> Ball:
 def _guesses(polynomial: Polynomial, prec: int) -> list[Ball]:
     """Approximate the roots, by increasing distance from the real axis. Arb is faster, but PARI never gives up."""
     ring = complex_balls(prec)
+    if polynomial.degree() == 2:
+        low, middle, high = polynomial.list()
+        root = ring(middle * middle - 4 * low * high).sqrt()
+        return [((ring(-middle) + side) / ring(2 * high)).squash() for side in (-root, root)]
     if prec == _FIRST and polynomial.degree() > 4:
         with suppress(ValueError):
             found = polynomial.roots(ring, multiplicities=False)
@@ -74,7 +78,7 @@ def refine(polynomial: Polynomial, region: Ball, prec: int) -> Ball | None:
         sage: refine(polygen(ZZ)^2 - 2, CBF(3/2).add_error(1/4), 100).real().mid().n(digits=30)
         1.41421356237309504880168872421
     """
-    working = max(prec, region.parent().precision()) + 32
+    working = whole_words(max(prec, region.parent().precision()) + 32)
     guess = region.squash()
     for _ in range(5):
         ring = complex_balls(working)
@@ -105,6 +109,6 @@ def has_at_most_one_root(polynomial: Polynomial, region: Ball) -> bool:
         sage: has_at_most_one_root(p, CBF(2).add_error(1)), has_at_most_one_root(p, CBF(0).add_error(2))
         (True, False)
     """
-    prec = region.parent().precision() + 32
+    prec = whole_words(region.parent().precision() + 32)
     slope = ball_polynomials(prec)(polynomial.derivative().list())(complex_balls(prec)(region))
     return not slope.contains_zero()

@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from functools import cached_property, reduce
 from typing import Any, ClassVar, TypeVar
 
-from sage.arith.functions import lcm
-from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Polynomial, majorant, polynomials
@@ -39,11 +37,12 @@ class LinearOperator(Stored):
         given = [self.ring(c.list() if hasattr(c, "variable_name") else c) for c in coefficients]
         while not given[-1]:
             given.pop()
-        given = [p * ~given[-1].leading_coefficient() for p in given]
+        unit = ~given[-1].leading_coefficient()
+        given = [p * unit for p in given]
         coordinates = [c for p in given for c in p.list()]
         if field.ring is not QQ:
             coordinates = [rational for c in coordinates for rational in c.list()]
-        scale = lcm([c.denominator() for c in coordinates]) / gcd([c.numerator() for c in coordinates])
+        scale = ~reduce(lambda a, b: a.gcd(b), coordinates, QQ(0))
         self.coefficients: tuple[Polynomial, ...] = tuple(p * scale for p in given)
 
     def _state(self) -> tuple[Any, ...]:

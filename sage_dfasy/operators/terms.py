@@ -13,7 +13,7 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Ball, Matrix, Number, polynomials, quotient
+from ..arithmetic.balls import Ball, Matrix, Number, quotient
 from ..arithmetic.fields import Field, integer_roots
 from ..pickles import Stored
 from ..progress import report
@@ -167,7 +167,7 @@ class ExactSequence(Stored):
     @cached_property
     def _rows(self) -> list[Any]:
         if self._rational:
-            return [polynomials(ZZ)(p.list()) for p in self.recurrence.coefficients]
+            return [p.numerator() for p in self.recurrence.coefficients]
         return list(self.recurrence.coefficients)
 
     def _unroll(self, tops: list[Any], bottom: Any, start: int, stop: int) -> Iterator[Fraction]:
