@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ..arithmetic.balls import Bounds, exp2, log2, logarithm, to_complex
+from sage.rings.rational_field import QQ
+
+from ..arithmetic.balls import Bounds, complex_balls, exp2, log2, logarithm, to_complex
 from ..arithmetic.fields import Field, integer_roots
 from ..operators.terms import ExactSequence
 from ..series.growth import Growth, by_size
@@ -47,8 +50,19 @@ class Member:
     conjugate_of: int | None
 
 
+def _may_be_turned(growth: Growth, other: Growth, turns: int) -> bool:
+    """Return ``False`` only if the other growth is not what so many turns of ``n`` make of the first."""
+    if growth.factorial != other.factorial or [e for _, e in growth.stretch] != [e for _, e in other.stretch]:
+        return False
+    ours, theirs = ([(g.base, g.factorial), *g.stretch, (g.power, QQ(0))] for g in (growth, other))
+    return all(
+        b.ball(64).overlaps(a.ball(64) * complex_balls(64)(2 * turns * e).exppii())
+        for (a, e), (b, _) in zip(ours, theirs)
+    )
+
+
 class Basis:
-    """The formal solutions of the reduced recurrence of a sequence. Only ``members`` and ``exact_from`` are exact."""
+    """The formal solutions of the reduced recurrence of a sequence. Its floats only guide the parameters."""
 
     def __init__(self, sequence: ExactSequence, absent: int = 0) -> None:
         self.absent = absent  # how many members, from the first, the sequence does not have (Lemma 7.5)
@@ -71,6 +85,31 @@ class Basis:
         for above, member in zip(self.members, self.members[1:]):
             result.append(result[-1] + (member.growth.compare_scale(above.growth) != 0))
         return result
+
+    def without(self, absent: int) -> Basis:
+        """Return the basis for a sequence that lacks the first members."""
+        result = copy(self)
+        result.absent = absent
+        return result
+
+    @cached_property
+    def rotations(self) -> dict[int, tuple[int, int]]:
+        """Map a member to an earlier one, and to the turns of ``n`` that lead from there to it (Lemma 4.18)."""
+        result: dict[int, tuple[int, int]] = {}
+        for i, member in enumerate(self.members):
+            if member.conjugate_of is None and i not in result and member.family.size == 1:
+                for turns in range(1, member.family.gauge.ramification):
+                    images = [
+                        k for k, other in enumerate(self.members) if _may_be_turned(member.growth, other.growth, turns)
+                    ]
+                    if len(images) == 1 and images[0] > i:  # the image is among them
+                        result[images[0]] = (i, turns)
+        return result
+
+    @cached_property
+    def computed(self) -> list[int]:
+        """The members whose series do not follow from those of another."""
+        return [i for i, member in enumerate(self.members) if member.conjugate_of is None and i not in self.rotations]
 
     @cached_property
     def pivots(self) -> list[float]:
@@ -139,7 +178,10 @@ class Basis:
         A series diverges, and its least term is about ``exp(-c*n^e)`` if another growth parts from it at that rate.
         """
         needs = [
-            math.log2((_SEPARATING[1] if level else max(bits, _SEPARATING[0])) * math.log(2) / c) / e
+            math.log2(
+                (max(bits, _SEPARATING[0]) if level == self.levels[self.absent] else _SEPARATING[1]) * math.log(2) / c
+            )
+            / e
             for level, gaps in zip(self.levels, self._separations)
             for c, e in gaps
         ]

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from sage.rings.rational_field import QQ
+
 from ..arithmetic.balls import Ball, Polynomial, Rational, ball_polynomials, majorant
 from ..arithmetic.fields import Field
 from ..operators import frobenius
@@ -29,6 +31,7 @@ class Block:
     """
 
     family: Family
+    field: Field
     growth: Growth
     solutions: list[Logs]
     adjoints: list[Logs]
@@ -49,10 +52,22 @@ class Block:
         solutions, adjoints = ([tuple(map(majorant, logs)) for logs in x] for x in (self.solutions, self.adjoints))
         return solutions, adjoints
 
-    def conjugate(self, family: Family, growth: Growth) -> Block:
+    def conjugate(self, family: Family, field: Field, growth: Growth) -> Block:
         """Return the block of the conjugate growth, for a real recurrence (Lemma 4.13)."""
         solutions, adjoints = (list(map(conjugated, x)) for x in (self.solutions, self.adjoints))
-        result = replace(self, family=family, growth=growth, solutions=solutions, adjoints=adjoints)
+        result = replace(self, family=family, field=field, growth=growth, solutions=solutions, adjoints=adjoints)
+        result.__dict__["majorants"] = self.majorants
+        return result
+
+    def rotated(self, family: Family, field: Field, growth: Growth, turns: int) -> Block:
+        """Return the block that so many turns of ``n`` around the origin lead to (Lemma 4.18)."""
+        step, ring = self.ramification, self.solutions[0][0].parent()
+        units = [ring.base_ring()(QQ(-2 * k * turns) / step).exppii() for k in range(step)]
+        solutions, adjoints = (
+            [tuple(ring([c * units[k % step] for k, c in enumerate(row.list())]) for row in logs)]
+            for [logs] in (self.solutions, self.adjoints)
+        )
+        result = replace(self, family=family, field=field, growth=growth, solutions=solutions, adjoints=adjoints)
         result.__dict__["majorants"] = self.majorants
         return result
 
@@ -135,7 +150,7 @@ class FormalSeries:
             solutions = [s if done else _cut(s, length) for s, done in zip(self._solutions, self._is_exact)]
             adjoints = [_cut(s, adjoint_length) for s in self._adjoints]
             self._blocks[depth, adjoint_depth] = Block(
-                family, self._growth, solutions, adjoints, depth, adjoint_depth, self._is_exact
+                family, self._field, self._growth, solutions, adjoints, depth, adjoint_depth, self._is_exact
             )
         return self._blocks[depth, adjoint_depth]
 

@@ -16,6 +16,7 @@ from ..arithmetic.balls import (
     Rational,
     RealBall,
     ball_polynomials,
+    ceiling,
     complex_balls,
     invert,
     magnitude,
@@ -26,8 +27,11 @@ from ..series.estimates import Remainder
 from ..series.growth import Growth
 from ..series.power_series import evaluate
 from ..series.ratios import Ratio
+from . import leaps, true_solutions
 from .blocks import Block
 from .majorants import Majorants, concomitant_power, row_majorants, sizes
+
+_WEIGHINGS = 6
 
 
 class TooEarly(Exception):
@@ -69,7 +73,7 @@ class _Values:
 
     def __init__(self, sequence: ExactSequence, blocks: list[Block], start: int, prec: int) -> None:
         recurrence, ring = sequence.reduced_recurrence, complex_balls(prec)
-        order = recurrence.order
+        order, self.blocks = recurrence.order, blocks
         indices = [ring(start + h) for h in range(-order, order)]
         logs = [n.log() for n in indices]
         rows = [sequence.field.ball_polynomial(p, prec) for p in recurrence.coefficients]
@@ -100,15 +104,23 @@ class _Values:
             self.pairings.append(pairings)
 
 
-def _components(sequence: ExactSequence, values: _Values, start: int, prec: int) -> list[list[Ball]]:
-    """Return each coordinate at ``start``, times its growth."""
+def _components(
+    sequence: ExactSequence, values: _Values, start: int, prec: int, lead: int = 0, absent: int = 0
+) -> list[list[Ball]]:
+    """Return each coordinate at ``start``, times its growth. True solutions exceed the others by ``lead`` bits."""
     columns = [column for block in values.solutions for column in block]
     inverse = _invert(list(map(list, zip(*columns))))
     if inverse is None:
         raise PrecisionError("the formal solutions are too close to one another")
-    state = sequence.balls(start, start + len(columns), prec)
-    flat = iter((inverse * MatrixSpace(complex_balls(prec), len(state), 1)(state)).list())
-    return [[next(flat) for _ in block] for block in values.solutions]
+    if lead:
+        parts, state = true_solutions.taken_out(sequence, values.blocks, absent, start, prec + lead)
+    else:
+        parts, state = {}, leaps.window(sequence, max(block.growth.factorial for block in values.blocks), start, prec)
+    ring = complex_balls(prec)
+    flat = iter((inverse * MatrixSpace(ring, len(state), 1)([ring(term) for term in state])).list())
+    return [
+        [next(flat) + ring(parts.get((i, j), 0)) for j in range(len(own))] for i, own in enumerate(values.solutions)
+    ]
 
 
 def response_power(block: Block, majorants: Majorants) -> Rational:
@@ -120,6 +132,21 @@ def residual_power(block: Block, majorants: Majorants) -> Rational:
     """Return the exponent phi of Lemma 4.8."""
     family = block.family
     return family.gauge.height - family.gauge.factorial - family.valuation - block.depth + majorants.log_power
+
+
+def residual_majorants(sequence: ExactSequence, block: Block, majorants: Majorants, radius: int) -> list[RealBall]:
+    """
+    Return the constants of the residuals, before the factor ``(m/radius)^phi`` (Lemma 4.8).
+
+    A majorant loses a power of its radius, so a smaller one than the pairings need may give better constants.
+    """
+    result, order = [majorants.operator * size for size in majorants.solutions], sequence.reduced_recurrence.order
+    small = order + 3 + int(order * block.depth / max(float(block.family.valuation), 1))
+    if 4 * small > radius or majorants.log_power:
+        return result
+    other = Majorants(block, row_majorants(sequence, small), small)
+    factor = other.operator * (Bounds(radius) / small) ** residual_power(block, other)
+    return [ceiling(size.min(factor * own)) for size, own in zip(result, other.solutions)]
 
 
 def pairing_power(block: Block, ours: Majorants, other: Block, theirs: Majorants, factor: Rational) -> Rational:
@@ -156,12 +183,15 @@ def _responses(
         )
         bounds.append([size * ours.rate * scaled(powers[index]) for size in inverses[-1]])
         couplings.append(row)
-    loads = [sum(size * bound for size, bound in zip(m.solutions, own)) for m, own in zip(majorants, bounds)]
-    for row, sizes_, own in zip(couplings, inverses, bounds):
-        load = sum(coupling * weight for coupling, weight in zip(row, loads))
-        if not all(2 * size * load <= bound for size, bound in zip(sizes_, own)):
-            raise TooEarly
-    return [[2 * bound for bound in own] for own in bounds]
+    for _ in range(_WEIGHINGS):
+        loads = [sum(size * bound for size, bound in zip(m.solutions, own)) for m, own in zip(majorants, bounds)]
+        totals = [sum(coupling * weight for coupling, weight in zip(row, loads)) for row in couplings]
+        needs = [[2 * size * total for size in own] for own, total in zip(inverses, totals)]
+        if all(need <= bound for own, others in zip(bounds, needs) for bound, need in zip(own, others)):
+            return [[2 * bound for bound in own] for own in bounds]
+        # A fast solution is coupled strongly to the slow ones, but they only weakly to it: give it more weight.
+        bounds = [[ceiling(b.max(2 * need)) for b, need in zip(own, others)] for own, others in zip(bounds, needs)]
+    raise TooEarly
 
 
 def _check_absent(constants: list[list[Ball]]) -> None:
@@ -170,19 +200,26 @@ def _check_absent(constants: list[list[Ball]]) -> None:
 
 
 def coordinates(
-    sequence: ExactSequence, blocks: list[Block], radius: int, start: int, depth: int, prec: int, absent: int = 0
+    sequence: ExactSequence,
+    blocks: list[Block],
+    radius: int,
+    start: int,
+    depth: int,
+    prec: int,
+    absent: int = 0,
+    lead: int = 0,
 ) -> Coordinates:
     """
     Bound the sequence from ``start`` on, where ``start >= radius`` and ``radius`` exceeds the order and 2.
 
     ``blocks`` must be all the blocks, largest first. The remainder is made ``n^-depth`` times the largest block
     that is not exact, if the truncations are long enough. The first ``absent`` blocks, which make up whole scales,
-    must be absent from the sequence (Lemma 7.5).
+    must be absent from the sequence (Lemma 7.5). ``lead`` only spares precision: see :func:`_components`.
     """
     if not start >= max(radius, sequence.reduced_start) or radius <= max(2, sequence.reduced_recurrence.order):
         raise AssertionError("the radius or the start is too small")
     values = _Values(sequence, blocks, start, prec)
-    components = _components(sequence, values, start, prec)
+    components = _components(sequence, values, start, prec, lead, absent)
     growths = [block.growth(start, prec) for block in blocks]
     inexact = [i for i, block in enumerate(blocks) if i >= absent and not all(block.is_exact)]
     zero = Bounds.zero()
@@ -212,8 +249,9 @@ def coordinates(
             load = sum(size * response for size, response in zip(ours.solutions, responses[i]))
             feedback += 2 * ours.operator * spread**power * load * sigma.monotonicity_constant(start) * start
             continue
-        factor = ours.operator * spread**power * Ratio(block.growth.times(power), envelope).monotonicity_constant(start)
-        for size, component, response, exact in zip(ours.solutions, components[i], responses[i], block.is_exact):
+        factor = spread**power * Ratio(block.growth.times(power), envelope).monotonicity_constant(start)
+        residuals = residual_majorants(sequence, block, ours, radius)
+        for size, component, response, exact in zip(residuals, components[i], responses[i], block.is_exact):
             if not exact:
                 forcing += factor * size * magnitude(component)
                 feedback += factor * size * response * start / summable
@@ -232,7 +270,7 @@ def coordinates(
         for size, tail, component in zip(sizes(block.majorants[0], block.ramification, start), tails, components[i]):
             drift += size * tail
             doubt += size * tail if converges[-1] else zero
-            rounding += size * balls.radius(component)
+            rounding += size * balls.radius(component) if not (lead and i < inexact[0]) else zero
             shares[i] += size * magnitude(component) if i >= inexact[0] else 0
         own = [c.add_error(tail) for c, tail in zip(components[i], tails)] if converges[-1] else components[i]
         constants.append([c / growths[i] for c in own])

@@ -49,6 +49,7 @@ class RecurrenceMethod:
     def __init__(self, sequence: ExactSequence, absent: int = 0) -> None:
         self.sequence, self.absent = sequence, absent
         self._known: dict[tuple[int, int], Decomposition] = {}
+        self._others: dict[int, RecurrenceMethod] = {}
 
     @cached_property
     def basis(self) -> Basis:
@@ -59,9 +60,16 @@ class RecurrenceMethod:
         """The families of complex formal solutions, largest first."""
         return self.basis.members
 
+    def without(self, absent: int) -> RecurrenceMethod:
+        """Return the method for a sequence that is proved to lack the first members."""
+        if absent not in self._others:
+            self._others[absent] = RecurrenceMethod(self.sequence, absent)
+            self._others[absent].basis = self.basis.without(absent)
+        return self._others[absent]
+
     def looks_recessive(self) -> bool:
-        """Guess whether the sequence is far smaller than the largest solutions."""
-        return self.basis.looks_recessive()
+        """Guess whether the sequence is far smaller than the largest solutions that it may have."""
+        return self.basis.looks_recessive(self.absent)
 
     def cost(self, prec: int) -> float:
         """Estimate the microseconds for constants of ``prec`` bits, and for checking the first terms."""

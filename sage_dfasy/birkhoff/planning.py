@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..arithmetic.balls import RealBall, exp2, log2
 from ..operators.terms import ExactSequence
 from .blocks import Block
-from .levinson import residual_power, response_power
+from .levinson import residual_majorants, residual_power, response_power
 from .majorants import Majorants, row_majorants
 
 
@@ -50,13 +50,24 @@ def _needs(
     sizes = [_bits(m.solutions) for m in majorants]
     responses = [_bits(m.adjoints) + rate - o.pivot + 1 for m, o, rate in zip(majorants, outlines, rates)]
     powers = [float(response_power(o.block, m)) for o, m in zip(outlines, majorants)]
+    couplings = [
+        log2(majorants[fastest].concomitant(m)) - rates[fastest] + x + s + crowd + 2
+        for m, x, s in zip(majorants, responses, sizes)
+    ]
+    # The fastest block may take on weight, so that it shares each of its couplings with the way back.
+    back = couplings[fastest]
+    selves = [
+        log2(m.concomitant(m)) - rate + x + s + crowd + 2 for m, rate, x, s in zip(majorants, rates, responses, sizes)
+    ]
+    responses[fastest] += max(0.0, max(couplings) - back) / 2
     largest = dict(sorted(zip(powers, responses)))
     pairing, drifts = 0.0, []
-    for (block, _, loss, share), ours, size, response in zip(outlines, majorants, sizes, responses):
-        coupling = log2(majorants[fastest].concomitant(ours)) - rates[fastest]
-        pairing = max(pairing, (size + response + coupling + crowd + 1) / (block.adjoint_depth - loss))
+    for (block, _, loss, share), ours, response, coupling, own in zip(
+        outlines, majorants, responses, couplings, selves
+    ):
+        pairing = max(pairing, max(own, (coupling + back) / 2) / (block.adjoint_depth - loss))
         if not all(block.is_exact):
-            forcing = log2(ours.operator) + size + math.log2(radius)
+            forcing = _bits(residual_majorants(sequence, block, ours, radius)) + math.log2(radius)
             decay = -float(residual_power(block, ours)) - 1
             pairing = max(pairing, (forcing + response + crowd) / max(decay - float(response_power(block, ours)), 1))
             drifts += [(forcing + x + 2, share, max(decay - xi, 1)) for xi, x in largest.items()]

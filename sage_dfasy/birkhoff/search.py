@@ -9,7 +9,7 @@ from functools import partial
 from ..arithmetic.balls import Bounds, exp2, is_finite, log2, rounded_up, whole_words
 from ..errors import PrecisionError, UnsupportedError
 from ..progress import report
-from . import levinson
+from . import leaps, levinson
 from .basis import Basis
 from .blocks import Block, FormalSeries
 from .levinson import Coordinates, TooEarly
@@ -17,8 +17,10 @@ from .planning import Outline, Plan, plan
 from .recursion import BallRows
 
 LATEST_START = 2_000_000  # of an estimate: the terms before it are checked one by one
+_FARTHEST = 2**30  # start for the constants
 _LONGEST = 6000  # terms of a series
 _PATIENCE = 40e6  # microseconds foreseen for the terms, as are all costs here
+_HEAD_START = 1024  # bits; if true solutions lead by more, they are taken out of the terms first
 _CHECK = 15  # for comparing one term with an expansion
 
 
@@ -58,12 +60,13 @@ class Search:
 
     def __init__(self, basis: Basis, depth: int, prec: int) -> None:
         self._basis, self._sequence, self._depth, self._prec = basis, basis.sequence, depth, prec
-        self._least = whole_words(prec + prec // 32 + 48 + 4 * (basis.order + depth + basis.loss))
+        blur = basis.earliest(prec).bit_length()  # what each power of n costs
+        self._least = whole_words(prec + prec // 32 + 48 + 4 * (basis.order + depth) + basis.loss * blur)
         self._set_precision(self._least)
         self._latest: _Choice | None = None
         self._last_terms: list[tuple[float, float]] = []  # powers of 1/n, with the bits of their coefficients
         self._shares = [-math.inf] * len(basis.members)  # in bits of the whole, as far as seen
-        if basis.looks_recessive():
+        if basis.looks_recessive(basis.absent):
             self._shares = [min(0.0, 2 * excess + 10) for excess in basis.excesses]
 
     def _set_precision(self, working: int) -> None:
@@ -81,24 +84,33 @@ class Search:
         indices = range(step * max(self._depth - 3, 0), step * (self._depth - 1))
         self._last_terms = [(k / step, max(log2(p[k]) for logs in block.solutions for p in logs)) for k in indices]
 
+    def _block(self, position: int, depth: int, adjoint_depth: int, is_shown: bool) -> Block:
+        source, turns = self._basis.rotations.get(position, (position, 0))
+        is_shown = is_shown or (source, True) in self._series
+        if (source, is_shown) not in self._series:
+            member, shown = self._basis.members[source], self._depth * is_shown
+            self._series[source, is_shown] = FormalSeries(member.family, member.field, member.growth, self._rows, shown)
+        block, member = self._series[source, is_shown].block(depth, adjoint_depth), self._basis.members[position]
+        return block.rotated(member.family, member.field, member.growth, turns) if turns else block
+
     def _choose(self, length: int, margin: int, prec: int, start: int, radius: int) -> _Choice:
         """Compute the blocks: long where they matter near ``start``, short where they have died out."""
         basis, goal, top = self._basis, self._goal(prec, start), None
         least, blocks, outlines = basis.loss + margin, list[Block](), []
         for i, member in enumerate(basis.members):
             if member.conjugate_of is not None:
-                blocks.append(blocks[member.conjugate_of].conjugate(member.family, member.growth))
+                blocks.append(blocks[member.conjugate_of].conjugate(member.family, member.field, member.growth))
                 continue
             is_top = top is None or basis.levels[i] == basis.levels[top]
             share = 0.0 if top is None or is_top else min(0.0, max(self._shares[i], basis.log_ratio(i, top, start) + 8))
+            share = -goal if i < basis.absent else share
             depth = max(least, math.ceil(length * (1 + share / goal)), basis.needed_depth(i, self._depth) * is_top)
             if member.family.gauge.ramification * depth > _LONGEST:
                 raise UnsupportedError(f"the formal solutions would need more than {_LONGEST} terms")
-            if (i, is_top) not in self._series:
-                shown = self._depth if is_top else 0
-                self._series[i, is_top] = FormalSeries(member.family, member.field, member.growth, self._rows, shown)
-            blocks.append(self._series[i, is_top].block(depth, least))
-            outlines.append(Outline(blocks[-1], basis.pivots[i], basis.losses[i], share))
+            blocks.append(self._block(i, depth, least, is_top))
+            outlines.append(
+                Outline(blocks[-1], basis.pivots[i], basis.losses[i], -math.inf if i < basis.absent else share)
+            )
             if top is None and i >= basis.absent and not all(blocks[-1].is_exact):
                 top = i
                 self._note_last_terms(blocks[-1])
@@ -108,13 +120,13 @@ class Search:
         return _Choice(length, margin, blocks, plan(self._sequence, outlines, partial(self._goal, prec), radius))
 
     def _series_cost(self, choice: _Choice) -> float:
-        own = [block for block, m in zip(choice.blocks, self._basis.members) if m.conjugate_of is None]
+        own = [choice.blocks[i] for i in self._basis.computed]
         lengths = [(b.ramification * depth, b.family.size) for b in own for depth in (b.depth, b.adjoint_depth)]
         return sum(size * _cost(self._basis, length, self._rows.prec) for length, size in lengths)
 
     def _terms_cost(self, start: int, prec: int) -> float:
         """A start without precision is that of the estimate, before which each term is checked."""
-        return self._sequence.cost(start) + (0 if prec else _CHECK * start)
+        return leaps.cost(self._sequence, start, self._least) + (0 if prec else _CHECK * start)
 
     def _lengthened(self, choice: _Choice, prec: int) -> _Choice:
         """Lengthen the truncations for as long as that saves more terms than it costs."""
@@ -169,7 +181,7 @@ class Search:
         basis, earliest = self._basis, self._basis.earliest(prec)
         goal = max(prec, self._depth * math.log2(8 * basis.least_radius))
         length = _usual_length(basis, goal)
-        margin, radius = _usual_margin(basis), max(basis.least_radius, basis.earliest(0) // 16)
+        margin, radius = _usual_margin(basis), max(basis.least_radius, basis.earliest(0) // 64)
         if self._terms_cost(earliest, prec) > 100_000:  # the series diverge early: go near their least terms
             margin = max(margin, 16)
         choice = self._choose(length, margin, prec, int(2 * earliest * 2 ** max(0.0, prec / length - 7)), radius)
@@ -181,9 +193,11 @@ class Search:
 
     def fit(self, prec: int, latest: float = math.inf) -> Fit:
         """Return limits with ``prec`` bits; for 0, a small remainder from as early as may be, up to ``latest``."""
-        if self._is_late(self._basis.earliest(prec), prec, latest):
+        if self._basis.earliest(0) > LATEST_START or self._is_late(self._basis.earliest(prec), prec, latest):
             raise _refusal()
         choice = self._latest = self._first_choice(prec)
+        if choice.plan.pairing > max(choice.plan.accuracy, math.log2(LATEST_START) + 3):
+            raise _refusal()  # the constants could be had, but no remainder
         failures = 0
         radius, start = choice.plan[:2]
         for _ in range(24):
@@ -191,12 +205,13 @@ class Search:
                 break
             report("fitting constants")
             working, extra = self._rows.prec, self._head_start(choice.blocks, start)
+            extra, lead = min(extra, _HEAD_START), extra * (extra > _HEAD_START)
             if working < self._least + extra:
                 self._set_precision(self._least + extra + extra // 4)
             else:
                 try:
                     found = levinson.coordinates(
-                        self._sequence, choice.blocks, radius, start, self._depth + 1, working, self._basis.absent
+                        self._sequence, choice.blocks, radius, start, self._depth + 1, working, self._basis.absent, lead
                     )
                     drift, rounding = self._misses(found, prec)
                 except TooEarly:
@@ -215,7 +230,7 @@ class Search:
                         return Fit(choice.blocks, found)  # only true solutions seem to be present
                     if rounding > 0:
                         self._set_precision(working + (working if is_lost else math.ceil(rounding) + 32))
-                    elif drift <= 0:
+                    elif drift <= (0 if prec else 5):
                         return Fit(choice.blocks, found)
                     elif drift > _LONGEST:  # a smaller solution stays the larger for very long
                         break
@@ -231,7 +246,9 @@ class Search:
         raise _refusal()
 
     def _is_late(self, start: int, prec: int, latest: float) -> bool:
-        return start > latest or self._sequence.cost(start) > _PATIENCE + prec**2 / 4
+        return (
+            start > min(latest, _FARTHEST) or leaps.cost(self._sequence, start, self._least) > _PATIENCE + prec**2 / 4
+        )
 
 
 def _refusal() -> UnsupportedError:
@@ -241,7 +258,9 @@ def _refusal() -> UnsupportedError:
 def foreseen_cost(basis: Basis, prec: int) -> float:
     """Estimate the microseconds of a run and of checking the terms before its start, without computing any series."""
     long, short = _usual_length(basis, prec), _usual_margin(basis) + basis.loss
-    lengths = [(short if level else max(long, short), short) for level in basis.levels]
+    top = basis.levels[basis.absent]
+    lengths = [(max(long, short) if basis.levels[i] == top else short, short) for i in basis.computed]
     series = sum(_cost(basis, depth * basis.ramification, prec) for pair in lengths for depth in pair)
-    far, near = 2 * basis.earliest(prec) * 2 ** max(0.0, prec / long - 7), 2 * basis.earliest(0)
-    return series * (1 if near < 2000 else 4) + basis.order**3 + basis.sequence.cost(int(far)) + _CHECK * near
+    far, near = int(2 * basis.earliest(prec) * 2 ** max(0.0, prec / long - 7)), 2 * basis.earliest(0)
+    terms = basis.sequence.exact_cost(far) if basis.absent else leaps.cost(basis.sequence, far, prec)
+    return series * (1.5 if near < 2000 else 6) + 2 * basis.order**3 + terms + _CHECK * near

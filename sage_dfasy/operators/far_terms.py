@@ -14,7 +14,7 @@ from typing import Any
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 
-from ..arithmetic.balls import Ball, Matrix, Number, Polynomial, complex_balls, polynomials, whole_words
+from ..arithmetic.balls import Ball, Matrix, Number, Polynomial, complex_balls, whole_words
 from ..progress import report
 from .linear import Recurrence
 
@@ -22,25 +22,38 @@ _RUN = 256  # terms
 _KEPT_LEVEL = 2  # of the tree; lower products are cheap to redo
 
 
+def giant_step(recurrence: Recurrence, stride: int) -> tuple[list[Polynomial], Polynomial]:
+    """
+    Return the entries and the denominator of the matrix that moves a window of terms on by ``stride``, over ``ZZ``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.operators.far_terms import Recurrence, giant_step
+        sage: giant_step(Recurrence([[-1, -1], [2]]), 2)
+        ([n^2 + 3*n + 2], 4)
+    """
+    coefficients, order = [p.numerator() for p in recurrence.coefficients], recurrence.order
+    ring = coefficients[0].parent()
+    rows, divisor = [[ring(int(i == j)) for j in range(order)] for i in range(order)], ring.one()
+    for shift in range(stride):
+        *lower, leading = (p(ring([shift, 1])) for p in coefficients)
+        last = [-sum((p * row[j] for p, row in zip(lower, rows) if p), ring.zero()) for j in range(order)]
+        rows, divisor = [[leading * p for p in row] for row in rows[1:]] + [last], divisor * leading
+    return [p for row in rows for p in row], divisor
+
+
 class FarTerms:
     """The solution of a recurrence over ``QQ`` that has the terms ``first`` from the index ``origin`` on."""
 
     def __init__(self, recurrence: Recurrence, origin: int, first: Sequence[Number]) -> None:
-        self._rows = [polynomials(ZZ)(p.list()) for p in recurrence.coefficients]
+        self._recurrence, self._rows = recurrence, [p.numerator() for p in recurrence.coefficients]
         self._origin, self._first, self._order = origin, list(first), recurrence.order
         self._stride = 64 if recurrence.degree * recurrence.order <= 8 else 32
         self._products: dict[int, dict[tuple[int, int], Matrix]] = {}
 
     @cached_property
     def _giant_step(self) -> tuple[list[Polynomial], Polynomial]:
-        """The entries and the denominator of the matrix that moves a window of terms on by one stride."""
-        ring, order = self._rows[0].parent(), self._order
-        rows, divisor = [[ring(int(i == j)) for j in range(order)] for i in range(order)], ring.one()
-        for shift in range(self._stride):
-            *lower, leading = (p(ring([shift, 1])) for p in self._rows)
-            last = [-sum((p * row[j] for p, row in zip(lower, rows) if p), ring.zero()) for j in range(order)]
-            rows, divisor = [[leading * p for p in row] for row in rows[1:]] + [last], divisor * leading
-        return [p for row in rows for p in row], divisor
+        return giant_step(self._recurrence, self._stride)
 
     def _product(self, level: int, position: int, space: Any) -> Matrix:
         """Return the transition over the runs from ``position * 2^level`` to ``(position + 1) * 2^level``."""

@@ -95,7 +95,7 @@ class ExactSequence(Stored):
         """Return ``a(n)`` for ``offset <= start <= n < stop``, each to about ``prec`` bits."""
         if not self._rational:
             return [self.field.ball(top, prec) / bottom for top, bottom in self.fractions(start, stop)]
-        if start - self.reduced_start > _FAR and self._ball_cost(start) < self._exact_cost(start):
+        if start - self.reduced_start > _FAR and self._ball_cost(start) < self.exact_cost(start):
             least = self._far_terms.working_precision(prec)
             for working in (least, 3 * least):
                 found = self._far_terms.balls(start, stop, prec, working) if 3 * working < self._size(start) else None
@@ -118,7 +118,8 @@ class ExactSequence(Stored):
         """Estimate the bits of an exact term."""
         return self._bits_per_term * (index - self.reduced_start)
 
-    def _exact_cost(self, index: int) -> float:
+    def exact_cost(self, index: int) -> float:
+        """Estimate the microseconds for the exact terms up to an index."""
         count, order = max(index - self.reduced_start, 0), self.reduced_recurrence.order
         if not self._rational:
             return count * (order + 1) * self.field.ring.degree() * (4 + 1e-3 * count)
@@ -132,7 +133,7 @@ class ExactSequence(Stored):
 
     def cost(self, index: int) -> float:
         """Estimate the microseconds that :meth:`balls` needs to reach an index."""
-        return min(self._exact_cost(index), self._ball_cost(index))
+        return min(self.exact_cost(index), self._ball_cost(index))
 
     def fractions(self, start: int, stop: int) -> Iterator[Fraction]:
         """Yield ``a(n)`` for ``offset <= start <= n < stop``, sparing the cost of lowest terms."""

@@ -83,3 +83,15 @@ def test_random_recurrences_with_repeated_roots(characteristic, lower):
 )
 def test_only_true_solutions_are_called_exact(coefficients, verdicts):
     assert [block.is_exact for block in blocks_of(sequence_of(coefficients), 9, 2)] == verdicts
+
+
+@pytest.mark.parametrize("name", ["involutions", "laguerre", "cube roots"])
+def test_turned_series_are_those_computed_directly(name):
+    """Lemma 4.18."""
+    basis, blocks = RecurrenceMethod(named(name)).basis, blocks_of(named(name), 4, 3)
+    assert basis.computed == [0] and len(basis.rotations) == len(blocks) - 1
+    for position, (source, turns) in basis.rotations.items():
+        direct = blocks[position]
+        turned = blocks[source].rotated(direct.family, direct.field, direct.growth, turns)
+        for [ours], [theirs] in zip(turned.solutions + turned.adjoints, direct.solutions + direct.adjoints):
+            assert all(log2(c) < -250 for c in (ours - theirs).list())

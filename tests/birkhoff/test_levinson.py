@@ -235,3 +235,21 @@ def test_the_remainder_covers_each_tail_times_its_solution():
     assert 0.9 < share(sum(tails), remainder.constant * remainder.growth(start, 53)) < 1.001
     # The residual, the response and the solution each have a logarithm.
     assert remainder.growth == growth(1, 1 - 9 + 3 * ours.log_power)
+
+
+@pytest.mark.parametrize("name", ["catalan", "laguerre", "involutions", "cube roots"])
+def test_residuals_may_be_bounded_from_a_smaller_radius(name):
+    setting = Setting(named(name), 12, 5000)
+    for index in (5000, 10**7):
+        for (block, ours, _), truth in zip(setting.columns, setting.true_residuals(index)):
+            [bound] = levinson.residual_majorants(setting.sequence, block, ours, 5000)
+            assert share(truth, bound) <= 1 and share(bound, ours.operator * ours.solutions[0]) < 1e-9
+
+
+def test_weights_let_a_fast_and_a_slow_solution_be_inverted_earlier(monkeypatch):
+    setting = Setting(sequence_of([n + 1, -3 * n - 1, n + 3, -(10**6) * n, n + 2]), 6, 12)
+    start, bounds = earliest(setting.responses, 12)
+    for index in (start, start + 1, 10**9):
+        assert all(share(x, bound) <= 1 for x, bound in zip(setting.true_responses(index, start), bounds))
+    monkeypatch.setattr(levinson, "_WEIGHINGS", 1)
+    assert earliest(setting.responses, 12)[0] > 3 * start

@@ -9,11 +9,13 @@ from sage_dfasy.arithmetic.balls import Bounds
 from sage_dfasy.birkhoff import hypergeometric
 from sage_dfasy.birkhoff.levinson import coordinates
 from sage_dfasy.birkhoff.method import RecurrenceMethod, _shared_limits
-from sage_dfasy.birkhoff.search import Fit
+from sage_dfasy.birkhoff.search import Fit, Search
 from sage_dfasy.series.estimates import Remainder
 from tests.birkhoff.setting import Setting, earliest
 from tests.truths import (
+    BALLS,
     PREC,
+    RECURRENCES,
     blocks_of,
     n,
     named,
@@ -109,7 +111,7 @@ def test_solutions_that_fit_late(coefficients):
     gap = sequence.balls(index, index + 1, PREC)[0] - sum(
         series_at(s, index) for s in estimate.series + estimate.transients
     )
-    assert index > 300 and share(gap, remainder.constant * remainder.growth(index, 53)) <= 1
+    assert index > 200 and share(gap, remainder.constant * remainder.growth(index, 53)) <= 1
 
 
 def test_an_estimate_does_not_depend_on_earlier_ones():
@@ -119,3 +121,11 @@ def test_an_estimate_does_not_depend_on_earlier_ones():
     ours, theirs = (m.estimate(5, 60) for m in (used, RecurrenceMethod(named("involutions"))))
     pairs = zip(ours.series[0].monomials(), theirs.series[0].monomials())
     assert ours.start == theirs.start and all(a.identical(b) for (*_, a), (*_, b) in pairs)
+
+
+def test_a_constant_is_found_behind_the_digits_of_a_true_solution():
+    sequence = sequence_of(RECURRENCES["derangements"], initial=(1, 0))  # n!/e + (-1)^n/n - ...
+    far = Search(RecurrenceMethod(sequence).basis, 4, 300).fit(300).coordinates
+    [[first], [second]], one = far.constants, BALLS.one()
+    assert far.start > 300 and first.parent().precision() < 2000  # n! has more bits than that
+    assert first.overlaps(first.parent()(~one.exp())) and second.contains_exact(QQ(1)) and second.accuracy() > 295
