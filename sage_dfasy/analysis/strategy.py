@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from ..arithmetic.balls import log2
+from ..birkhoff.method import RecurrenceMethod
 from ..errors import UnsupportedError
 from ..operators.linear import DifferentialOperator
 from ..series.growth import Growth
@@ -61,23 +61,27 @@ def _is_wide(annihilators: Annihilators) -> bool:
 
 
 def _apparent_members(annihilators: Annihilators, request: Request) -> int:
-    """
-    Count the largest formal solutions that belong to apparent singular points, and so are absent from the sequence.
-
-    This only guides the choice of a method.
-    """
-    basis = annihilators.recurrence_method.basis
+    """Count the largest formal solutions that are absent because their singular points are apparent (Lemma 6.10)."""
+    basis, degree = annihilators.recurrence_method.basis, annihilators.sequence.reduced_recurrence.degree
     power = basis.members[0].growth.power.rational
     if not _is_regular(annihilators) or power is None or not power.is_integer() or power > -2:
         return 0
     # The terms show nothing of a root that is only a little larger than the next, but its power of n is telling.
     is_close = any(level and basis.log_ratio(0, i, 1000) < 400 for i, level in enumerate(basis.levels))
-    if not (basis.looks_recessive() or (is_close and power < -annihilators.sequence.reduced_recurrence.degree)):
+    if not (basis.looks_recessive() or (is_close and power < -degree)):
         return 0
-    points = singularity_method(annihilators, request, annihilators.ode).singular_points
-    reach = next((singular.log_modulus for singular in points if not singular.is_apparent), None)
-    bases = [member.growth.base for member in basis.members if not member.growth.factorial]
-    return 0 if reach is None else sum(log2(base.ball(64)) > 1e-9 - reach for base in bases)
+    radius = singularity_method(annihilators, request, annihilators.ode).free_radius()
+    sizes = [abs(m.growth.base.ball(128)) * radius - 1 for m in basis.members if not m.growth.factorial]
+    absent = sum(size > 0 for size in sizes)
+    return absent if absent < len(sizes) and not any(size.contains_zero() for size in sizes) else 0
+
+
+def _recurrence_method(annihilators: Annihilators, request: Request) -> RecurrenceMethod:
+    try:
+        absent = _apparent_members(annihilators, request)
+    except UnsupportedError:  # the method will refuse in its turn, if it must
+        absent = 0
+    return annihilators.recurrence_method.without(absent) if absent else annihilators.recurrence_method
 
 
 def _prefers_singularities(annihilators: Annihilators, request: Request) -> bool:
@@ -89,9 +93,7 @@ def _prefers_singularities(annihilators: Annihilators, request: Request) -> bool
     if is_asked or _is_wide(annihilators) or request.order > _HIGH_ORDER:
         return True
     try:
-        if _apparent_members(annihilators, request):
-            return True
-        cost = annihilators.recurrence_method.cost(request.prec)
+        cost = _recurrence_method(annihilators, request).cost(request.prec)
     except UnsupportedError:
         return False
     return cost > _CHEAP and _singularity_methods(annihilators, request)[0].cost(request.prec) < cost
@@ -123,20 +125,19 @@ def first_methods(annihilators: Annihilators, request: Request) -> Iterator[Meth
     """
     singular_first = _prefers_singularities(annihilators, request)
     if not singular_first:
-        yield annihilators.recurrence_method
+        yield _recurrence_method(annihilators, request)
     if request.method == "singularity" or (request.method == "auto" and _is_regular(annihilators)):
         yield from _singularity_methods(annihilators, request)
     if singular_first and request.method == "auto":
-        yield annihilators.recurrence_method
+        yield _recurrence_method(annihilators, request)
 
 
 def looks_hidden(annihilators: Annihilators, request: Request) -> bool:
     """Guess from the terms that the largest solutions of the recurrence are absent, and would stay undecided."""
     try:
-        if request.analytic or _is_wide(annihilators) or not annihilators.recurrence_method.looks_recessive():
+        if request.analytic or _is_wide(annihilators):
             return False
-        skipped = _apparent_members(annihilators, request) if request.method != "recurrence" else 0
-        return annihilators.recurrence_method.basis.looks_recessive(skipped)
+        return _recurrence_method(annihilators, request).looks_recessive()
     except UnsupportedError:
         return False
 

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
 
+from sage.rings.rational_field import QQ
+
 from ..arithmetic.algebraic import Algebraic
-from ..arithmetic.balls import Ball, Bounds, Rational, complex_balls, largest, log2
+from ..arithmetic.balls import Ball, Bounds, Rational, complex_balls, largest, log2, near_power_of_two
 from ..continuation import paths
 from ..continuation.engine import Engine
 from ..continuation.singular_points import SingularPoint, origin_valuation, singular_points
@@ -86,6 +88,13 @@ class SingularityMethod:
             term = order * (8 + 0.7 * self.ode.degree) * (1 if is_real else 1.6) * digits
             total += 10_000 + term * (len(path) + 0.5) * (prec + 6 * order + order * len(path) // 2)
         return total
+
+    def free_radius(self) -> Rational:
+        """Return a radius up to which all the singular points are apparent, or else 0 (Lemma 6.10)."""
+        level = next((p.log_modulus for p in self.singular_points if not p.is_apparent), None)
+        radius = QQ(0) if level is None else near_power_of_two(level - 1e-9, 52)
+        is_free = all(abs(p.point.ball(128)) > radius or p.is_apparent for p in self.singular_points)
+        return radius if is_free else QQ(0)
 
     def assuming(self, points: Sequence[Algebraic]) -> SingularityMethod:
         """Return the method for a function that is analytic at more points. It shares the work done so far."""

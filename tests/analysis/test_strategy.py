@@ -6,6 +6,8 @@ import pytest
 from sage.rings.rational_field import QQ
 
 from sage_dfasy import PRecursiveSequence
+from sage_dfasy.analysis.strategy import Request, first_methods, singularity_method
+from sage_dfasy.birkhoff.method import RecurrenceMethod
 from tests.analysis.cases import (
     KAUERS_PILLWEIN,
     PI,
@@ -51,3 +53,29 @@ def test_a_recessive_solution_gets_a_smaller_recurrence():
     expansion = sequence.asymptotics(2)
     assert shapes(expansion) == [(1, -1, 0), (1, -2, 0)] and expansion.terms[0].factorial == 0
     assert closest_approach(sequence, expansion) > 0.99
+
+
+@pytest.mark.parametrize("sharpen", [True, False])
+def test_the_solution_of_an_apparent_point_is_left_out(sharpen):
+    """Lemma 6.10. The slope of each solution vanishes at 1/2."""
+    sequence = PRecursiveSequence.from_ode("2*(1-z)*(1-2*z)*Dz^2 + (1+2*z)*Dz", [0, 1])  # f' = (1-2*z)/(1-z)^(3/2)
+    method = next(first_methods(sequence._analysis.annihilators, Request(3, 10, 53)))
+    assert isinstance(method, RecurrenceMethod) and method.absent == 1
+    expansion = sequence.asymptotics(2, sharpen=sharpen)
+    assert shapes(expansion)[0] == (1, -QQ(1) / 2, 0) and agrees(expansion.terms[0].coefficient, -2 / PI.sqrt())
+    assert all(sequence[n] in expansion(n) for n in range(expansion.valid_from, expansion.valid_from + 50))
+
+
+def test_a_pole_is_not_taken_for_an_apparent_point():
+    sequence = PRecursiveSequence.from_ode("2*(1-z)*(1-2*z)*Dz^2 - (7-10*z)*Dz", [0, 1])  # f' has a pole at 1/2
+    known = sequence._analysis.annihilators
+    assert 0.499 < singularity_method(known, Request(3, 10, 53), known.ode).free_radius() < QQ(1) / 2
+
+
+def test_close_roots_below_the_largest_lead_to_singularity_analysis():
+    sequence = PRecursiveSequence.from_ode(  # three square roots, at 1/3, 1 and 1.0001
+        "2*(1-3*z)*(1-z)*(10001-10000*z)*Dz - 3*(1-z)*(10001-10000*z) - (1-3*z)*(20001-20000*z)", [1]
+    )
+    known = sequence._analysis.annihilators
+    assert not isinstance(next(first_methods(known, Request(3, 10, 53))), RecurrenceMethod)
+    assert next(first_methods(known, Request(5, 90, 53))) is next(first_methods(known, Request(3, 10, 53)))
