@@ -9,14 +9,17 @@ from sage.rings.rational_field import QQ
 
 from ..arithmetic.balls import Ball
 from ..arithmetic.guesses import rational_difference
-from ..birkhoff.method import Member
-from ..errors import InputError
+from ..birkhoff.method import Member, RecurrenceMethod
+from ..errors import InputError, UnsupportedError
 from ..limits import brief
 from ..operators.frobenius import labels
 from ..series.estimates import Estimate, Series
 from ..series.growth import Growth
 from ..series.truncation import Truncation
+from . import strategy
+from .annihilators import Annihilators
 from .assumptions import name_of
+from .refinement import Method, Request
 
 _Position = tuple[int, int]  # the powers of x and of log(n) in a family
 
@@ -110,3 +113,19 @@ def _without(series: Series, kept: set[_Position], stop: int, crude: Growth | No
         return 0
 
     return series.mapped(change)
+
+
+def methods_without(annihilators: Annihilators, absent: int, request: Request) -> Iterator[Method]:
+    """Yield the methods for a sequence that has none of the first families (Lemma 7.5)."""
+    if request.method != "singularity":
+        yield RecurrenceMethod(annihilators.sequence, absent)
+    growths = [member.growth for member in annihilators.recurrence_method.members]
+    if request.method != "recurrence":
+        radius = Growth(growths[absent].base, factorial=growths[absent].factorial)
+        inside = [g.base for g in growths[:absent] if not g.factorial and Growth(g.base).compare_scale(radius) > 0]
+        if len(inside) < absent:
+            if request.method == "auto":
+                return
+            raise UnsupportedError('known_zero removes solutions that only method="recurrence" can leave out')
+        points = (*request.analytic, *(base.inverse() for base in inside))
+        yield strategy.singularity_method(annihilators, replace(request, analytic=points), annihilators.ode)

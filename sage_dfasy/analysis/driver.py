@@ -16,11 +16,10 @@ from ..pickles import Stored
 from ..progress import report
 from ..series.estimates import Estimate
 from ..series.expansions import BoundedExpansion
-from ..series.growth import Growth
 from ..series.truncation import Truncation
 from . import assembly, dominance, strategy, undecided, zeros
 from .annihilators import Annihilators
-from .assumed_zeros import AssumedZeros
+from .assumed_zeros import AssumedZeros, methods_without
 from .refinement import Attempt, Method, Request
 
 if TYPE_CHECKING:
@@ -154,7 +153,7 @@ class Analysis(Stored):
     ) -> Iterator[Iterator[Method]]:
         """Yield what to try next, given the undecided ``attempts`` so far."""
         if absent := self._assumed_absent(request):
-            yield self._without(absent, request)
+            yield methods_without(self.annihilators, absent, request)
             return
         if strategy.looks_hidden(self.annihilators, request):
             yield from strategy.further_methods(self.annihilators, request, 1, None)
@@ -192,23 +191,6 @@ class Analysis(Stored):
             known = min(map(assumed.above, growths), default=0)
         absent = assumed.absent(known)
         return absent if absent > known else 0
-
-    def _without(self, absent: int, request: Request) -> Iterator[Method]:
-        """Yield the methods for a sequence that has none of the first families (Lemma 7.5)."""
-        if request.method != "singularity":
-            yield RecurrenceMethod(self.sequence, absent)
-        growths = [member.growth for member in self.annihilators.recurrence_method.members]
-        if request.method != "recurrence":
-            radius = Growth(growths[absent].base, factorial=growths[absent].factorial)
-            inside = [g.base for g in growths[:absent] if not g.factorial and Growth(g.base).compare_scale(radius) > 0]
-            if len(inside) < absent:
-                if request.method == "auto":
-                    return
-                raise UnsupportedError('known_zero removes solutions that only method="recurrence" can leave out')
-            points = (*request.analytic, *(base.inverse() for base in inside))
-            yield strategy.singularity_method(
-                self.annihilators, replace(request, analytic=points), self.annihilators.ode
-            )
 
     def _convergent(self, request: Request) -> Iterator[Method]:
         with suppress(UnsupportedError):

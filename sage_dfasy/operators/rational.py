@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -34,6 +36,17 @@ class ExactFormula:
 
     start: int
     terms: list[tuple[Algebraic, int, Algebraic]]  # base, power, coefficient
+
+
+class _Conjugate(Algebraic):
+    """A number with the minimal polynomial of another, which at a high degree takes far longer than all the rest."""
+
+    def __init__(self, value: Algebraic, other: Algebraic) -> None:
+        super().__init__(value._enclose, lambda: other.minpoly)
+
+    @cached_property
+    def minpoly(self) -> Polynomial:
+        return self._annihilator()
 
 
 def exact_formula(sequence: ExactSequence, shift: int = 0, max_order: int | None = None) -> ExactFormula | None:
@@ -82,14 +95,27 @@ def exact_formula(sequence: ExactSequence, shift: int = 0, max_order: int | None
     for irreducible, multiplicity in factors:
         extension = adjoin(irreducible)
         coefficients = _polynomial_factor(numerator, annihilator, extension, multiplicity, start)
+        firsts: dict[int, Algebraic] = {}
         for field in extension.embeddings(sequence.field):
             base = field.algebraic(extension.root)
-            terms += [(base, k - shift, field.algebraic(c)) for k, c in enumerate(coefficients) if c]
+            for k, value in ((k, field.algebraic(c)) for k, c in enumerate(coefficients) if c):
+                if multiplicity == 1 and not value._known and sequence.field.ring is QQ and 0 <= start <= order:
+                    divisor = annihilator.derivative() << start
+                    value = Algebraic(value._enclose, partial(_quotients, numerator, divisor, irreducible))
+                first = firsts.setdefault(k, value)
+                terms.append((base, k - shift, value if value is first or value._known else _Conjugate(value, first)))
     lowest = max(sequence.offset, 1) if shift else sequence.offset
     defects = annihilator.reverse() * ring(weighted(lowest, start + order))
     while start > lowest and not defects[start - 1 - lowest + order]:
         start -= 1
     return ExactFormula(start, terms)
+
+
+def _quotients(top: Polynomial, bottom: Polynomial, irreducible: Polynomial) -> Polynomial:
+    """Return a polynomial that vanishes at ``top/bottom`` of each root. The quotient itself would be far taller."""
+    monic: Any = irreducible.monic()
+    norms = [(y, monic.resultant(y * bottom - top)) for y in range(monic.degree() + 1)]
+    return monic.parent().lagrange_polynomial(norms)
 
 
 def _annihilates(characteristic: Polynomial, values: list[Number]) -> bool:

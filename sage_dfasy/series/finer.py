@@ -6,8 +6,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from sage.rings.rational_field import QQ
-
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Bounds, RealBall, ceiling, is_finite, log2
 from ..arithmetic.comparisons import compare_moduli
@@ -17,6 +15,7 @@ from .covering import Step, covered
 from .estimates import Remainder, Series
 from .growth import Growth, by_size
 from .truncation import by_scale
+from .unchecked import decimal_above, end_of_range, hump
 
 _CLOSE = math.log2(1.004)  # constants that differ by less are not worth another term
 _NEGLIGIBLE = -9  # in bits
@@ -87,11 +86,9 @@ def _positive(growth: Growth, reference: Growth) -> Growth:
     positive = replace(growth, base=Growth().base).modulus()
     if not compare_moduli(growth.base, reference.base):
         return replace(positive, base=reference.base)
-    size = abs(growth.base.ball(128))
-    gap = min(0.0, log2(1 - size / abs(reference.base.ball(128))))
-    unit = QQ(10) ** math.floor((log2(size) + gap) * math.log10(2) - 3)
     known = growth.base._known  # the minimal polynomial of another modulus may take seconds
-    return replace(positive, base=Algebraic.of((size / unit).upper().ceil() * unit if known is None else abs(known)))
+    size, bound = (abs(g.base.ball(128)) for g in (growth, reference))
+    return replace(positive, base=decimal_above(size, bound) if known is None else Algebraic.of(abs(known)))
 
 
 def _peeled(part: _Part, growth: Growth, start: int, count: int, unit: float | None = None) -> list[Remainder]:
@@ -157,9 +154,11 @@ def finer_bound(
         return (error,)
     try:
         main, smaller = _scales(_Part(list(series), list(remainders)), reference)
-        if log2(error.constant) <= log2(main.split(reference)[0].supremum(reference, start)) + _CLOSE:
+        limit = main.split(reference)[0].supremum(reference, start)
+        if log2(error.constant) <= log2(limit) + _CLOSE:
             return (error,)
-        terms, hidden = _tail(main, smaller, reference, start)
+        stop = end_of_range(remainders, error, steps, limit)
+        terms, hidden = _tail(main, smaller, reference, stop or start)
     except PrecisionError:
         return (error,)
     if log2(error.constant) <= log2(terms[0].constant) + _CLOSE:
@@ -167,6 +166,7 @@ def finer_bound(
     lower = [term.growth for term in terms if term.growth.compare_scale(reference)]
     others = [lower[0].times(-1)] if lower else []
     terms = covered(terms, steps, others + [_positive(growth, reference) for growth in hidden[: 2 - len(others)]])
+    terms += [hump(error, start, stop, limit)] if stop else []
     if not all(is_finite(term.constant) and abs(log2(term.constant)) < 2**40 for term in terms):
         return (error,)
     terms.sort(key=lambda term: by_size(term.growth), reverse=True)

@@ -8,7 +8,8 @@ from sage.rings.rational_field import QQ
 from sage_dfasy import Expansion, PRecursiveSequence
 from sage_dfasy.arithmetic.balls import Bounds, complex_balls
 from sage_dfasy.series.covering import Step, covered
-from sage_dfasy.series.estimates import Remainder
+from sage_dfasy.series.estimates import Remainder, Series
+from sage_dfasy.series.finer import finer_bound
 from tests.analysis.cases import APERY, FRANEL, HARMONIC, INVOLUTIONS, LEGENDRE
 from tests.truths import growth
 from tests.verification.records import confirms, stored
@@ -95,6 +96,18 @@ def test_a_step_is_covered_at_its_worst_end(spike):
     terms = covered([Remainder(Bounds(1), growth()), hump], steps, [growth(QQ(1) / 2)])
     sums = [(step, sum(t.constant * t.growth(n, 53).real() for t in terms)) for step in steps for n in step[:2]]
     assert 0.99 < max(float(step.bound / total) for step, total in sums) <= 1 + 1e-12
+
+
+def test_a_remainder_that_outlasts_the_steps_spoils_neither_them_nor_the_limit():
+    one, crude = Series.monomial(1, growth()), Remainder(Bounds(2) ** 300, growth(1 - QQ(10) ** -6))
+    error = Remainder(Bounds(2) ** 300, growth())
+    errors = finer_bound([one], [crude], error, 40_000, [Step(10, 39_999, Bounds(1))])
+
+    def bound(n):
+        return sum(term.constant * term.growth(n, 53).real() for term in errors)
+
+    assert all(bound(n) >= 1 + crude.constant * crude.growth(n, 53).real() for n in (40_000 << k for k in range(20)))
+    assert bound(40_000) < 2 * error.constant and all(1 <= bound(n) < QQ(101) / 100 for n in (2000, 10**11))
 
 
 def test_an_order_too_high_for_the_start_is_a_warning():
