@@ -42,9 +42,10 @@ def singularity_method(
     from ..singularity.method import SingularityMethod
 
     equation, known = equation or annihilators.given_equation, _methods.setdefault(annihilators, {})
-    key = (id(ode), id(equation), request.engine)  # the method keeps both alive
+    enough = (request.prec + 8 * request.order + 1400) // 512 * 512
+    key = (id(ode), id(equation), request.engine, enough)  # the method keeps the first two alive
     if key not in known:
-        known[key] = SingularityMethod(annihilators.sequence, ode, get_engine(request.engine), (), equation)
+        known[key] = SingularityMethod(annihilators.sequence, ode, get_engine(request.engine), (), equation, enough)
     return known[key].assuming(request.analytic) if request.analytic else known[key]
 
 

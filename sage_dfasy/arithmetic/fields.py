@@ -204,9 +204,8 @@ def factor(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     if polynomial.degree() <= 1:
         return [(polynomial, 1)] if polynomial.degree() else []
     if ring.base_ring() is QQ:  # Sage's own factor() spends longer on wrapping the answer
-        found = [
-            (ring([QQ(c) for c in f.Vecrev()]).monic(), int(power)) for f, power in zip(*pari(polynomial).factor())
-        ]
+        factors = pari(polynomial.list()).Polrev().factor()
+        found = [(ring([QQ(c) for c in f.Vecrev()]).monic(), int(power)) for f, power in zip(*factors)]
         return sorted(found, key=lambda pair: (pair[0].degree(), pair[1], pair[0]))
     rationals = [as_rational(c) for c in polynomial.list()]
     if None not in rationals:

@@ -30,7 +30,7 @@ _STRIDE = 64
 
 def _shifted(entry: TruncatedSeries, ring: TaylorModelRing, shift: int) -> TruncatedSeries:
     [row], length = entry.rows, entry.length
-    moved = row.reverse(length)(ring.polynomials([shift, 1])).reverse(length)
+    moved = ring.polynomials(row.reverse(length)(ring.polynomials([shift, 1]))).reverse(length)
     # The two factors cancel in large part, which the longer binomial series lets them do before the cut.
     factor = ring.binomial(shift, ring.numbers(entry.power - length), 2 * length)
     return ring([moved * factor], length, entry.power)

@@ -15,6 +15,7 @@ from ..series.estimates import Estimate, with_conjugates
 from . import hypergeometric, search
 from .basis import Basis
 from .basis import Member as Member
+from .costs import foreseen_cost
 from .levinson import Coordinates
 from .search import Fit, Search
 
@@ -73,7 +74,7 @@ class RecurrenceMethod:
 
     def cost(self, prec: int) -> float:
         """Estimate the microseconds for constants of ``prec`` bits, and for checking the first terms."""
-        return 0.0 if self.basis.order == 1 else search.foreseen_cost(self.basis, prec)
+        return 0.0 if self.basis.order == 1 else foreseen_cost(self.basis, prec)
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
         """Return an estimate to ``depth`` powers of ``n`` at all the levels, with constants to about ``prec`` bits."""

@@ -12,6 +12,7 @@ from ..progress import report
 from . import leaps, levinson
 from .basis import Basis
 from .blocks import Block, FormalSeries
+from .costs import CHECK, series_cost, usual_length, usual_margin
 from .levinson import Coordinates, TooEarly
 from .planning import Outline, Plan, plan
 from .recursion import BallRows
@@ -21,20 +22,6 @@ _FARTHEST = 2**30  # start for the constants
 _LONGEST = 6000  # terms of a series
 _PATIENCE = 40e6  # microseconds foreseen for the terms, as are all costs here
 _HEAD_START = 1024  # bits; if true solutions lead by more, they are taken out of the terms first
-_CHECK = 15  # for comparing one term with an expansion
-
-
-def _usual_length(basis: Basis, goal: float) -> int:
-    return math.ceil(goal / (1.1 + math.log2(goal) ** 2 / 16 + 0.4 * min(basis.ramification - 1, 6)))
-
-
-def _usual_margin(basis: Basis) -> int:
-    return 6 + basis.order // 2
-
-
-def _cost(basis: Basis, length: int, prec: int) -> float:
-    """Estimate the microseconds for one series."""
-    return (basis.shifts + 1) * length * (4 + 0.1 * (1 + (prec / 500) ** 1.5) * length)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,11 +109,11 @@ class Search:
     def _series_cost(self, choice: _Choice) -> float:
         own = [choice.blocks[i] for i in self._basis.computed]
         lengths = [(b.ramification * depth, b.family.size) for b in own for depth in (b.depth, b.adjoint_depth)]
-        return sum(size * _cost(self._basis, length, self._rows.prec) for length, size in lengths)
+        return sum(size * series_cost(self._basis, length, self._rows.prec) for length, size in lengths)
 
     def _terms_cost(self, start: int, prec: int) -> float:
         """A start without precision is that of the estimate, before which each term is checked."""
-        return leaps.cost(self._sequence, start, self._least) + (0 if prec else _CHECK * start)
+        return leaps.cost(self._sequence, start, self._least) + (0 if prec else CHECK * start)
 
     def _lengthened(self, choice: _Choice, prec: int) -> _Choice:
         """Lengthen the truncations for as long as that saves more terms than it costs."""
@@ -180,8 +167,8 @@ class Search:
     def _first_choice(self, prec: int) -> _Choice:
         basis, earliest = self._basis, self._basis.earliest(prec)
         goal = max(prec, self._depth * math.log2(8 * basis.least_radius))
-        length = _usual_length(basis, goal)
-        margin, radius = _usual_margin(basis), max(basis.least_radius, basis.earliest(0) // 64)
+        length = usual_length(basis, goal)
+        margin, radius = usual_margin(basis), max(basis.least_radius, basis.earliest(0) // 64)
         if self._terms_cost(earliest, prec) > 100_000:  # the series diverge early: go near their least terms
             margin = max(margin, 16)
         choice = self._choose(length, margin, prec, int(2 * earliest * 2 ** max(0.0, prec / length - 7)), radius)
@@ -253,14 +240,3 @@ class Search:
 
 def _refusal() -> UnsupportedError:
     return UnsupportedError("the formal solutions do not approximate the sequence well enough at any n within reach")
-
-
-def foreseen_cost(basis: Basis, prec: int) -> float:
-    """Estimate the microseconds of a run and of checking the terms before its start, without computing any series."""
-    long, short = _usual_length(basis, prec), _usual_margin(basis) + basis.loss
-    top = basis.levels[basis.absent]
-    lengths = [(max(long, short) if basis.levels[i] == top else short, short) for i in basis.computed]
-    series = sum(_cost(basis, depth * basis.ramification, prec) for pair in lengths for depth in pair)
-    far, near = int(2 * basis.earliest(prec) * 2 ** max(0.0, prec / long - 7)), 2 * basis.earliest(0)
-    terms = basis.sequence.exact_cost(far) if basis.absent else leaps.cost(basis.sequence, far, prec)
-    return series * (1.5 if near < 2000 else 6) + 2 * basis.order**3 + terms + _CHECK * near

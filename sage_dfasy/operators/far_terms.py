@@ -14,12 +14,12 @@ from typing import Any
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 
-from ..arithmetic.balls import Ball, Matrix, Number, Polynomial, complex_balls, whole_words
+from ..arithmetic.balls import Ball, Matrix, Number, Polynomial, complex_balls
 from ..progress import report
 from .linear import Recurrence
 
 _RUN = 256  # terms
-_KEPT_LEVEL = 2  # of the tree; lower products are cheap to redo
+_KEPT_LEVEL = 2  # of the tree; lower products are dropped once they are part of a higher one
 
 
 def giant_step(recurrence: Recurrence, stride: int) -> tuple[list[Polynomial], Polynomial]:
@@ -72,8 +72,10 @@ class FarTerms:
             for n in points[1:]:
                 result, scale = space([p(n) for p in entries]) * result, scale * ring(divisor(n))
             result *= ~scale
-        if level >= _KEPT_LEVEL:
-            known[level, position] = result
+        known[level, position] = result
+        if 0 < level <= _KEPT_LEVEL:
+            for child in (2 * position, 2 * position + 1):
+                known.pop((level - 1, child), None)
         return result
 
     def _window(self, run: int, working: int) -> list[Ball]:
@@ -101,7 +103,7 @@ class FarTerms:
 
     def working_precision(self, prec: int) -> int:
         """Guess the precision that is enough, unless the sequence is smaller than other solutions."""
-        return whole_words(prec + 64 + 640 * min(self._order - 1, 3) + 255) // 256 * 256
+        return (prec + 64 + 256 * (self._order > 1) + 400 * min(self._order - 1, 3) + 255) // 256 * 256
 
     def balls(self, start: int, stop: int, prec: int, working: int) -> list[Ball] | None:
         """Return the terms for ``origin <= start <= n < stop``, if each has ``prec`` correct bits."""

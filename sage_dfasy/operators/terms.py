@@ -24,6 +24,7 @@ Fraction = tuple[Any, Any]  # a numerator and an integer denominator, not in low
 
 _CACHE_BITS = 2**28
 _FAR = 2000  # past this distance, binary splitting beats unrolling
+_WIDEST = 8  # order at which balls are still narrow enough after a run of single steps
 _SAMPLE = 100  # terms that show how fast the digits grow
 
 
@@ -95,7 +96,8 @@ class ExactSequence(Stored):
         """Return ``a(n)`` for ``offset <= start <= n < stop``, each to about ``prec`` bits."""
         if not self._rational:
             return [self.field.ball(top, prec) / bottom for top, bottom in self.fractions(start, stop)]
-        if start - self.reduced_start > _FAR and self._ball_cost(start) < self.exact_cost(start):
+        # A long range is one of many in a row, so that the exact terms before it are at hand.
+        if self._ball_cost(start) * (2 if stop - start > _SAMPLE else 1) < self.exact_cost(start):
             least = self._far_terms.working_precision(prec)
             for working in (least, 3 * least):
                 found = self._far_terms.balls(start, stop, prec, working) if 3 * working < self._size(start) else None
@@ -127,7 +129,7 @@ class ExactSequence(Stored):
 
     def _ball_cost(self, index: int) -> float:
         count, recurrence = index - self.reduced_start, self.reduced_recurrence
-        if not self._rational or not recurrence.order or count <= _FAR:
+        if not self._rational or not 0 < recurrence.order <= _WIDEST or count <= _FAR:
             return math.inf
         return (count + 2000 * recurrence.degree) * (recurrence.order**2 + 1) * (0.05 + 0.07 * recurrence.degree)
 

@@ -30,6 +30,7 @@ from . import transfer
 from .contour import DISK
 from .transfer import Germ
 
+_SMALL_FIELD = 4  # in larger ones, Puiseux series cost more than digits
 _TELLING = 24  # bits that usually tell the branches of an algebraic equation apart
 
 
@@ -70,9 +71,12 @@ class LocalExpansions:
     def coordinates(self, singular: SingularPoint, cuts: list[SingularPoint], prec: int) -> list[Ball]:
         """Return the generating function in the local basis, to about ``prec`` bits of the largest coordinate."""
         path = paths.plan(singular, cuts)
+        return self._by_equation(singular, path, prec) or self._continued(singular, path, prec)
+
+    def _continued(self, singular: SingularPoint, path: paths.Path, prec: int) -> list[Ball]:
         key = (singular, tuple(path), prec)
         if key not in self._coordinates:
-            self._coordinates[key] = self._by_equation(singular, path, prec) or self._connect(singular, path, prec)
+            self._coordinates[key] = self._connect(singular, path, prec)
         return self._coordinates[key]
 
     def _connect(self, singular: SingularPoint, path: paths.Path, prec: int) -> list[Ball]:
@@ -101,7 +105,9 @@ class LocalExpansions:
         for bits in sorted({min(prec, _TELLING), prec}):
             key = (singular, tuple(path), bits)
             if key not in self._exact:
-                self._exact[key] = _exact_coordinates(self.equation, singular, self._connect(singular, path, bits))
+                values = self._continued(singular, path, bits)
+                is_worth = singular.extension.ring.degree() <= _SMALL_FIELD or any(v.contains_zero() for v in values)
+                self._exact[key] = _exact_coordinates(self.equation, singular, values) if is_worth else None
             if (exact := self._exact[key]) is not None:
                 return [_enclosed(value, prec) for value in exact]
         return None

@@ -26,6 +26,7 @@ from .circle import Circle
 from .contour import Contour, choose
 from .germs import LocalExpansions
 
+_LATEST = 250_000  # terms; fewer are checked, but then the bound is looser, which is charged as time
 _KEPT = 8  # estimates
 _SURPLUS = 4  # terms are cheap, and make the remainder negligible early
 
@@ -35,6 +36,7 @@ class SingularityMethod:
     Singularity analysis of a sequence whose generating function ``ode`` annihilates.
 
     The function is taken to be analytic at ``analytic``, and to satisfy ``equation`` if there is one.
+    ``enough`` bits suit the points behind the nearest: only poles in front of them need more, to be subtracted.
 
     EXAMPLES::
 
@@ -54,7 +56,9 @@ class SingularityMethod:
         engine: Engine,
         analytic: Sequence[Algebraic] = (),
         equation: AlgebraicEquation | None = None,
+        enough: float = math.inf,
     ) -> None:
+        self.enough = enough
         self.sequence, self.ode, self.engine, self.analytic, self.equation = sequence, ode, engine, analytic, equation
         self.local = LocalExpansions(sequence, engine, equation)
         self._known: dict[tuple[int, int, int], Estimate] = {}
@@ -79,10 +83,11 @@ class SingularityMethod:
             return math.inf
         # The share of the big circle must die out, and the terms up to there must be told from those of the poles.
         level = contour.cuts[0].log_modulus if contour.cuts else contour.inside[0].log_modulus
-        threshold = min(250 / max(log2(Bounds(contour.radius)) - level, 1e-9), 40_000)
-        prec += int(min(threshold * (level - contour.inside[0].log_modulus), 8000))
+        threshold = min(250 / max(log2(Bounds(contour.radius)) - level, 1e-9), _LATEST)
+        most = prec + int(min(threshold * (level - contour.inside[0].log_modulus), 8000))
         order, total = self.ode.order, 20_000 + 25 * threshold
         for singular, path in routes:
+            prec = self._bits(singular, contour, most)
             is_real = singular.point.is_real() and not any(point.imag for point in path)
             digits = 1 + (prec / 1000) ** (0.8 if is_real and singular.point.rational is not None else 1.7) * 2
             term = order * (8 + 0.7 * self.ode.degree) * (1 if is_real else 1.6) * digits
@@ -184,6 +189,10 @@ class SingularityMethod:
             self._known = dict(list(self._known.items())[1 - _KEPT :]) | {key: self._estimate(*key)}
         return self._known[key]
 
+    def _bits(self, singular: SingularPoint, contour: Contour, prec: int) -> int:
+        is_behind = singular.branches and singular.log_modulus > contour.inside[0].log_modulus + 1e-9
+        return int(min(prec, self.enough)) if is_behind else prec
+
     def _estimate(self, depth: int, prec: int, levels: int) -> Estimate:
         contour = self.contour(levels, prec)
         cuts = contour.cuts
@@ -193,7 +202,7 @@ class SingularityMethod:
             if self._is_mirrored(singular):
                 continue
             report("singular points", done, len(contour.inside))
-            germs = self.local.germs(singular, cuts, 2 * depth + _SURPLUS, prec)
+            germs = self.local.germs(singular, cuts, 2 * depth + _SURPLUS, self._bits(singular, contour, prec))
             cut = Bounds((circle.scale.real() / abs(singular.point.ball(128))).log())
             for germ in germs:
                 # A germ whose series will be mirrored answers for both remainders; its image may have another length.
