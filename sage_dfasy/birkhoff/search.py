@@ -192,7 +192,9 @@ class Search:
                 break
             report("fitting constants")
             working, extra = self._rows.prec, self._head_start(choice.blocks, start)
-            extra, lead = min(extra, _HEAD_START), extra * (extra > _HEAD_START)
+            # Their own constants must be right to the lead that they have over the first terms, which are checked.
+            most = max(_HEAD_START, min(self._head_start(choice.blocks, min(start, 250)), 8192) - self._prec)
+            extra, lead = min(extra, most), extra * (extra > most)
             if working < self._least + extra:
                 self._set_precision(self._least + extra + extra // 4)
             else:

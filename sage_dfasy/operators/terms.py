@@ -97,7 +97,7 @@ class ExactSequence(Stored):
         if not self._rational:
             return [self.field.ball(top, prec) / bottom for top, bottom in self.fractions(start, stop)]
         # A long range is one of many in a row, so that the exact terms before it are at hand.
-        if self._ball_cost(start) * (2 if stop - start > _SAMPLE else 1) < self.exact_cost(start):
+        if self._ball_cost(start) * ((2 if stop - start > _SAMPLE else 1) + prec / 1000) < self.exact_cost(start):
             least = self._far_terms.working_precision(prec)
             for working in (least, 3 * least):
                 found = self._far_terms.balls(start, stop, prec, working) if 3 * working < self._size(start) else None
@@ -205,7 +205,11 @@ class ExactSequence(Stored):
         order = len(lower)
         if not order:
             return tops, bottom
-        if order > 6 and stop - start < order**2 * _FAR // 4:  # matrix products cost the cube of the order
+        # Matrix products cost the cube of the order, and their entries may be far longer than the terms.
+        splitting = (stop - start) * order**2 * (1 + 0.09 * order * self.recurrence.degree)
+        is_sampled = self._rational and stop > self.reduced_start + 2 * _SAMPLE
+        is_short = is_sampled and self.exact_cost(stop) - self.exact_cost(start) < splitting
+        if is_short or (order > 6 and stop - start < order**2 * _FAR // 4):
             window = list(zip(tops, [bottom] * order))
             for fraction in self._unroll(tops, bottom, start, stop):
                 window = window[1:] + [fraction]

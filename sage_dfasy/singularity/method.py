@@ -90,8 +90,8 @@ class SingularityMethod:
             prec = self._bits(singular, contour, most)
             is_real = singular.point.is_real() and not any(point.imag for point in path)
             digits = 1 + (prec / 1000) ** (0.8 if is_real and singular.point.rational is not None else 1.7) * 2
-            term = order * (8 + 0.7 * self.ode.degree) * (1 if is_real else 1.6) * digits
-            total += 10_000 + term * (len(path) + 0.5) * (prec + 6 * order + order * len(path) // 2)
+            term = order * (3 + 2 * order + 0.7 * self.ode.degree) * (1 if is_real else 1.6) * digits
+            total += 10_000 + 60 * order**3 + term * (len(path) + 0.5) * (prec + 6 * order + order * len(path) // 2)
         return total
 
     def free_radius(self) -> Rational:
