@@ -1,5 +1,6 @@
 """The estimates that the recurrence method returns."""
 
+import math
 from types import SimpleNamespace
 
 import pytest
@@ -127,5 +128,5 @@ def test_a_constant_is_found_behind_the_digits_of_a_true_solution():
     sequence = sequence_of(RECURRENCES["derangements"], initial=(1, 0))  # n!/e + (-1)^n/n - ...
     far = Search(RecurrenceMethod(sequence).basis, 4, 300).fit(300).coordinates
     [[first], [second]], one = far.constants, BALLS.one()
-    assert far.start > 300 and first.parent().precision() < 2000  # n! has more bits than that
+    assert first.parent().precision() < 3000 < math.log2(math.factorial(far.start))
     assert first.overlaps(first.parent()(~one.exp())) and second.contains_exact(QQ(1)) and second.accuracy() > 295
