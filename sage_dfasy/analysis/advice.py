@@ -28,7 +28,7 @@ def warn_if_too_early(expansion: BoundedExpansion, order: int) -> None:
         count += 1
 
     def size(n: int, part: slice) -> float:
-        return log2(sum((magnitude(t.coefficient * t.growth(n, 30)) for t in terms[part]), Bounds.zero()))
+        return log2(sum((magnitude(t.coefficient * t.growth(n, 53)) for t in terms[part]), Bounds.zero()))
 
     def is_swamped(n: int) -> bool:
         return log2(expansion.bound(n)) > size(n, slice(count))

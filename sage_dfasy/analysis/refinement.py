@@ -79,7 +79,7 @@ def _latest_threshold(truncation: Truncation, reference: Growth, sharpen: bool) 
     """Where the terms shown outgrow the error, each term checked costs precision."""
     limit = _LATEST_THRESHOLD if sharpen else _LATEST_UNSHARPENED
     while sharpen and limit > 500 and truncation.shown:
-        if log2(truncation.shown[0].growth(limit, 30) / reference(limit, 30)) < _CHECKING_BITS:
+        if log2(truncation.shown[0].growth(limit, 53) / reference(limit, 53)) < _CHECKING_BITS:
             break
         limit = limit * 2 // 3
     return limit
@@ -162,7 +162,7 @@ class Attempt:
     def smallness(self, source: Source, start: int) -> float:
         """Estimate by how many bits the undecided terms lie below the terms of the sequence that follow ``start``."""
         n = max(start, 2)
-        sizes = [log2(c * growth(n, 30)) for growth, c in self.truncation.terms() if c.contains_zero()]
+        sizes = [log2(c * growth(n, 53)) for growth, c in self.truncation.terms() if c.contains_zero()]
         return max(map(log2, source.balls(n, n + 12, 64))) - max(sizes, default=-math.inf)
 
     def finish(

@@ -98,7 +98,7 @@ def _peeled(part: _Part, growth: Growth, start: int, count: int, unit: float | N
     if following is None:
         return [Remainder(limit, growth)]
     whole = part.supremum(growth, start, limit)
-    scale = log2(growth(max(_FAR, start), 30))
+    scale = log2(growth(max(_FAR, start), 53))
     unit = log2(limit) + scale if unit is None else unit
     if count == 1 or log2(whole) <= log2(limit) + _CLOSE or log2(whole - limit) + scale <= unit + _NEGLIGIBLE:
         return [Remainder(whole, growth)]
