@@ -42,12 +42,17 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "Monomial": ("closure.transcendental:Monomial",),
     "Multiple": ("analysis.multiples:Multiple",),
     "MultipleComputation": ("constants.coefficients:MultipleComputation",),
+    "ExactNumber": ("exact.numbers:ExactNumber",),
     "Constant": ("constants.closed_forms:Constant",),
     "Product": ("constants.products:Product", "constants.products:Product"),
     **{
         atom: (f"constants.atoms:{atom}", f"constants.atoms:{atom}")
         for atom in ("Whole", "Surd", "Root", "Pi", "Exponential", "Gamma")
     },
+    "Compound": ("constants.atoms:Compound",),
+    "ProvedConstants": ("constants.proved:ProvedConstants",),
+    "GeneratingFunction": ("closure.derivations:GeneratingFunction",),
+    "Theorem": ("results.theorem:Theorem",),
     "Disk": ("arithmetic.decimals:Disk", "output.decimals:Disk"),
     "WrittenProof": ("output.argument:WrittenProof",),
     "ClosedForm": ("results.closed_form:ClosedForm", "constants.closed_form:ClosedForm", "constants:ClosedForm"),

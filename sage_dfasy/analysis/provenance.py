@@ -39,6 +39,7 @@ class Provenance(Stored):
     others: Mapping[str, Provenance] = field(default_factory=dict)
     options: Mapping[str, Any] = field(default_factory=dict)  # they only choose what to compute first
     factor: Monomial | None = None  # the result is about this constant times the sequence
+    notation: tuple[str, str] = ("a", "n")  # the user's names for the sequence and its index
 
     @property
     def source(self) -> ExactSequence | Multiple:

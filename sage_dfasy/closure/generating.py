@@ -23,7 +23,7 @@ from ..operators.series_solutions import coefficient_recurrence, homogeneous
 from ..operators.terms import ExactSequence
 from ..syntax.trees import Node
 from . import computed, equations, formulas, plane_curves
-from .derivations import Derivation, NotDerived
+from .derivations import Derivation, GeneratingFunction, NotDerived
 from .differential_equations import linear_solution
 from .elementary import Unlikely
 from .holonomic import Translator
@@ -36,6 +36,7 @@ _COMPARED = 16  # terms past the initial ones on which the series and the recurr
 _REACH = 300  # the largest degree of a formula that a guess may have to look past
 _FEW = 60  # terms to guess from, where a recurrence is unlikely
 _HIGH_ORDER = 10
+_ELEMENTARY = ("number", "name", "pi", "sum", "minus", "product", "power", "call")
 _EQUATION_DEGREE = 12  # the largest degree of the radicals' field for which an algebraic equation is worked out
 
 
@@ -51,7 +52,10 @@ def from_generating_function(function: Node, variable: str, exponential: bool) -
         [0, 1, 0, -2, 0, 24]
     """
     translator = Translator(SeriesValues(), variable, function)
-    return _derive(function, translator, lambda: translator(function), exponential, function)
+    derivation = _derive(function, translator, lambda: translator(function), exponential, function)
+    if derivation.guessed or any(node.kind not in _ELEMENTARY for node in function.walk()):
+        return derivation
+    return replace(derivation, function=GeneratingFunction(function, variable, exponential, derivation.factor))
 
 
 def from_equation(equation: Node, variable: str, known: equations.Known, exponential: bool) -> Derivation:

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
+from ..exact.numbers import ExactNumber
 from ..pickles import Stored
 
 
@@ -134,3 +135,23 @@ class Gamma(Atom):
 
     def ball(self, prec: int) -> Ball:
         return self.argument.ball(prec).gamma()
+
+
+@dataclass(frozen=True)
+class Compound(Atom):
+    """
+    A sum, or the value of a function that has no atom of its own.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.atoms import Compound
+        sage: from sage_dfasy.exact.elementary import log
+        sage: Compound(1 + log(2)).ball(20)
+        [1.6931... +/- ...]
+    """
+
+    rank = 5
+    value: ExactNumber
+
+    def ball(self, prec: int) -> Ball:
+        return self.value.ball(prec)

@@ -1,157 +1,184 @@
-"""The closed form of a coefficient of an expansion: proved for algebraic series, and else sought numerically."""
+"""How an expansion was computed, so that its coefficients can be had exactly, or to any precision."""
 
 from __future__ import annotations
 
-import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property
 
 from sage.rings.rational_field import QQ
 
-from ..analysis import Analysis, strategy
+from ..analysis import Analysis
+from ..analysis.multiples import Multiple
 from ..analysis.refinement import Request
-from ..analysis.stirling import refined
-from ..arithmetic.algebraic import ZERO, Algebraic
-from ..arithmetic.balls import AnyBall, Rational, complex_balls
+from ..arithmetic.algebraic import Algebraic
+from ..arithmetic.guesses import rational_difference
 from ..closure.transcendental import Monomial
-from ..errors import DFAsyError, PrecisionError, UnsupportedError
+from ..errors import DFAsyError
+from ..exact.elementary import power
+from ..exact.numbers import PI, ExactNumber, total
+from ..operators.terms import ExactSequence
 from ..pickles import Stored
 from ..series import stirling
-from ..series.expansions import BallTerm, Source
+from ..series.expansions import BallTerm, BoundedExpansion, Source
 from ..series.growth import Growth
 from .closed_forms import Constant
+from .conversion import from_product, to_product
 from .multiples import as_product
+from .proved import ProvedConstants, is_determined
 from .recognition import search, search_ball
+from .solutions import Coefficient, exact_coefficients
 
 
-def _weight(exponent: Rational, index: int) -> Rational:
-    """Return the coefficient of ``y^index`` in ``((1 - exp(-y))/y)^exponent`` (Lemma 2.11), by Miller's rule."""
-    base, power = [QQ((-1) ** k) / math.factorial(k + 1) for k in range(index + 1)], [QQ(1)]
-    for m in range(1, index + 1):
-        power.append(sum(((exponent + 1) * k - m) * base[k] * power[m - k] for k in range(1, m + 1)) / m)
-    return power[index]
-
-
-def _hints(growth: Growth) -> list[Algebraic]:
+def hints_from(growth: Growth) -> list[Algebraic]:
+    """Return the numbers that the coefficient of a growth may be built from."""
     return [growth.base, growth.power, *(c for c, _ in growth.stretch)]
 
 
 @dataclass(frozen=True, eq=False)
 class Computation(Stored):
     """
-    How an expansion was computed, so that its coefficients can be had to any precision.
+    The origin of an expansion. ``coefficient`` gives ``None`` for a growth that does not exceed the error.
 
     EXAMPLES::
 
         sage: from sage_dfasy import catalog
-        sage: term = catalog.catalan().asymptotics().terms[0]
-        sage: term._computation.closed_form(term._data).product.factors
-        ((Pi(), -1/2),)
+        sage: term = catalog.catalan().asymptotics().terms[1]
+        sage: term._computation.coefficient(term._data.growth)
+        -9/8*pi()^(-1/2)
     """
 
     analysis: Analysis
     request: Request
+    constants: ProvedConstants | None = None
 
-    def closed_form(self, term: BallTerm) -> Constant:
-        value = self._algebraic_factor(term.growth)
-        if value is not None:
-            return Constant.proved(value, (term.growth.power + 1).rational)
-        return search(partial(self._enclose, term), _hints(term.growth))
+    @cached_property
+    def expansion(self) -> BoundedExpansion:
+        r = self.request
+        return self.analysis.expand(r.order, r.n0, r.prec, r.analytic, r.sharpen, r.method, r.engine)
 
-    def _enclose(self, term: BallTerm, prec: int) -> AnyBall:
-        request = self.request
-        again = self.analysis.expand(request.order, 0, prec, request.analytic, False, request.method)
-        found = [other.coefficient for other in again.terms if other.growth == term.growth]
-        if found:
-            return complex_balls(prec + 16)(found[0])
-        # More precision may decide a larger term, and push this one into the error. It is not zero for that.
-        if again.error is not None and term.growth.compare(again.error.growth) <= 0:
-            return term.coefficient
-        return complex_balls(prec + 16).zero()
+    @cached_property
+    def coefficients(self) -> dict[Growth, ExactNumber]:
+        return exact_coefficients(self.expansion, self.constants or ProvedConstants(self.analysis), self.request)
 
-    def _algebraic_factor(self, growth: Growth) -> Algebraic | None:
-        """Return the coefficient times ``Gamma(power + 1)``, if the series is proved algebraic (Lemma 2.11)."""
-        annihilators = self.analysis.annihilators
-        if growth.factorial or growth.stretch or growth.log or growth.power.rational is None:
-            return None
-        equation = annihilators.equation(1) or annihilators.equation(2)
-        if equation is None:
-            return None
-        from ..operators.puiseux import exact_coefficients
-
-        request = replace(self.request, engine="builtin", analytic=())
-        method = strategy.singularity_method(annihilators, request, annihilators.least_ode(1), equation)
-        point, last = growth.base.inverse(), -growth.power.rational - 1
-        for prec in (128, 512, 2048):
-            try:
-                terms = method.local_terms(point, last, prec)
-                values = exact_coefficients(equation, point, terms)  # Lemma 2.9
-            except PrecisionError:
-                continue
-            except UnsupportedError:
-                return None
-            weights = [_weight(exponent, int(last - exponent)) for exponent, _ in terms]
-            return sum((value * weight for value, weight in zip(values, weights)), ZERO)
-        return None
+    def coefficient(self, growth: Growth) -> ExactNumber | None:
+        return self.coefficients.get(growth)
 
 
 @dataclass(frozen=True, eq=False)
 class StirlingComputation(Stored):
     """
-    The same for Stirling's form of an expansion to this order.
+    The same for Stirling's form of an expansion to this order. ``plain`` is the computation with factorials.
 
     EXAMPLES::
 
         sage: from sage_dfasy import catalog
-        sage: term = catalog.factorial().asymptotics().stirling().terms[0]
-        sage: term._computation.closed_form(term._data).product.factors
-        ((Whole(value=2), 1/2), (Pi(), 1/2))
+        sage: term = catalog.factorial().asymptotics().stirling().terms[1]
+        sage: term._computation.coefficient(term._data.growth)
+        1/12*integer(2)^(1/2)*pi()^(1/2)
     """
 
     source: Source | None
     order: int
+    plain: AnyComputation | None = None
 
-    def _enclose(self, growth: Growth, prec: int) -> AnyBall:
-        longer = refined(self.source, self.order, stirling.CHECKED, prec)
-        ball = None if longer is None else stirling.coefficient_in(longer, growth)
-        if ball is None:
-            raise PrecisionError("the coefficient could not be computed again")
-        return ball
+    @cached_property
+    def _longer(self) -> Computation | None:
+        plain = plain_computation(self.plain)
+        if plain is not None:
+            return replace(plain, request=replace(plain.request, order=max(self.order, plain.request.order)))
+        source = self.source.sequence if isinstance(self.source, Multiple) else self.source
+        is_known = isinstance(source, ExactSequence)
+        return Computation(Analysis(source), Request(self.order, stirling.CHECKED, 53)) if is_known else None
 
-    def closed_form(self, term: BallTerm) -> Constant:
-        try:
-            return search(partial(self._enclose, term.growth), _hints(term.growth))
-        except DFAsyError:
-            return closed_form(term, None)
+    def coefficient(self, growth: Growth) -> ExactNumber | None:
+        """Multiply by Stirling's series (Lemma 3.13)."""
+        if self._longer is None or not growth.factorial:
+            return self._longer and self._longer.coefficient(growth)
+        lowest, parts = replace(growth.times(-growth.factorial / 2), stirling=False), []
+        if not is_determined(lowest, self._longer.expansion):
+            return None
+        for own, value in self._longer.coefficients.items():
+            gap = rational_difference(own.power, lowest.power) if replace(own, power=lowest.power) == lowest else None
+            if gap is not None and gap.is_integer() and gap >= 0:
+                parts.append(value * stirling.stirling_series(growth.factorial, int(gap) + 1, 1)[0][-1])
+        return total(parts) * power(2 * PI, QQ(growth.factorial) / 2)
 
 
 @dataclass(frozen=True, eq=False)
 class MultipleComputation(Stored):
     """
-    The same for ``factor`` times a sequence. ``terms`` are those of the sequence itself, if some may be exact.
+    The same for ``factor`` times a sequence.
 
     EXAMPLES::
 
         sage: from sage_dfasy import catalog
         sage: term = (catalog.catalan() * "Gamma(1/2)").asymptotics().terms[1]
-        sage: term._computation.closed_form(term._data).ball
-        [-1.12500000000000...]
+        sage: term._computation.coefficient(term._data.growth)
+        -9/8
     """
 
     computation: Computation | StirlingComputation
     factor: Monomial
-    terms: tuple[BallTerm, ...] = ()
+    terms: tuple[BallTerm, ...] = ()  # of the sequence itself
 
-    def closed_form(self, term: BallTerm) -> Constant:
-        own = next((other for other in self.terms if other.growth == term.growth), None)
-        own = own or BallTerm(term.growth, term.coefficient / self.factor.ball(term.coefficient.parent().precision()))
-        found = closed_form(own, self.computation)
-        ball = found.ball * self.factor.ball(found.ball.parent().precision())
-        product = None if found.product is None else found.product * as_product(self.factor)
-        return Constant(found.status, product, ball.real() if ball.imag().is_zero() else ball)
+    def coefficient(self, growth: Growth) -> ExactNumber | None:
+        value = self.computation.coefficient(growth)
+        return None if value is None else value * from_product(as_product(self.factor))
 
 
 AnyComputation = Computation | StirlingComputation | MultipleComputation
+
+
+def plain_computation(computation: AnyComputation | None) -> Computation | None:
+    """
+    Return the computation with factorials, and without a constant factor.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.constants.coefficients import plain_computation
+        sage: plain_computation(catalog.factorial().asymptotics(order=2).stirling()._computation).request.order
+        2
+    """
+    if isinstance(computation, MultipleComputation):
+        return plain_computation(computation.computation)
+    return plain_computation(computation.plain) if isinstance(computation, StirlingComputation) else computation
+
+
+def recognise(number: ExactNumber) -> Constant:
+    """
+    Return the closed form of a number: proved if it has no unknown, and else sought numerically.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.coefficients import PI, ExactNumber, recognise
+        sage: constant = recognise(ExactNumber.unknown((4/PI).ball, True))
+        sage: constant.status, constant.product.factors
+        ('conjectured', ((Whole(value=2), 2), (Pi(), -1)))
+    """
+    unknowns = number.unknowns()
+    if not unknowns:
+        ball = number.accurate_ball(53)
+        return Constant("proved", to_product(number), ball.real() if ball.imag().is_zero() else ball)
+    sources = [getattr(g.arguments[0], "original", g.arguments[0]) for g in unknowns]
+    hints = [hint for source in sources if isinstance(source, Coefficient) for hint in hints_from(source.growth)]
+    lone = ExactNumber.product((g, QQ(1)) for g in unknowns)
+    factor = number / lone
+    if len(unknowns) > 1 or factor.unknowns():
+        return _searched(number.ball, hints)
+    found = _searched(lone.ball, hints)
+    prec = found.ball.parent().precision()
+    product = found.product and to_product(from_product(found.product) * factor)
+    ball = found.ball * factor.accurate_ball(prec)
+    return Constant(found.status, product, ball.real() if ball.imag().is_zero() else ball)
+
+
+def _searched(enclose: Callable[[int], object], hints: list[Algebraic]) -> Constant:
+    try:
+        return search(enclose, hints)  # type: ignore[arg-type]
+    except DFAsyError:  # no more digits are to be had
+        return search_ball(enclose(16), hints)  # type: ignore[arg-type]
 
 
 def closed_form(term: BallTerm, computation: AnyComputation | None) -> Constant:
@@ -168,4 +195,5 @@ def closed_form(term: BallTerm, computation: AnyComputation | None) -> Constant:
     """
     if term.exact is not None:
         return Constant.proved(term.exact)  # Lemma 2.5
-    return search_ball(term.coefficient, _hints(term.growth)) if computation is None else computation.closed_form(term)
+    value = None if computation is None else computation.coefficient(term.growth)
+    return search_ball(term.coefficient, hints_from(term.growth)) if value is None else recognise(value)

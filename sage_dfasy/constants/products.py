@@ -4,25 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Ball, Rational, complex_balls
+from ..exact.elementary import partial_factors
 from ..pickles import Stored
 from .atoms import PI, Atom, Exponential, Gamma, Whole
 
 HALF = QQ(1) / 2
-_TRIAL_DIVISION = 10_000
 _GAMMA_STEPS = 200
-
-
-def partial_factors(whole: int) -> list[tuple[Any, Any]]:
-    """Factor the absolute value of a nonzero integer, as far as small primes and perfect powers go."""
-    factors = [(base.perfect_power(), exponent) for base, exponent in abs(ZZ(whole)).factor(limit=_TRIAL_DIVISION)]
-    return [(root, power * exponent) for (root, power), exponent in factors]
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,10 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.algebraic import ZERO, Algebraic
 from ..arithmetic.balls import Rational, complex_balls
 from ..arithmetic.comparisons import compare_real_parts
+from ..exact.elementary import partial_factors
 from ..series.growth import Growth
 from .atoms import Root, Surd
-from .products import HALF, Product, partial_factors
+from .products import HALF, Product
 
 _MAX_INDEX = 24  # of a radical
 _MAX_HEIGHT = 10**12  # of a polynomial whose discriminant is factored in full

@@ -17,10 +17,14 @@ from sage.rings.rational_field import QQ
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import AnyBall, Ball, complex_balls, is_finite, polynomials
 from ..arithmetic.resultants import irreducible_factors
+from ..exact.elementary import partial_factors
+from ..exact.numbers import total
 from .atoms import PI, Atom, Exponential, Gamma, Whole
 from .closed_forms import Constant
-from .products import HALF, Product, partial_factors
+from .conversion import to_product
+from .products import HALF, Product
 from .radicals import by_radicals, field_generator, fundamental_unit
+from .sums import bases
 
 Float = Any  # PARI's, real or complex
 
@@ -188,7 +192,18 @@ def _candidates(ball: AnyBall, bits: int, clues: _Clues) -> Iterator[Product]:
         else:
             phases = _algebraic(target / abs(target), digits, fields, True)
             yield from (modulus * by_radicals(phase) for phase in phases)
+    if turn in (0, HALF):
+        yield from _combinations(complex_balls(prec)(ball), digits, clues)
     yield from multiples(clues.possible(), False)
+
+
+def _combinations(ball: Ball, digits: _Digits, clues: _Clues) -> Iterator[Product]:
+    """Yield rational combinations of known numbers that are near a real ball."""
+    for basis in bases(clues.irrational, clues.primes):
+        if digits.searched >= 8 * len(basis):
+            relation = digits.relation([_float(ball), *(_float(x.ball(digits.known + 64)) for x in basis)])
+            if relation and relation[0]:
+                yield to_product(total(x * c for x, c in zip(basis, relation[1:])) / -relation[0])
 
 
 def _turn(ball: Ball, bits: int) -> Any:

@@ -175,6 +175,7 @@ class SeriesReader(Reader):
                 derivation,
                 sequence=shifted(derivation.sequence, self.heading.first - self.offset, self.offset),
                 equation=None,
+                function=None,
             )
         defined = self._fitted(derivation, stated, None, self.heading.sequence, "n")
         note = f"the series is taken as an {kind} generating function; to say so, start with 'G.f.:' or 'E.g.f.:'"

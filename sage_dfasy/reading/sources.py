@@ -39,6 +39,7 @@ class Reading(Stored):
     guessed: bool = False  # the recurrence is not proved
     equation: Any = None  # the algebraic equation of the generating function, if that is known
     factor: Any = None  # a transcendental constant, by which the exact sequence is to be multiplied
+    function: Any = None  # the generating function, if it was given in closed form
 
 
 def generator_of(exact: ExactSequence, source: Any, terms: Any) -> Number | None:
@@ -128,6 +129,7 @@ def read_definition(source: Any, terms: Any, offset: Any, kind: str | None = Non
         derived.guessed,
         derived.equation,
         derived.factor,
+        derived.function,
     )
 
 

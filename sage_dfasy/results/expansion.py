@@ -25,6 +25,7 @@ from .terms import ErrorTerm, Term
 
 if TYPE_CHECKING:
     from ..output.pictures import Picture
+    from .theorem import Theorem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -276,9 +277,30 @@ class Expansion(Stored):
         assert form.error is not None
         source, order = form.source, order_above(self._data, form.error.growth)
         if isinstance(source, Multiple):
-            multiple = MultipleComputation(StirlingComputation(source.sequence, order), source.factor)
+            multiple = MultipleComputation(StirlingComputation(source.sequence, order, self._computation), source.factor)
             return Expansion(form, self._provenance, multiple)
-        return Expansion(form, self._provenance, StirlingComputation(source, order))
+        return Expansion(form, self._provenance, StirlingComputation(source, order, self._computation))
+
+    @guarded
+    def theorem(self, digits: Any = 10) -> Theorem:
+        r"""
+        Return the expansion as it would stand in a paper: with exact coefficients, and constants in closed form.
+
+        INPUT:
+
+        - ``digits`` -- integer (default: 10); the digits printed of a constant that has no proved closed form
+
+        OUTPUT: a :class:`Theorem`. For Stirling's form, call this on the result of :meth:`stirling`.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import catalog
+            sage: catalog.catalan().asymptotics(order=2).theorem()
+            a(n) = 4^n/(sqrt(pi)*n^(3/2)) * (1 - 9/(8*n) + R(n)),   |R(n)| <= 1.14/n^2 for all n >= 10
+        """
+        from .theorem import theorem_of
+
+        return theorem_of(self, digits)
 
     @guarded
     def asymptotic_expansion(self, name: Any = "n") -> Any:

@@ -16,6 +16,7 @@ from ..analysis.provenance import Provenance
 from ..analysis.refinement import Request
 from ..arithmetic.algebraic import Algebraic
 from ..constants.coefficients import Computation, MultipleComputation
+from ..constants.proved import ProvedConstants
 from ..deadlines import time_limit
 from ..errors import InputError
 from ..limits import brief
@@ -34,12 +35,15 @@ class Theorems(Terms):
     def _analysis(self) -> Analysis:
         return Analysis(self._exact, self._assumptions, self._equation)
 
+    @cached_property
+    def _constants(self) -> ProvedConstants:
+        return ProvedConstants(self._analysis, self._reading.function)
+
     def _provenance(self, others: Any = None) -> Provenance:
         names, others = self._names(others)
         further = {name: replace(other._provenance(), names=("a",)) for name, other in others.items()}
-        return Provenance(
-            self._exact, self._assumptions, self._equation, names=names, others=further, factor=self._factor
-        )
+        own = Provenance(self._exact, self._assumptions, self._equation, names=names, others=further)
+        return replace(own, factor=self._factor, notation=(self._reading.name, self._reading.index))
 
     @guarded
     def asymptotics(
@@ -110,7 +114,7 @@ class Theorems(Terms):
         points = tuple(point for point in analytic if not point.is_zero())
         options = {"order": order, "n0": n0, "sharpen": sharpen, "method": method}
         provenance = replace(self._provenance(), analytic=points, names=("a",), options=options)
-        computation = Computation(self._analysis, request)
+        computation = Computation(self._analysis, request, self._constants)
         if self._factor is None:
             return Expansion(expansion, provenance, computation)
         multiple = MultipleComputation(computation, self._factor, expansion.terms)
