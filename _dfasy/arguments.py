@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 
 _OVERVIEW = """\
 examples:
+  dfasy theorem "a(n) = Sum_{k=0..n} binomial(n,k)^3"
   dfasy expand "(n+2)*a(n+1) = (4*n+2)*a(n)" --terms 1
-  dfasy expand "a(n) = Sum_{k=0..n} binomial(n,k)^3"
   dfasy prove "(n+2)*a(n+1) = (4*n+2)*a(n)" "a(n+1) < 4*a(n)" --terms 1
   dfasy batch cases.jsonl --out results.jsonl
   dfasy verify results.jsonl
@@ -22,6 +22,12 @@ warnings to standard error.
 exit status:
   0 done or proved    1 disproved or not confirmed    2 bad input
   3 undecided or unsupported    4 a fault in dfasy    130 interrupted"""
+
+_THEOREM = """\
+examples:
+  dfasy theorem "a(n) = Sum_{k=0..n} binomial(n,k)^3"
+  dfasy theorem "(n+2)*a(n+1) = (4*n+2)*a(n)" --terms 1 --order 5 --n0 20 --latex
+  dfasy theorem "E.g.f.: exp(x/(1-x))" --stirling --oeis"""
 
 _EXPAND = """\
 examples:
@@ -136,10 +142,25 @@ def _add_sequence(parser: argparse.ArgumentParser) -> None:
         kinds.add_argument(f"--{kind}", dest="kind", action="store_const", const=kind, help=meaning)
 
 
-def _add_expansion(parser: argparse.ArgumentParser) -> None:
+def _add_order(parser: argparse.ArgumentParser) -> Any:
     add = parser.add_argument_group("the expansion").add_argument
     add("--order", type=_integer(0), default=3, metavar="R", help="relative error about n^-R (default: 3)")
     add("--n0", type=_integer(), default=10, metavar="N", help="the bound holds for all n >= N (default: 10)")
+    return add
+
+
+def _add_theorem(parser: argparse.ArgumentParser) -> None:
+    add = _add_order(parser)
+    add("--digits", type=_integer(1), default=10, metavar="D", help="of a constant with no proved form (default: 10)")
+    add("--stirling", action=argparse.BooleanOptionalAction, help="write (n/e)^n, or keep n!")
+    add("--seconds", type=_seconds, metavar="S", help="a time limit")
+    formats = parser.add_argument_group("the output").add_mutually_exclusive_group()
+    formats.add_argument("--latex", action="store_true", help="print LaTeX")
+    formats.add_argument("--oeis", action="store_true", help="print the leading term as a line for the OEIS")
+
+
+def _add_expansion(parser: argparse.ArgumentParser) -> None:
+    add = _add_order(parser)
     add("--digits", type=_integer(1), metavar="D", help="decimal digits in the coefficients (default: 53 bits)")
     add("--method", choices=("auto", "singularity", "recurrence"), default="auto", help="(default: auto)")
     add("--engine", choices=("builtin", "ore_algebra"), default="builtin", help="(default: builtin)")
@@ -192,6 +213,10 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         parser.set_defaults(command=name)
         return parser
 
+    theorem = command("theorem", "DEFINITION [--terms A,B,...]", "State the asymptotics as a paper would.", _THEOREM)
+    _add_sequence(theorem)
+    _add_theorem(theorem)
+
     expand = command("expand", "RECURRENCE [--terms A,B,...]", "Expand a sequence, with an error bound.", _EXPAND)
     _add_sequence(expand)
     _add_expansion(expand)
@@ -204,6 +229,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     prove.add_argument("claim", type=_text, metavar="CLAIM", help='such as "a(n+1) < 4*a(n)" or log-convex')
     prove.add_argument("--start", type=_integer(), metavar="N", help="claim it for n >= N (default: where defined)")
     prove.add_argument("--limit", type=_integer(1), metavar="N", help="raise the limit named by an undecided result")
+    prove.add_argument("--seconds", type=_seconds, metavar="S", help="a time limit, at which the claim is undecided")
     _add_formats(prove)
 
     _add_batch(command("batch", "CASES --out RESULTS", "Run a file of cases in parallel, resumably.", _BATCH))

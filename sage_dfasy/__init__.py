@@ -10,7 +10,7 @@ from .compatibility import bound_coefficients  # noqa: E402
 from .errors import DFAsyError  # noqa: E402
 from .monomial import monomial_expansion  # noqa: E402
 from .pickles import unpickle  # noqa: E402
-from .results import Expansion, Proof  # noqa: E402
+from .results import Expansion, Proof, Theorem  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Expansion",
     "PRecursiveSequence",
     "Proof",
+    "Theorem",
     "bound_coefficients",
     "catalog",
     "monomial_expansion",

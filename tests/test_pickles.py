@@ -26,7 +26,7 @@ def test_old_results_keep_their_methods_and_assumptions():
     assert OBJECTS["sequence"][4] == 2 and OBJECTS["algebraic"][5] == 42
     assert str(OBJECTS["term"].closed_form()).startswith("1/sqrt(pi) (proved" + GUESS)
     assert GUESS in repr(OBJECTS["guessed"].error) and GUESS in repr(OBJECTS["stirling term"])
-    assert OBJECTS["stirling"].terms[0].closed_form().status == "conjectured"
+    assert OBJECTS["stirling"].terms[0].closed_form().status == "proved"
     assert "analytic at z = 1" in repr(OBJECTS["analytic"])
     assert OBJECTS["guessed"].verify() and OBJECTS["exact"].terms[0].closed_form().status == "proved"
     assert OBJECTS["proof"].counterexample == 4

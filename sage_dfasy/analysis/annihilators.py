@@ -22,7 +22,16 @@ Fact = TypeVar("Fact")
 
 
 class Annihilators:
-    """A sequence with one recurrence, and with the equation of its generating function if that is given."""
+    """
+    A sequence with one recurrence, and with the equation of its generating function if that is given.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.analysis.annihilators import Annihilators
+        sage: Annihilators(catalog.catalan()._exact).ode.order
+        2
+    """
 
     def __init__(self, sequence: ExactSequence, equation: AlgebraicEquation | None = None) -> None:
         self.sequence, self.given_equation = sequence, equation

@@ -62,7 +62,7 @@ def _is_wide(annihilators: Annihilators) -> bool:
 
 
 def _apparent_members(annihilators: Annihilators, request: Request) -> int:
-    """Count the largest formal solutions that are absent because their singular points are apparent (Lemma 6.10)."""
+    """Count the largest formal solutions that are absent because their singular points are apparent (Lemma 6.11)."""
     basis, degree = annihilators.recurrence_method.basis, annihilators.sequence.reduced_recurrence.degree
     power = basis.members[0].growth.power.rational
     if not _is_regular(annihilators) or power is None or not power.is_integer() or power > -2:

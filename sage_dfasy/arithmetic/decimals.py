@@ -143,6 +143,12 @@ def unit_disk(ball: AnyBall, digits: int) -> Disk:
     Return a disk that contains a ball, with a centre of ``digits`` digits and a radius of one in the last digit.
 
     It depends on the value and not on the enclosure, as long as the ball is much narrower.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.arithmetic.decimals import unit_disk
+        sage: unit_disk(RBF(pi), 4)
+        Disk(re='3.142', im='0', rad='0.001')
     """
     exponent = leading_exponent(ball) - digits + 1
     found = rounded_disk(ball.add_error(magnitude(ball) >> (4 * digits + 16)), exponent)

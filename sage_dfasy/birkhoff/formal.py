@@ -204,7 +204,16 @@ def _simple_family(gauge: GaugeTransform, recurrence: Recurrence, extension: Ext
 
 
 def families(recurrence: Recurrence) -> list[Family]:
-    """Return each family once (Lemma 4.3, Lemma 4.4). The first and last coefficients must be nonzero."""
+    """
+    Return each family once (Lemma 4.3, Lemma 4.4). The first and last coefficients must be nonzero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.birkhoff.formal import families
+        sage: [family.power for family in families(catalog.catalan()._exact.recurrence)]
+        [-3/2]
+    """
     rows = [p.list() for p in recurrence.coefficients]
     result: list[Family] = []
     for factorial, edge in _lower_hull([(i, QQ(1 - len(row))) for i, row in enumerate(rows) if row]):

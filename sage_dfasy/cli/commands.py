@@ -35,12 +35,12 @@ def run(options: Namespace) -> int:
         dfasy: error: cannot read missing.jsonl: No such file or directory
         2
     """
-    command = {"expand": _expand, "prove": _prove, "batch": _batch, "verify": _verify}[options.command]
+    commands = {"theorem": _theorem, "expand": _expand, "prove": _prove, "batch": _batch, "verify": _verify}
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         warnings.simplefilter("default", UserWarning)  # PYTHONWARNINGS must neither hide a remark nor raise it
         try:
-            return command(options)
+            return commands[options.command](options)
         except DFAsyError as refusal:
             bad = isinstance(refusal, ValueError)
             _tell(f"{'error' if bad else 'unsupported'}: {refusal}")
@@ -109,6 +109,14 @@ def _check_picture_path(path: str) -> None:
         raise InputError(f"cannot write {path}: there is no such folder")
 
 
+def _theorem(options: Namespace) -> int:
+    sequence = _sequence(options)
+    settings = {name: getattr(options, name) for name in ("order", "n0", "digits", "stirling", "seconds")}
+    theorem = sequence.theorem(**settings)
+    print(theorem.oeis() if options.oeis else theorem._latex_() if options.latex else f"{sequence}\n\n{theorem}")
+    return DONE
+
+
 def _expand(options: Namespace) -> int:
     settings = _expansion_settings(options)
     if options.plot is not None:
@@ -128,7 +136,7 @@ def _expand(options: Namespace) -> int:
 
 def _prove(options: Namespace) -> int:
     sequence = _sequence(options)
-    proof = sequence.prove(options.claim, start=options.start, limit=options.limit)
+    proof = sequence.prove(options.claim, start=options.start, limit=options.limit, seconds=options.seconds)
     _print(sequence, proof, options)
     return {"proved": DONE, "disproved": DISPROVED, "undecided": UNDECIDED}[proof.status]
 

@@ -33,7 +33,16 @@ class NoSeries(UnsupportedError):
 
 
 def as_logarithm(node: Node) -> tuple[Any, Node]:
-    """Return ``c`` and ``v`` such that a logarithm or an inverse function is ``c*log(v)``."""
+    """
+    Return ``c`` and ``v`` such that a logarithm or an inverse function is ``c*log(v)``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.function_series import as_logarithm
+        sage: from sage_dfasy.closure.formulas import call, name
+        sage: as_logarithm(call("arctanh", name("x")))[0]
+        1/2
+    """
     u, one, unit = node.children[0], formulas.number(1), algebraic_numbers().gen()
     turned, square = formulas.product(Node("number", unit), u), formulas.product(u, u)
 

@@ -88,7 +88,7 @@ class ClosedFunction:
         """Check that principal branches lead from the origin to a point, without leaving the disk through it."""
         _, start = _refined(lambda ring: self._at(ring.monomial(-1)), 16 + int((4 / abs(end)).upper().ceil()))
         first, ring = ~complex_balls(_PREC)(start), complex_balls(_PREC)
-        detours = ([], [end * ring(_HALF, _HALF / 2)], [end * ring(_HALF, -_HALF / 2)])
+        detours: tuple[list[Ball], ...] = ([], [end * ring(_HALF, _HALF / 2)], [end * ring(_HALF, -_HALF / 2)])
         if not any(self._is_analytic_on([first, *detour, end]) for detour in detours):
             raise UnsupportedError("the formula could not be followed to the singular point")
 
@@ -109,7 +109,9 @@ class ClosedFunction:
         terms, start = _refined(local)
         self._reach(point.ball(_PREC) * complex_balls(_PREC)(-QQ(1) / start).exp())
         taylor = _reciprocal_gamma(exponent, max(terms, default=0) + 1)
-        return total(c * taylor[k - growth.log] * math.perm(k, k - growth.log) for k, c in terms.items() if k >= growth.log)
+        return total(
+            c * taylor[k - growth.log] * math.perm(k, k - growth.log) for k, c in terms.items() if k >= growth.log
+        )
 
     def at_saddle_point(self, growth: Growth) -> ExactNumber:
         """Return the coefficient of the largest growth of its base, if that is concave (Lemma 14.10)."""
@@ -130,7 +132,11 @@ class ClosedFunction:
             value *= functions.power(combination(lambda e: e * (1 - e), -2, -factorial), _HALF)
             value *= functions.power(ring.variable, -exact_number(growth.power) - factorial / 2)
             n = complex_balls(_PREC)(ring.start)
-            end = point.ball(_PREC) * n**-factorial * sum((-c.ball(_PREC) * e * n ** (e - 1) for c, e in stretch), 0 * n).exp()
+            end = (
+                point.ball(_PREC)
+                * n**-factorial
+                * sum((-c.ball(_PREC) * e * n ** (e - 1) for c, e in stretch), 0 * n).exp()
+            )
             return value.limit(), end
 
         (limit, end), _ = _refined(quotient)

@@ -44,7 +44,7 @@ def algebraic_coefficient(annihilators: Annihilators, growth: Growth, effort: in
     from ..operators.puiseux import exact_coefficients
 
     method = strategy.singularity_method(annihilators, Request(3, 0, 53), annihilators.least_ode(1), equation)
-    point, last = growth.base.inverse(), -growth.power.rational - 1
+    point, last = growth.base.inverse(), -QQ(growth.power.rational) - 1
     for prec in (128, 512, 2048):
         try:
             terms = method.local_terms(point, last, prec)

@@ -55,7 +55,7 @@ class Computation(Stored):
     @cached_property
     def expansion(self) -> BoundedExpansion:
         r = self.request
-        return self.analysis.expand(r.order, r.n0, r.prec, r.analytic, r.sharpen, r.method, r.engine)
+        return self.analysis.expand(r.order, r.n0, r.prec, r.analytic, r.sharpen, r.method, r.engine, r.zeros)
 
     @cached_property
     def coefficients(self) -> dict[Growth, ExactNumber]:
@@ -88,13 +88,16 @@ class StirlingComputation(Stored):
         if plain is not None:
             return replace(plain, request=replace(plain.request, order=max(self.order, plain.request.order)))
         source = self.source.sequence if isinstance(self.source, Multiple) else self.source
-        is_known = isinstance(source, ExactSequence)
-        return Computation(Analysis(source), Request(self.order, stirling.CHECKED, 53)) if is_known else None
+        if not isinstance(source, ExactSequence):
+            return None
+        return Computation(Analysis(source), Request(self.order, stirling.CHECKED, 53))
 
     def coefficient(self, growth: Growth) -> ExactNumber | None:
         """Multiply by Stirling's series (Lemma 3.13)."""
-        if self._longer is None or not growth.factorial:
-            return self._longer and self._longer.coefficient(growth)
+        if self._longer is None:
+            return None
+        if not growth.factorial:
+            return self._longer.coefficient(growth)
         lowest, parts = replace(growth.times(-growth.factorial / 2), stirling=False), []
         if not is_determined(lowest, self._longer.expansion):
             return None

@@ -19,8 +19,10 @@ from ..exact.numbers import PI as EXACT_PI
 from .atoms import PI, Atom, Compound, Exponential, Gamma, Root, Surd, Whole
 from .products import HALF, Product
 from .radicals import by_radicals
+from .real_forms import real_form
 
 _SHORT_SUM = 4  # radicals
+_LARGEST_DEGREE = 128  # of a minimal polynomial that is worth computing
 
 
 def from_product(product: Product) -> ExactNumber:
@@ -64,7 +66,12 @@ def exact_number(number: Algebraic) -> ExactNumber:
         sage: exact_number(Algebraic.of(54)^(1/3))
         3*integer(2)^(1/3)
     """
-    return elementary.of_algebraic(number) if number.minpoly.degree() <= 2 else from_product(by_radicals(number))
+    if number.minpoly.degree() <= 2:
+        return elementary.of_algebraic(number)
+    turn = None if number.is_real() else number.turn()
+    if turn is not None:  # so that the roots on one circle share a generator
+        return elementary.root_of_unity(2 * turn) * exact_number(number.modulus())
+    return from_product(by_radicals(number))
 
 
 def evaluated(polynomial: Polynomial, point: ExactNumber, convert: Callable[[Number], ExactNumber]) -> ExactNumber:
@@ -76,7 +83,16 @@ def evaluated(polynomial: Polynomial, point: ExactNumber, convert: Callable[[Num
 
 
 def converter(field: Field, preferred: Number | None = None) -> Callable[[Number], ExactNumber]:
-    """Return the map from a field to exact numbers. It writes them in the powers of ``preferred`` if it can."""
+    """
+    Return the map from a field to exact numbers. It writes them in the powers of ``preferred`` if it can.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.conversion import converter
+        sage: from sage_dfasy.arithmetic.fields import RATIONALS
+        sage: converter(RATIONALS)(2/3).rational
+        2/3
+    """
     if field.ring is QQ:
         return ExactNumber.of
     degree = int(field.ring.degree())
@@ -114,6 +130,7 @@ def to_product(number: ExactNumber, polynomials: bool = False) -> Product:
     """
     if _gamma_count(number) > 1:
         number = min(number, with_fewest_gammas(number), key=_gamma_count)
+    number = real_form(number)
     groups = simplified(number).grouped(lambda g: not g.is_algebraic)
     if not groups:
         return Product(is_zero=True)
@@ -126,30 +143,25 @@ def to_product(number: ExactNumber, polynomials: bool = False) -> Product:
 
 
 def _algebraic(number: ExactNumber, polynomials: bool) -> Product:
-    generators = number.generators()
-    if len(number.terms) == 1 and (polynomials or all(g.kind == "integer" for g in generators)):
-        ((monomial, c),) = number.terms.items()
-        if all(g.kind != "base" for g in generators):
-            factors = sorted(monomial, key=lambda pair: repr(pair[0]))
-            return _in_order(math.prod((_factor(g, e) for g, e in factors), start=Product.rational(c)))
-    has_root = "root(" in repr(number)
-    spelled = None if polynomials and has_root else by_radicals(number.algebraic())
-    if spelled is not None and not any(isinstance(atom, Root) for atom, _ in spelled.factors):
-        return spelled
-    if spelled is not None and (has_root or len(number.terms) > _SHORT_SUM):
-        return spelled
+    """Prefer short radicals, then the way that the number is written, then its minimal polynomial."""
+    kinds = {generator.kind for generator in number.all_generators()}
+    is_kept = (polynomials and "root" in kinds) or ("sine" not in kinds and number.degree_bound() > _LARGEST_DEGREE)
+    if not (is_kept or (len(number.terms) == 1 and kinds <= {"integer"})):
+        spelled = by_radicals(number.algebraic())
+        is_short = "root" not in kinds and len(number.terms) <= _SHORT_SUM
+        if not is_short or not any(isinstance(atom, Root) for atom, _ in spelled.factors):
+            return spelled
     common, rest = number.factored()
     ((monomial, c),) = common.terms.items()
-    factors = [_factor(g, e) for g, e in sorted(monomial, key=lambda pair: repr(pair[0]))]
-    return math.prod(factors, start=Product.rational(c)) * Product.of([(Compound(rest), int(rest != ONE))])
-
-
-def _in_order(product: Product) -> Product:
-    return Product.of(sorted(product.factors, key=lambda pair: getattr(pair[0], "value", 0) if pair[0].rank == 0 else 0), product.turn)
+    sign = rest.terms[min(rest.terms, key=lambda m: [(repr(g), e) for g, e in m])].sign()
+    factors = [_factor(g, e) for g, e in sorted(monomial, key=lambda pair: (len(repr(pair[0])), repr(pair[0])))]
+    return math.prod(factors, start=Product.rational(c * sign)) * Product.of(
+        [(Compound(rest * sign), int(rest != ONE))]
+    )
 
 
 def _factor(generator: Generator, exponent: Rational) -> Product:
-    kind, first = generator.kind, next(iter(generator.arguments), None)
+    kind, (first, *_) = generator.kind, generator.arguments or (ZERO,)
     if kind == "integer":
         return Product.of([], exponent / 2) if first < 0 else Product.of([(Whole(first), exponent)])
     if kind == "pi":

@@ -11,9 +11,7 @@ from ..arithmetic.balls import Polynomial, polynomials
 from ..arithmetic.fields import factor
 from ..closure import formulas
 from ..exact.numbers import ExactNumber
-from ..operators.linear import Recurrence
-from ..operators.minimisation import holds_from, nonsingular_index
-from ..operators.relations import HELD_OUT, Column, System, collect, least_relation
+from ..operators.minimisation import linear_recurrence
 from ..operators.terms import ExactSequence
 from ..series import power_series
 from ..syntax.trees import Node
@@ -21,23 +19,7 @@ from .conversion import evaluated, exact_number
 from .hypergeometric import LATEST_START, past_roots
 
 VARIABLE = "x"
-_UNKNOWNS = 60
 _LARGEST_DEGREE = 4  # of a factor whose roots have different exponents
-
-
-def _linear_recurrence(sequence: ExactSequence) -> tuple[Recurrence, int] | None:
-    """Return a recurrence of degree 1, and an index from which it is proved."""
-    if sequence.reduced_recurrence.degree <= 1:
-        return sequence.reduced_recurrence, sequence.reduced_start
-    start = nonsingular_index(sequence) + 8
-    system = System([sequence.terms(start, start + 2 * (_UNKNOWNS + HELD_OUT))], start, QQ)
-    found = least_relation(system, lambda power, shift: Column(0, shift, power), 1, start, _UNKNOWNS)
-    if found is None:
-        return None
-    rows = collect({(c.shift, c.power): value for c, value in found.items()}, polynomials(QQ, "n"))
-    recurrence = Recurrence(rows).trimmed()[0]
-    first = holds_from(sequence, recurrence) if recurrence.order else None
-    return None if first is None else (recurrence, first)
 
 
 def closed_generating_function(sequence: ExactSequence) -> Node | None:
@@ -53,7 +35,7 @@ def closed_generating_function(sequence: ExactSequence) -> Node | None:
         sage: BallEvaluator({"x": CBF(1)}, 53)(closed_generating_function(f._exact)).log()
         [1.5000000000000... +/- ...]
     """
-    found = _linear_recurrence(sequence) if sequence.field.ring is QQ and sequence.offset >= 0 else None
+    found = linear_recurrence(sequence) if sequence.field.ring is QQ and sequence.offset >= 0 else None
     if found is None or found[0].degree < 1:
         return None
     (recurrence, start), ring = found, polynomials(QQ, "z")
@@ -87,7 +69,9 @@ def closed_generating_function(sequence: ExactSequence) -> Node | None:
 
 def _polynomial(polynomial: Polynomial) -> Node:
     variable, terms = formulas.name(VARIABLE), enumerate(polynomial.list())
-    summands = (formulas.product(formulas.number(c), formulas.power(variable, formulas.number(k))) for k, c in terms if c)
+    summands = (
+        formulas.product(formulas.number(c), formulas.power(variable, formulas.number(k))) for k, c in terms if c
+    )
     return formulas.total(formulas.number(0), *summands)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
@@ -21,6 +22,8 @@ from ..operators.terms import ExactSequence
 from ..series.growth import Growth
 from ..series.truncated import GrowthParameters, TruncatedSeriesRing
 from .conversion import converter, exact_number
+
+RationalFunction = Any  # in n, over the rationals
 
 LATEST_START = 2000
 _LARGEST_DEGREE = 40  # of the quotient of two consecutive terms, where it is sought
@@ -51,7 +54,9 @@ def two_term_coefficient(sequence: ExactSequence, growth: Growth) -> ExactNumber
     if start > sequence.offset + LATEST_START or growth.factorial != QQ(excess) / step:
         return None
     convert, rate = converter(field), top.leading_coefficient() / bottom.leading_coefficient()
-    total_shift = sum(e * p[p.degree() - 1] / p.leading_coefficient() for p, e in ((top, 1), (bottom, -1)) if p.degree())
+    total_shift = sum(
+        e * p[p.degree() - 1] / p.leading_coefficient() for p, e in ((top, 1), (bottom, -1)) if p.degree()
+    )
     exponent = field.ring(total_shift) / step - (excess + growth.factorial) / 2
     if growth.power != field.algebraic(exponent) or growth.base**step != field.algebraic(rate):
         return None
@@ -63,7 +68,9 @@ def two_term_coefficient(sequence: ExactSequence, growth: Growth) -> ExactNumber
         * base**-n
         for n, term in enumerate(sequence.terms(start, start + step), start)
     )
-    scale = power(2 * PI, (excess - growth.factorial) / 2) * power(step, excess * HALF - convert(field.ring(total_shift)) / step)
+    scale = power(2 * PI, (excess - growth.factorial) / 2) * power(
+        step, excess * HALF - convert(field.ring(total_shift)) / step
+    )
     return total(classes) * scale / step
 
 
@@ -80,9 +87,9 @@ class HypergeometricTerm:
         -1/8*pi()^(-1/2)
     """
 
-    ratio: Number
+    ratio: RationalFunction
     start: int
-    first: Number
+    first: Number | int
 
     @cached_property
     def sequence(self) -> ExactSequence:
@@ -103,7 +110,7 @@ class HypergeometricTerm:
         return leading * (ONE if not gap else sum(family.solutions(int(gap) + 1)[0][int(gap)]))
 
 
-def hypergeometric_ratios(recurrence: Recurrence) -> list[Number]:
+def hypergeometric_ratios(recurrence: Recurrence) -> list[RationalFunction]:
     """
     Return rational functions ``h(n + 1)/h(n)`` of solutions ``h`` of a rational recurrence.
 
@@ -133,11 +140,38 @@ def hypergeometric_ratios(recurrence: Recurrence) -> list[Number]:
             guess = pari(series).Ser(precision=length).bestapprPade()
             if guess.type() == "t_VEC":
                 continue
-            top, bottom = (polynomials(QQ)([QQ(c) for c in p.Vecrev()]) for p in (guess.numerator(), guess.denominator()))
+            top, bottom = (
+                polynomials(QQ)([QQ(c) for c in p.Vecrev()]) for p in (guess.numerator(), guess.denominator())
+            )
             if top.degree() + bottom.degree() > length - 3:
                 continue
-            ratio = top(1 / n) / bottom(1 / n) * (n / 1) ** int(gauge.factorial) * n.parent().fraction_field().one()
+            x = n.parent().fraction_field().gen()
+            ratio = top(1 / x) / bottom(1 / x) * x ** int(gauge.factorial)
             products = [math.prod((ratio(n + k) for k in range(i)), start=n**0) for i in range(recurrence.order + 1)]
             if ratio and not sum(p * q for p, q in zip(recurrence.coefficients, products)):
                 found.append(ratio)
     return found
+
+
+def difference(sequence: ExactSequence, ratio: RationalFunction) -> ExactSequence | None:
+    """
+    Return ``a(n + 1) - ratio(n)*a(n)``. For the ratio of a solution, its recurrence has a lower order (Lemma 14.7).
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.constants.hypergeometric import difference
+        sage: f = catalog.derangements()._exact
+        sage: difference(f, f.recurrence.ring.fraction_field()("n + 1")).terms(0, 4)
+        [-1, 1, -1, 1]
+    """
+    recurrence, rows = sequence.reduced_recurrence, [ratio - ratio]
+    for i in range(recurrence.order, 0, -1):
+        rows.insert(0, recurrence.coefficients[i] + rows[0] * ratio(recurrence.ring.gen() + i))
+    common = math.prod((row.denominator() for row in rows), start=recurrence.ring.one())
+    start = past_roots(sequence.reduced_start, common, ratio.denominator(), recurrence.leading)
+    if start > sequence.offset + LATEST_START:
+        return None
+    terms = sequence.terms(start, start + recurrence.order)
+    values = [later - ratio(n) * term for n, (term, later) in enumerate(zip(terms, terms[1:]), start)]
+    return ExactSequence(Recurrence([(row * common).numerator() for row in rows]).primitive(), start, values)

@@ -9,11 +9,12 @@ from functools import cached_property
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from ..analysis import Analysis
 from ..analysis.annihilators import Annihilators
 from ..arithmetic.algebraic import ZERO
-from ..arithmetic.balls import complex_balls
+from ..arithmetic.balls import Number, complex_balls
 from ..arithmetic.comparisons import compare_real_parts
 from ..closure.derivations import GeneratingFunction
 from ..errors import DFAsyError
@@ -28,9 +29,11 @@ from .abelian import ClosedFunction
 from .algebraic import algebraic_coefficient
 from .conversion import exact_number, from_product
 from .hyperexponential import VARIABLE, closed_generating_function
-from .hypergeometric import two_term_coefficient
+from .hypergeometric import difference, hypergeometric_ratios, two_term_coefficient
 from .multiples import as_product
 from .summation import Coefficients, coefficients_of_sum
+
+_LARGEST_ORDER = 4  # of a recurrence whose hypergeometric solutions are sought
 
 
 def is_determined(growth: Growth, expansion: BoundedExpansion) -> bool:
@@ -92,23 +95,60 @@ class ProvedConstants(Stored):
         yield lambda: two_term_coefficient(self.analysis.sequence, growth)
         is_algebraic = growth.factorial == twist and _may_be_algebraic(expansion, growth)
         if is_algebraic:
-            yield lambda: algebraic_coefficient(self._twisted(twist), replace(growth, factorial=0 * growth.factorial), 1)
+            yield lambda: algebraic_coefficient(
+                self._twisted(twist), replace(growth, factorial=0 * growth.factorial), 1
+            )
         yield lambda: two_term_coefficient(self.smallest.sequence, growth)
         if self.function is not None:
             yield lambda: self._by_given_function(growth, expansion)
         yield lambda: self._sum and self._sum(growth)
         yield lambda: _by_formula(self._formula(twist), twist, growth, expansion)
+        yield lambda: self._by_difference(growth, expansion)
         if is_algebraic:
-            yield lambda: algebraic_coefficient(self._twisted(twist), replace(growth, factorial=0 * growth.factorial), 2)
+            yield lambda: algebraic_coefficient(
+                self._twisted(twist), replace(growth, factorial=0 * growth.factorial), 2
+            )
 
     @cached_property
     def _sum(self) -> Coefficients | None:
-        return coefficients_of_sum(self.smallest.sequence)
+        return coefficients_of_sum(self.smallest.sequence, self._ratios)
+
+    @cached_property
+    def _ratios(self) -> list[Number]:
+        recurrence = self.smallest.sequence.reduced_recurrence
+        is_small = recurrence.field.ring is QQ and 2 <= recurrence.order <= _LARGEST_ORDER
+        return hypergeometric_ratios(recurrence) if is_small else []
+
+    @cached_property
+    def _difference(self) -> ProvedConstants | None:
+        sequence = difference(self.smallest.sequence, self._ratios[0]) if self._ratios else None
+        return None if sequence is None else ProvedConstants(Analysis(sequence))
+
+    def _by_difference(self, growth: Growth, expansion: BoundedExpansion) -> ExactNumber | None:
+        """Remove a hypergeometric solution, and ask the sequence that is left (Lemma 14.7)."""
+        alike = (
+            term.growth
+            for term in expansion.terms
+            if replace(term.growth, power=growth.power, log=growth.log) == growth
+        )
+        if self._difference is None or growth.stretch or any(g != growth and g.compare(growth) >= 0 for g in alike):
+            return None
+        top, bottom = self._ratios[0].numerator(), self._ratios[0].denominator()
+        degree, rate = top.degree() - bottom.degree(), top.leading_coefficient() / bottom.leading_coefficient()
+        factor = exact_number(growth.base) * (growth.factorial >= degree) - rate * (growth.factorial <= degree)
+        other = self._difference.analysis.expand(3, 0, 53, sharpen=False)
+        term = next((x for x in other.terms if x.growth == growth.times(max(growth.factorial, degree))), None)
+        if not factor or term is None or not is_determined(term.growth, other):
+            return None
+        value = self._difference.coefficient(term, other)
+        return None if value is None else value / factor
 
     def _by_given_function(self, growth: Growth, expansion: BoundedExpansion) -> ExactNumber | None:
         function = self.function
         assert function is not None
-        value = _by_formula(ClosedFunction(function.formula, function.variable), function.exponential, growth, expansion)
+        value = _by_formula(
+            ClosedFunction(function.formula, function.variable), function.exponential, growth, expansion
+        )
         return value if value is None or function.factor is None else value / from_product(as_product(function.factor))
 
     def _twisted(self, exponent: int) -> Annihilators:
@@ -118,7 +158,9 @@ class ProvedConstants(Stored):
             recurrence, offset = sequence.reduced_recurrence, max(sequence.offset, 0)
             n, order = recurrence.ring.gen(), recurrence.order
             steps = [range(1, i + 1) if exponent > 0 else range(i + 1, order + 1) for i in range(order + 1)]
-            rows = [p * math.prod(n + k for k in own) ** abs(exponent) for p, own in zip(recurrence.coefficients, steps)]
+            rows = [
+                p * math.prod(n + k for k in own) ** abs(exponent) for p, own in zip(recurrence.coefficients, steps)
+            ]
             terms = enumerate(sequence.terms(offset, max(sequence.reduced_start, offset) + order), offset)
             values = [term / ZZ(index).factorial() ** exponent for index, term in terms]
             self._twists[exponent] = Annihilators(ExactSequence(Recurrence(rows, sequence.field), offset, values))
@@ -127,7 +169,7 @@ class ProvedConstants(Stored):
     def _formula(self, exponent: int) -> ClosedFunction | None:
         if exponent not in self._formulas:
             formula = closed_generating_function(self._twisted(exponent).sequence)
-            self._formulas[exponent] = formula and ClosedFunction(formula, VARIABLE)
+            self._formulas[exponent] = None if formula is None else ClosedFunction(formula, VARIABLE)
         return self._formulas[exponent]
 
 

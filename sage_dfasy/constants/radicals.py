@@ -155,6 +155,11 @@ def fundamental_unit(number: Algebraic) -> Algebraic | None:
 
 
 def _unit_power(number: Algebraic) -> Product | None:
+    found = _over_unit(number)
+    return found and Product.rational(found[0]) * _quadratic(found[1]) ** found[2]
+
+
+def _over_unit(number: Algebraic) -> tuple[Rational, Algebraic, int] | None:
     """Write a real quadratic number as a rational times a power of the fundamental unit, if it is one."""
     unit = fundamental_unit(number)
     if unit is None:
@@ -163,4 +168,26 @@ def _unit_power(number: Algebraic) -> Product | None:
     size = abs(number.ball(64)).log() - complex_balls(64)(norm).real().log() / 2
     exponent = (size / unit.ball(64).real().log()).mid().round()
     rest = (number / unit**exponent).rational if abs(exponent) <= 400 else None
-    return None if rest is None else Product.rational(rest) * _quadratic(unit) ** exponent
+    return None if rest is None else (rest, unit, exponent)
+
+
+def with_units(product: Product) -> Product:
+    """
+    Write the real surds of a product by fundamental units, where their squares are rational multiples of units.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.constants.radicals import Algebraic, by_radicals, with_units
+        sage: with_units(by_radicals(17 + 12 * Algebraic.of(2)^(1/2))).factors
+        ((Surd(rational=1, radical=1, radicand=2), 4),)
+    """
+    result = product
+    for atom, exponent in product.factors:
+        if isinstance(atom, Surd) and atom.radicand > 1:
+            number = Algebraic.of(atom.radicand) ** HALF * atom.radical + atom.rational
+            found = _over_unit(number**2)
+            if found is not None:
+                rest, unit, power = found
+                own = Product.rational(rest) ** HALF * Product.of([(Surd(*_coordinates(unit)), QQ(power) / 2)])
+                result *= (own * Product.of([(atom, -1)])) ** exponent
+    return result

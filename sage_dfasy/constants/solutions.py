@@ -21,6 +21,8 @@ from ..series.growth import Growth
 from .conversion import converter
 from .proved import ProvedConstants, is_determined
 
+_PRECISIONS = (128, 320, 832)  # few are asked for, so that the expansions can be shared
+
 
 @dataclass(frozen=True)
 class Coefficient:
@@ -46,9 +48,10 @@ class Coefficient:
         request, ring = self.request, complex_balls(prec + 16)
         if self.rough.accuracy() >= prec:
             return ring(self.rough)
-        # Few precisions are asked for, so that the expansions can be shared.
-        bits = next(step for k in range(30) if (step := 200 << k) >= prec)
-        again = self.analysis.expand(request.order, 0, bits, request.analytic, False, request.method)
+        bits = next((step for step in _PRECISIONS if step >= prec), prec)
+        again = self.analysis.expand(
+            request.order, 0, bits, request.analytic, False, request.method, zeros=request.zeros
+        )
         found = [other.coefficient for other in again.terms if other.growth == self.growth]
         if found:
             return ring(found[0])

@@ -18,29 +18,27 @@ from ..exact.special import digamma, zeta
 from ..operators.terms import ExactSequence
 from ..series.growth import Growth
 from .conversion import evaluated, exact_number
-from .hypergeometric import LATEST_START, HypergeometricTerm, hypergeometric_ratios, past_roots
+from .hypergeometric import LATEST_START, HypergeometricTerm, RationalFunction, past_roots
 
 Coefficients = Callable[[Growth], ExactNumber | None]
 
-_LARGEST_ORDER = 4
 _LONGEST_SHIFT = 200  # between two factors of a rational function
 
 
-def coefficients_of_sum(sequence: ExactSequence) -> Coefficients | None:
+def coefficients_of_sum(sequence: ExactSequence, ratios: list[RationalFunction]) -> Coefficients | None:
     """
     Recognise a combination of hypergeometric terms, or one such term times the partial sums of another.
+
+    ``ratios`` are those of hypergeometric solutions of the reduced recurrence.
 
     EXAMPLES::
 
         sage: from sage_dfasy import catalog
         sage: from sage_dfasy.constants.summation import Growth, coefficients_of_sum
-        sage: coefficients_of_sum(catalog.harmonic()._exact)(Growth())
+        sage: coefficients_of_sum(catalog.harmonic()._exact, [QQ["n"].fraction_field()(1)])(Growth())
         1*euler_gamma()^(1)
     """
     recurrence = sequence.reduced_recurrence
-    if sequence.field.ring is not QQ or not 2 <= recurrence.order <= _LARGEST_ORDER:
-        return None
-    ratios = hypergeometric_ratios(recurrence)
     ends = [p for ratio in ratios for p in (ratio.numerator(), ratio.denominator())]
     start = past_roots(sequence.reduced_start, recurrence.coefficients[0], recurrence.leading, *ends)
     if not ratios or start > sequence.offset + LATEST_START:
@@ -66,9 +64,9 @@ def coefficients_of_sum(sequence: ExactSequence) -> Coefficients | None:
 class _WeightedSum:
     """``weight(n) * (first + sum(summand(k) for start <= k < n))``."""
 
-    def __init__(self, weight: HypergeometricTerm, summand: HypergeometricTerm, first: Rational) -> None:
+    def __init__(self, weight: HypergeometricTerm, summand: HypergeometricTerm, first: Number) -> None:
         self.weight, self.summand, self.first = weight, summand, first
-        self.rate, self.power = summand.growth.base.rational, summand.growth.power.rational
+        self.rate, self.power = QQ(summand.growth.base.rational), QQ(summand.growth.power.rational)
 
     def _leading(self) -> tuple[Growth, Rational]:
         """Return the leading term of the antidifference, over the constant of the summand."""
@@ -97,7 +95,7 @@ class _WeightedSum:
         return own * (value + self.first) + rest
 
 
-def _with_ratio(ratio: Number) -> Number | None:
+def _with_ratio(ratio: RationalFunction) -> RationalFunction | None:
     """Return a rational function ``W`` with ``W(n + 1)/W(n) = ratio``, if there is one."""
     top, bottom = ratio.numerator(), ratio.denominator()
     n, result = top.parent().gen(), ratio.parent().one()
@@ -111,7 +109,7 @@ def _with_ratio(ratio: Number) -> Number | None:
 
 def _series_value(term: HypergeometricTerm) -> tuple[ExactNumber, Polynomial | None] | None:
     """Return the constant term of the partial sums, and their polynomial part if they are rational at infinity."""
-    rate, start, n = term.growth.base.rational, term.start, term.ratio.numerator().parent().gen()
+    rate, start, n = QQ(term.growth.base.rational), term.start, term.ratio.numerator().parent().gen()
     if term.growth.factorial not in (0, -1):
         return None
     function = _with_ratio(term.ratio / rate * (n + 1) ** int(-term.growth.factorial))
@@ -143,7 +141,8 @@ def _principal_part(top: Polynomial, bottom: Polynomial, root: Algebraic, count:
     def taylor(polynomial: Polynomial, k: int) -> ExactNumber:
         return evaluated(polynomial.derivative(k), point, ExactNumber.of) / math.factorial(k)
 
-    below, series = [taylor(bottom, count + k) for k in range(count)], []
+    below = [taylor(bottom, count + k) for k in range(count)]
+    series: list[ExactNumber] = []
     for k in range(count):
         series.append((taylor(top, k) - total(c * below[k - j] for j, c in enumerate(series))) / below[0])
     return [(count - k, c) for k, c in enumerate(series) if c]
@@ -162,7 +161,7 @@ def _lerch(rate: Rational, order: int, shift: ExactNumber) -> ExactNumber | None
     return (-log(1 - rate) - sum(rate**k / k for k in range(1, int(whole)))) * rate ** int(-whole)
 
 
-def _exponential_series(function: Number, rate: Rational, start: int) -> ExactNumber | None:
+def _exponential_series(function: RationalFunction, rate: Rational, start: int) -> ExactNumber | None:
     """Return the sum of ``function(k) * rate^k/k!`` over ``k >= start``, if a later factorial absorbs the poles."""
     n = function.numerator().parent().gen()
     lag = max([0, *(-root for root in integer_roots(function.denominator()))])

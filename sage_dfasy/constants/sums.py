@@ -1,15 +1,16 @@
-"""The numbers of which a constant may be a short rational combination, such as ``e - 1`` or ``log(2) + euler_gamma``."""
+"""The numbers of which a constant may be a short combination, such as ``e - 1`` or ``log(2) + euler_gamma``."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
 from ..exact.elementary import HALF, argument, exp, log, parts, power
 from ..exact.numbers import ONE, PI, ExactNumber, I
-from ..exact.special import CATALAN, EULER_GAMMA, zeta
+from ..exact.special import CATALAN, EULER_GAMMA, gamma, zeta
 from .conversion import exact_number
 
 _ARGUMENTS = [QQ(x) for x in ("1", "2", "1/2", "3", "4", "1/3", "2/3", "1/4", "3/2")]
@@ -48,5 +49,8 @@ def bases(hints: Sequence[Algebraic], primes: Sequence[int]) -> Iterator[list[Ex
             yield [ONE, first, second * root]
     for x in (1, HALF):
         yield [value * exp(sign * x) for value in _bessel("bessel_I", ExactNumber.of(x)) for sign in (1, -1)]
+    for index, k in product((2, 4), range(-9, 1)):  # complete elliptic integrals, of the first and the second kind
+        period, scale = gamma(HALF / 2) ** index * power(PI, -HALF * index), power(PI, HALF * k)
+        yield [scale * x * root for x in (period, 1 / period) for root in (ONE, roots[0])] + [scale] * (index == 4)
     for point in (2 + I, 1 + I * roots[0], 2 + I * roots[1]):
         yield [ONE, argument(point) / PI, argument(point), PI]

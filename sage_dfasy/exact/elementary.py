@@ -141,7 +141,7 @@ class _Conjugated:
         return hash(self.original)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Conjugated) and self.original == other.original
+        return self.original == getattr(other, "original", None)
 
 
 def parts(number: ExactNumber) -> tuple[ExactNumber, ExactNumber]:

@@ -189,7 +189,7 @@ class ExactEvaluator(Evaluator):
             if not sign(arguments[0] - whole) >= 0 > sign(arguments[0] - whole - 1):
                 raise PrecisionError("a number is too large to be rounded")
             return ExactNumber.of(whole)
-        if name == "binomial" and None not in rationals and rationals[1] in ZZ and rationals[1] < 0:
+        if name == "binomial" and None not in rationals and rationals[1] in ZZ and ZZ(rationals[1]) < 0:
             return ZERO
         if name == "zeta" and rationals[0] is not None:
             return special.zeta(rationals[0], *arguments[1:])
@@ -277,7 +277,9 @@ class BallEvaluator(Evaluator):
         whole = exponent.rational
         if whole is not None and whole in ZZ:
             return (self.inverse(value) if whole < 0 else value) ** ZZ(abs(whole))
-        return (self.log(value) * (exponent.ball(self.prec) if whole is None else complex_balls(self.prec)(QQ(whole)))).exp()
+        return (
+            self.log(value) * (exponent.ball(self.prec) if whole is None else complex_balls(self.prec)(QQ(whole)))
+        ).exp()
 
 
 def avoids_cut(ball: Ball) -> bool:

@@ -15,6 +15,7 @@ _VALUES: dict[str, Callable[..., Any]] = {
     "euler_gamma": lambda ring: ring.base().euler_constant(),
     "catalan": lambda ring: ring.base().catalan_constant(),
     "base": lambda ring, x: x,  # a sum, or a root, that is raised to a fractional or negative power
+    "sine": lambda ring, x: (x.real() * ring.base().pi()).sin(),  # at pi times a rational in (0, 1/2)
     "exp": lambda ring, x: x.exp(),
     "log": lambda ring, x: x.real().log(),  # of a positive number
     "arg": lambda ring, x: x.arg(),  # of a number in the open first quadrant
@@ -25,6 +26,9 @@ _VALUES: dict[str, Callable[..., Any]] = {
     "bessel_J": lambda ring, order, x: x.bessel_J(order),
     "bessel_K": lambda ring, order, x: x.bessel_K(order),
     "erf": lambda ring, x: x.erf(),
+    # These only serve to write a number.
+    **{name: lambda ring, x, name=name: getattr(x, name)() for name in ("sin", "cos", "cot", "sinh", "cosh", "tanh")},
+    "coth": lambda ring, x: ~x.tanh(),
 }
 _SERIALS = count()
 
@@ -48,7 +52,10 @@ class Generator:
     def __init__(self, kind: str, arguments: tuple[Any, ...]) -> None:
         self.kind, self.arguments = kind, arguments
         self.serial = next(_SERIALS)  # orders the factors of a monomial; nothing that is printed depends on it
-        self.is_algebraic: bool = kind in ("integer", "root") or (kind == "base" and arguments[0].is_algebraic())
+        self.is_algebraic: bool = kind in ("integer", "root", "sine") or (
+            kind == "base" and arguments[0].is_algebraic()
+        )
+        self.products: dict[Any, Any] = {}  # of monomials in which this generator is the newest
         self._balls: dict[int, Ball] = {}
 
     @staticmethod
@@ -68,10 +75,11 @@ class Generator:
 
     def ball(self, prec: int) -> Ball:
         if prec not in self._balls:
-            ring, first = complex_balls(prec), self.arguments[0] if self.arguments else None
+            ring = complex_balls(prec)
             if self.kind in _VALUES:
                 value = _VALUES[self.kind](ring, *(x.ball(prec) for x in self.arguments))
             else:
+                first = self.arguments[0]
                 value = first if self.kind == "integer" else first.ball(prec) if self.kind == "root" else first(prec)
             self._balls[prec] = ring(value.real() if self.kind == "unknown" and self.arguments[1] else value)
         return self._balls[prec]

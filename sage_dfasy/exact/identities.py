@@ -16,6 +16,7 @@ from .numbers import ONE, PI, ZERO, ExactNumber, I, Monomial, total
 from .special import gamma_in_basis
 
 _RELATION_BITS = 256
+_LARGEST_DEGREE = 2000
 _LARGEST_MULTIPLE = 200  # in a relation between logarithms
 
 
@@ -93,7 +94,7 @@ def _without_divisors(number: ExactNumber) -> ExactNumber:
 
 def is_zero(number: ExactNumber) -> bool:
     """
-    Return ``True`` only if the number is zero. It always does if the number is zero and written as algebraic.
+    Return ``True`` only if the number is zero. It does for every zero that is algebraic of moderate degree.
 
     EXAMPLES::
 
@@ -115,7 +116,10 @@ def is_zero(number: ExactNumber) -> bool:
             groups.append(group := (rest, exponent, []))
         group[2].append(coefficient)
     sums = [total(coefficients) for _, _, coefficients in groups]
-    return all(x.ball(256).contains_zero() for x in sums) and all(x.algebraic().is_zero() for x in sums)
+    if not all(x.ball(256).contains_zero() for x in sums):
+        return False
+    reduced = [x.factored()[1] for x in sums if x]
+    return all(x.degree_bound() <= _LARGEST_DEGREE for x in reduced) and all(x.algebraic().is_zero() for x in reduced)
 
 
 def simplified(number: ExactNumber) -> ExactNumber:

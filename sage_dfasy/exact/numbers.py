@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
+from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
@@ -20,6 +20,7 @@ from .generators import Generator
 Monomial = tuple[tuple[Generator, Rational], ...]
 
 _GUARD = 32  # bits
+_KEPT = 10_000  # products of monomials, for each generator
 _MOST_PRODUCTS = 200_000
 _ONE, _HALF = QQ(1), QQ(1) / 2
 
@@ -97,7 +98,9 @@ class ExactNumber(Stored):
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return self.terms == other.terms if isinstance(other, ExactNumber) else self.rational == other
+        if isinstance(other, ExactNumber):
+            return self.terms == other.terms
+        return self.rational is not None and self.rational == other
 
     def __bool__(self) -> bool:
         return bool(self.terms)
@@ -122,6 +125,17 @@ class ExactNumber(Stored):
         """Tell whether the number is written with algebraic generators only."""
         return all(generator.is_algebraic for generator in self.generators())
 
+    def degree_bound(self) -> int:
+        """Bound the degree of a number that ``is_algebraic``, but for its sines. This is the cost of ``algebraic``."""
+        indices: dict[Generator, int] = {}
+        for generator, exponent in (pair for monomial in self.terms for pair in monomial):
+            indices[generator] = math.lcm(indices.get(generator, 1), int(exponent.denominator()))
+        inner = ExactNumber({m: _ONE for g in indices if g.kind == "base" for m in g.arguments[0].terms})
+        roots = (
+            int(g.arguments[0].minpoly.degree()) for g in indices if g.kind == "root" and g not in inner.generators()
+        )
+        return math.prod([*indices.values(), *roots]) * (inner.degree_bound() if inner else 1)
+
     def grouped(self, is_outside: Callable[[Generator], bool]) -> dict[Monomial, ExactNumber]:
         """Return the number as a polynomial in some generators."""
         groups: dict[Monomial, dict[Monomial, Rational]] = {}
@@ -141,9 +155,9 @@ class ExactNumber(Stored):
 
     def accurate_ball(self, prec: int) -> Ball:
         """Enclose the number to about ``prec`` bits, unless its summands cancel almost entirely."""
-        working = prec
-        while self.ball(working).accuracy() < prec - 4 and working < 8 * prec + 1000:
-            working = 2 * working + 64
+        working, most = prec, prec + (128 if self.unknowns() else 4000)  # the digits of an unknown are dear
+        while self.ball(working).accuracy() < prec - 4 and working < most:
+            working = min(2 * working + 64, most)
         return complex_balls(prec)(self.ball(working))
 
     def algebraic(self) -> Algebraic:
@@ -151,9 +165,11 @@ class ExactNumber(Stored):
         root = min((g for g in self.generators() if g.kind == "root"), key=lambda g: g.serial, default=None)
         result = Algebraic.of(0)
         for monomial, inner in self.grouped(lambda g: g is not root).items():
-            powers = (Algebraic.of(x) if g.kind != "base" else x.algebraic() for g, _ in monomial for x in g.arguments)
+            sines = [(g.arguments[0].rational, e) for g, e in monomial if g.kind == "sine"]
+            others = [(g.arguments[0], e) for g, e in monomial if g.kind != "sine"]
             first = Algebraic.of(inner.rational) if root is None else _in_field(root, _polynomial(inner))
-            result += math.prod((x**e for x, (_, e) in zip(powers, monomial)), start=first)
+            powers = ((x.algebraic() if isinstance(x, ExactNumber) else Algebraic.of(x)) ** e for x, e in others)
+            result += math.prod(powers, start=first * _product_of_sines(sines) if sines else first)
         return result
 
     def __add__(self, other: Any) -> ExactNumber:
@@ -247,9 +263,15 @@ def _gcd(rationals: Iterable[Rational]) -> Rational:
     return result
 
 
-@lru_cache(maxsize=2**15)
 def _product(left: Monomial, right: Monomial) -> tuple[tuple[Monomial, Rational], ...]:
-    return tuple(ExactNumber.product(left + right).terms.items())
+    # The newest generator keeps the product, so that a sequence behind an unknown can be freed.
+    known = (left if left[-1][0].serial > right[-1][0].serial else right)[-1][0].products
+    found = known.get((left, right))
+    if found is None:
+        if len(known) > _KEPT:
+            known.clear()
+        found = known[left, right] = tuple(ExactNumber.product(left + right).terms.items())
+    return found
 
 
 def _polynomial(number: ExactNumber) -> Polynomial:
@@ -268,7 +290,7 @@ def _modulus(root: Generator) -> Polynomial:
 def _root_power(root: Generator, exponent: int) -> ExactNumber:
     modulus, variable = _modulus(root), polynomials(QQ).gen()
     base = variable if exponent > 0 else variable.inverse_mod(modulus)
-    return _at_root(root, pow(base, ZZ(abs(exponent)), modulus))
+    return _at_root(root, base ** abs(exponent) % modulus)
 
 
 def _in_field(root: Generator, polynomial: Polynomial) -> Algebraic:
@@ -277,9 +299,27 @@ def _in_field(root: Generator, polynomial: Polynomial) -> Algebraic:
     return field.algebraic(polynomial(extension.root))
 
 
-@lru_cache(maxsize=2**10)
+def _product_of_sines(powers: list[tuple[Rational, Rational]]) -> Algebraic:
+    """Multiply powers of ``sin(pi*x)`` in a cyclotomic field, where their squares lie."""
+    level = math.lcm(*(int(x.denominator()) for x, _ in powers))
+    index = math.lcm(*(int((e / 2).denominator()) for _, e in powers))
+    unit = pari("x").Mod(pari.polcyclo(level))
+    squares = (((2 - unit ** int(x * level) - unit ** int(-x * level)) / 4) ** int(e * index / 2) for x, e in powers)
+    annihilator = polynomials(QQ)([QQ(c) for c in math.prod(squares, start=unit**0).minpoly().Vecrev()])
+
+    def enclose(prec: int) -> Ball:
+        return ExactNumber.product((Generator.of("sine", ExactNumber.of(x)), e * index) for x, e in powers).ball(prec)
+
+    return Algebraic(enclose, lambda: annihilator).simplified() ** (_ONE / index)
+
+
 def _field_inverse(number: ExactNumber) -> ExactNumber | None:
     """Invert a polynomial in one root, or in square roots of integers."""
+    return _algebraic_inverse(number) if number.is_algebraic() else None
+
+
+@lru_cache(maxsize=2**10)
+def _algebraic_inverse(number: ExactNumber) -> ExactNumber | None:
     generators = number.generators()
     if not generators:
         return number**-1

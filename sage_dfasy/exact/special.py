@@ -7,13 +7,13 @@ from functools import cache
 from typing import Any
 
 from sage.arith.misc import bernoulli
-from sage.libs.pari import pari
+from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .. import limits
 from ..arithmetic.balls import Rational
-from .elementary import HALF, log, of_algebraic, parts, power, root_of_unity
+from .elementary import HALF, log, parts, power, root_of_unity
 from .numbers import ONE, PI, ExactNumber, total
 
 EULER_GAMMA, CATALAN = ExactNumber.generator("euler_gamma"), ExactNumber.generator("catalan")
@@ -21,8 +21,9 @@ _LARGEST_LEVEL = 120  # denominator for which the relations between gamma values
 
 
 def _reduced(number: ExactNumber) -> tuple[ExactNumber, int]:
-    """Return ``x`` and an integer ``k`` whose sum is the number. The rational summand of ``x`` is in ``(0, 1]``."""
-    steps = int(number.terms.get((), QQ(0)).ceil()) - 1
+    """Return ``x`` and an integer ``k`` whose sum is the number. A rational ``x`` is in ``(0, 1]``."""
+    rational = number.terms.get((), QQ(0))
+    steps = int(rational.floor() if number.rational is None else rational.ceil() - 1)
     limits.FACTORIAL.check(abs(steps))
     return number - steps, steps
 
@@ -52,9 +53,8 @@ def gamma(number: Any) -> ExactNumber:
 
 
 def _sine(turns: Rational) -> ExactNumber:
-    """Return ``sin(pi*turns)``."""
-    value = parts(root_of_unity(turns))[1]
-    return value if 12 * turns in ZZ else of_algebraic(value.algebraic())
+    """Return ``sin(pi*turns)``, for a rational in ``(0, 1/2]``."""
+    return parts(root_of_unity(turns))[1] if 12 * turns in ZZ else ExactNumber.generator("sine", ExactNumber.of(turns))
 
 
 @cache
@@ -67,18 +67,15 @@ def _relations(level: int) -> dict[Rational, ExactNumber]:
         for x in (x for x in points if p * x < 1):
             value = power(2 * PI, QQ(p - 1) / 2) * power(p, HALF - p * x)
             rows.append(([*((x + QQ(k) / p, 1) for k in range(p)), (p * x, -1)], value))
-    columns = [[sum(e for y, e in row if y == x) for row, _ in rows] for x in points]
-    # Gaussian elimination: the earliest points that the relations determine are solved for.
-    matrix = pari.matrix(len(points), len(rows), [c for column in columns for c in column]).mattranspose()
-    used, solved = ([int(k) - 1 for k in ranks] for ranks in matrix.matindexrank())
-    inverse = pari.matrix(len(used), len(used), [matrix[i, j] for i in used for j in solved]) ** -1
-    free = [j for j in range(len(points)) if j not in solved]
-    result = {}
-    for position, j in enumerate(solved):
-        weights = [(i, QQ(inverse[position, k])) for k, i in enumerate(used) if inverse[position, k]]
-        exponents = [(points[k], -sum(w * columns[k][i] for i, w in weights)) for k in free]
-        factors = [power(rows[i][1], w) for i, w in weights] + [power(gamma(x), e) for x, e in exponents]
-        result[points[j]] = math.prod(factors, start=ONE)
+    entries = [sum(e for y, e in row if y == x) for row, _ in rows for x in points]
+    matrix = MatrixSpace(QQ, len(rows), len(points))(entries)
+    # Elimination solves for the earliest points; the columns on the right record the relations that it used.
+    echelon, result = matrix.augment(MatrixSpace(QQ, len(rows)).one()).echelon_form(), {}
+    for row, j in zip(echelon.rows(), echelon.pivots()):
+        if j < len(points):
+            factors = [power(value, w) for (_, value), w in zip(rows, row[len(points) :]) if w]
+            factors += [power(gamma(x), -e) for x, e in zip(points[j + 1 :], row[j + 1 :]) if e]
+            result[points[j]] = math.prod(factors, start=ONE)
     return result
 
 

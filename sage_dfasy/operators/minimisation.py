@@ -12,6 +12,7 @@ from .terms import ExactSequence
 
 REACH = 20_000  # no proof unrolls more terms than this
 _UNKNOWNS = (160, 400, 900)  # by effort
+_LINEAR_UNKNOWNS = 60
 
 
 def unknowns(sequence: ExactSequence, effort: int) -> int:
@@ -127,3 +128,27 @@ def smaller_ode(sequence: ExactSequence, ode: DifferentialOperator, effort: int 
     recurrence = to_recurrence(factor)
     padded, before = [field.ring.zero()] * recurrence.order + sequence.terms(offset, stop), offset - recurrence.order
     return factor if first_valid_index(recurrence, padded, before) == before else None
+
+
+def linear_recurrence(sequence: ExactSequence) -> tuple[Recurrence, int] | None:
+    """
+    Return a recurrence of degree 1, and an index from which it is proved.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.operators.minimisation import linear_recurrence
+        sage: linear_recurrence(catalog.motzkin()._exact)[0].order
+        2
+    """
+    if sequence.reduced_recurrence.degree <= 1:
+        return sequence.reduced_recurrence, sequence.reduced_start
+    start = nonsingular_index(sequence) + 8
+    system = System([sequence.terms(start, start + 2 * (_LINEAR_UNKNOWNS + HELD_OUT))], start, sequence.field.ring)
+    found = least_relation(system, lambda power, shift: Column(0, shift, power), 1, start, _LINEAR_UNKNOWNS)
+    if found is None:
+        return None
+    rows = collect({(c.shift, c.power): value for c, value in found.items()}, sequence.recurrence.ring)
+    recurrence = Recurrence(rows, sequence.field).trimmed()[0]
+    first = holds_from(sequence, recurrence) if recurrence.order else None
+    return None if first is None else (recurrence, first)

@@ -5,9 +5,14 @@ from __future__ import annotations
 from sage.rings.rational_field import QQ
 
 from ..arithmetic.algebraic import Algebraic
-from ..constants.atoms import Atom, Exponential, Gamma, Root, Surd, Whole
+from ..constants.atoms import Atom, Compound, Exponential, Gamma, Root, Surd, Whole
+from ..constants.conversion import exact_number, to_product
 from ..constants.products import HALF, Product
 from ..constants.radicals import by_radicals
+from ..constants.real_forms import real_form
+from ..exact.elementary import parts
+from ..exact.identities import simplified
+from ..exact.numbers import ExactNumber
 from .formulas import (
     IMAGINARY_UNIT,
     NOUGHT,
@@ -23,6 +28,97 @@ from .formulas import (
     symbol,
     total,
 )
+from .text import to_text
+
+
+class NumberWriter:
+    """Writes closed forms."""
+
+    def spelled(self, number: ExactNumber) -> Product:
+        return to_product(number)
+
+    def root(self, number: Algebraic) -> Formula:
+        return Formula("root", (integer_polynomial(number.minpoly, symbol("x")),), (number, _near(number)))
+
+    def number(self, number: ExactNumber) -> Formula:
+        return self.product(self.spelled(number))
+
+    def summands(self, number: ExactNumber) -> list[Formula]:
+        """Write the summands of a number that are not alike."""
+        groups = simplified(real_form(number)).grouped(lambda g: not g.is_algebraic)
+        written = [(not m, self.number(ExactNumber({m: QQ(1)}) * c)) for m, c in groups.items()]
+        ordered = sorted(written, key=lambda pair: (pair[0], to_text(abs(pair[1]))))  # the algebraic part comes last
+        return sorted((x for _, one in ordered for x in _opened(one)), key=lambda x: x.negative)
+
+    def fraction(self, given: Product) -> tuple[list[Formula], list[Formula]]:
+        """Return the factors above and below the line. The first of each is an integer, and has the sign."""
+        if given.is_zero:
+            return [NOUGHT], []
+        coefficient, factors = given.gathered()
+        sign = -1 if given.turn in (HALF, -HALF / 2) else 1
+        above, below = [rational(sign * coefficient.numerator())], [rational(coefficient.denominator())]
+        for atom, exponent in factors:
+            (above if exponent > 0 else below).append(power(self.atom(atom), abs(exponent)))
+        if abs(given.turn) == HALF / 2:
+            above.append(IMAGINARY_UNIT)
+        elif given.turn not in (0, HALF):
+            above.append(Formula("root_of_unity", value=2 * given.turn))
+        return above, below
+
+    def merged(self, factors: list[Formula]) -> list[Formula]:
+        return factors
+
+    def product(self, given: Product) -> Formula:
+        above, below = self.fraction(given)
+        above, below = self.merged(above), self.merged(below)
+        is_alone = len(above) == 2 and above[0].rational == 1 and len(below) == 1
+        grouped = (
+            [x if x.kind != "sum" or is_alone else Formula("group", (x,)) for x in side] for side in (above, below)
+        )
+        return product(*grouped)
+
+    def atom(self, atom: Atom) -> Formula:
+        match atom:
+            case Whole(value):
+                return rational(value)
+            case Surd():
+                return _surd(atom)
+            case Root(number):
+                return self.root(number)
+            case Exponential(argument):
+                return power(E, self.product(by_radicals(argument)))
+            case Gamma(argument):
+                return call("gamma", total(self.summands(exact_number(argument))))
+            case Compound(number):
+                return self._compound(number)
+        return PI
+
+    def _compound(self, number: ExactNumber) -> Formula:
+        if len(number.terms) > 1:
+            if not number.is_algebraic():
+                return total(self.summands(number))
+            terms = sorted(number.terms.items(), key=lambda term: [(repr(g), e) for g, e in term[0]])
+            return total(self.number(ExactNumber({monomial: c})) for monomial, c in terms)
+        ((monomial, c),) = number.terms.items()
+        if c != 1 or len(monomial) != 1 or monomial[0][0].kind in ("root", "integer", "base", "pi"):
+            return self.number(number)
+        generator, exponent = monomial[0]
+        kind, arguments = generator.kind, generator.arguments
+        if kind == "exp":
+            return call("exp", self.number(arguments[0] * exponent))
+        if kind == "sine":
+            return power(call("sin", multiple(arguments[0].rational, PI)), exponent)
+        if kind == "arg" and "root(" not in repr(arguments[0]):
+            real, imaginary = parts(arguments[0])
+            return call("arctan", self.number(imaginary / real))
+        written = call(kind, *map(self.number, arguments)) if arguments else Formula("constant", value=kind)
+        return power(written, exponent)
+
+
+def _opened(formula: Formula) -> list[Formula]:
+    if formula.kind in ("minus", "group"):
+        return [-x if formula.negative else x for x in _opened(formula.parts[0])]
+    return list(formula.parts) if formula.kind == "sum" else [formula]
 
 
 def write_product(given: Product) -> Formula:
@@ -37,20 +133,7 @@ def write_product(given: Product) -> Formula:
         sage: to_text(write_product(Constant.proved(3/4, 1/2).product))
         '3/(4*sqrt(pi))'
     """
-    if given.is_zero:
-        return NOUGHT
-    coefficient, factors = given.gathered()
-    above, below = [rational(coefficient.numerator())], [rational(coefficient.denominator())]
-    is_alone = coefficient.numerator() == 1 and not given.turn and [exponent for _, exponent in factors] == [1]
-    for atom, exponent in factors:
-        factor = power(_atom(atom), abs(exponent))
-        is_grouped = factor.kind == "sum" and not is_alone
-        (above if exponent > 0 else below).append(Formula("group", (factor,)) if is_grouped else factor)
-    if abs(given.turn) == HALF / 2:
-        above.append(IMAGINARY_UNIT)
-    elif given.turn not in (0, HALF):
-        above.append(Formula("root_of_unity", value=2 * given.turn))
-    return -product(above, below) if given.turn in (HALF, -HALF / 2) else product(above, below)
+    return NumberWriter().product(given)
 
 
 def radical(number: Algebraic) -> Formula | None:
@@ -59,21 +142,6 @@ def radical(number: Algebraic) -> Formula | None:
         return rational(number.rational)
     spelled = by_radicals(number, factored=False)
     return None if isinstance(spelled.factors[0][0], Root) else write_product(spelled)
-
-
-def _atom(atom: Atom) -> Formula:
-    match atom:
-        case Whole(value):
-            return rational(value)
-        case Surd():
-            return _surd(atom)
-        case Root(number):
-            return Formula("root", (integer_polynomial(number.minpoly, symbol("x")),), (number, _near(number)))
-        case Exponential(argument):
-            return power(E, write_product(by_radicals(argument)))
-        case Gamma(argument):
-            return call("gamma", write_product(by_radicals(argument)))
-    return PI
 
 
 def _surd(surd: Surd) -> Formula:

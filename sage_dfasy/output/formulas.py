@@ -20,8 +20,9 @@ from ..arithmetic.decimals import Disk
 Kind = Literal[
     "number",  # none; a rational that is not negative
     "decimal",  # none; its digits
+    "digits",  # none; the first digits of a number that goes on
     "element",  # none; a number of Sage's, for the symbolic ring only
-    "constant",  # none; "pi", "e" or "I"
+    "constant",  # none; "pi", "e", "I", "euler_gamma" or "catalan"
     "root_of_unity",  # none; the fraction r of exp(I*pi*r)
     "root",  # a polynomial; its root, and a decimal near it
     "symbol",  # a subscript, if any; Latin letters, or the name of a Greek one
@@ -31,6 +32,7 @@ Kind = Literal[
     "product",  # the factors
     "imaginary_root",  # the factors sqrt(d) and I of the square root of -d
     "quotient",  # numerator and denominator
+    "scaled",  # a factor, and the series that it multiplies
     "power",  # base and exponent
     "group",  # what is set in parentheses, needed or not
     "call",  # the arguments; the name of a function in the printers' tables
@@ -41,6 +43,8 @@ Kind = Literal[
     "relation",  # the sides; the signs between them
     "words",  # none; plain text
     "mark",  # none; the name of a piece of layout in the printers' tables
+    "function",  # none; the name of a function whose argument is broken into lines
+    "exponent",  # the exponent of a base that is broken into lines
     "sentence",  # words, marks and formulas
     # Claims are printed in a style of their own, which stored proofs hold.
     "claim_relation",  # as "relation"

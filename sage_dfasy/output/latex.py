@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from .formulas import IMAGINARY_UNIT, NOUGHT, PI, Formula, multiple, printable
-from .printers import ATOM, PRODUCT, InfixPrinter, precedence
+from .printers import ATOM, POWER, PRODUCT, InfixPrinter, precedence
 
 # These are set in math mode: LaTeX and MathJax disagree on escapes inside \text.
 _SPECIAL = {
@@ -17,19 +17,21 @@ _SPECIAL = {
     "`": "{}'",
     '"': "{}''",
 }
-_GREEK = ("alpha", "gamma", "kappa", "omega", "pi", "rho", "theta")
-_FUNCTIONS = {"Re": r"\operatorname{Re}", "Im": r"\operatorname{Im}"}
+_GREEK = ("alpha", "gamma", "kappa", "omega", "phi", "pi", "psi", "rho", "theta")
+_FUNCTIONS = {"Re": r"\operatorname{Re}", "Im": r"\operatorname{Im}", "erf": r"\operatorname{erf}", "O": "O"}
 _CLAIM_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 
 
 class LatexPrinter(InfixPrinter):
     parentheses = r"\left({}\right)"
     names = {"I": "i", "<=": r"\le", ">=": r"\ge", **{letter: "\\" + letter for letter in _GREEK}}
+    names |= {"euler_gamma": r"\gamma", "catalan": "G", "phi": r"\varphi", "~": r"\sim"}
     calls = {
         "sqrt": r"\sqrt{{{}}}",
         "abs": r"\left|{}\right|",
         "gamma": r"\Gamma\left({}\right)",
         "binomial": r"\binom{{{}}}{{{}}}",
+        **{f"bessel_{kind}": kind + r"_{{{}}}\left({}\right)" for kind in "IJK"},
         "bars": "|{}|",
         "iverson": "[{}]",
         "congruent": r"{} \equiv {} \pmod{{{}}}",
@@ -41,6 +43,21 @@ class LatexPrinter(InfixPrinter):
         "no sign": r"\phantom{{} + {}}",
         "open": r"\,\Bigl(",
         "close": r"\Bigr)",
+        "left": r"\Bigl(",
+        "next plus": " {}+ ",
+        "next minus": " {}- ",
+        "negative": "-",
+        "times": r"{}\times ",
+        "dot": r" \cdot ",
+        "scaled": r"\,",
+        "over": r" \big/ ",
+        "bar": r"\big|",
+        "continued": r"{\backslash}",
+        "gap": r",\qquad ",
+        "comma": ",",
+        "list": ", ",
+        "soft": r"\quad",
+        "empty": "{}",
     }
 
     def __init__(self, space: str) -> None:
@@ -53,6 +70,18 @@ class LatexPrinter(InfixPrinter):
     def decimal(self, node: Formula) -> str:
         mantissa, _, exponent = node.value.partition("e")
         return rf"{mantissa} \cdot 10^{{{exponent}}}" if exponent else mantissa
+
+    def exponent(self, node: Formula, exponent: str) -> str:
+        return f"^{{{exponent}}}"
+
+    def digits(self, node: Formula) -> str:
+        return node.value + r"\ldots "
+
+    def function(self, node: Formula) -> str:
+        return _FUNCTIONS.get(node.value, "\\" + node.value.replace("gamma", "Gamma"))
+
+    def scaled(self, node: Formula, factor: str, series: str) -> str:
+        return self.operand(node.parts[0], factor, PRODUCT) + self.group(node, series)
 
     def root_of_unity(self, node: Formula) -> str:
         return f"e^{{{self(multiple(node.value.numerator(), IMAGINARY_UNIT, PI))}/{node.value.denominator()}}}"
@@ -74,10 +103,13 @@ class LatexPrinter(InfixPrinter):
 
     def product(self, node: Formula, *factors: str) -> str:
         written, *others = (self.operand(part, factor, PRODUCT) for part, factor in zip(node.parts, factors))
-        for factor in others:
+        for before, part, factor in zip(node.parts, node.parts[1:], others):
             is_mixed_number = written[-1].isdigit() and re.match(r"\\frac\{\d+\}\{\d+\}", factor)
-            written += (r" \cdot " if factor[0].isdigit() or is_mixed_number else self._space) + factor
+            written += (r" \cdot " if factor[0].isdigit() or is_mixed_number else self.space(before, part)) + factor
         return written
+
+    def space(self, before: Formula, after: Formula) -> str:
+        return self._space
 
     imaginary_root = product
 
@@ -91,7 +123,7 @@ class LatexPrinter(InfixPrinter):
         if node.value in self.calls:
             return self.calls[node.value].format(*arguments)
         brackets = "({})" if precedence(node.parts[0]) == ATOM else self.parentheses
-        return _FUNCTIONS.get(node.value, "\\" + node.value) + brackets.format(*arguments)
+        return _FUNCTIONS.get(node.value, "\\" + node.value) + brackets.format(", ".join(arguments))
 
     def claim_call(self, node: Formula, name: str, *arguments: str) -> str:
         return name + (f"({arguments[0]})" if node.value else self.group(node, ", ".join(arguments)))
@@ -107,6 +139,28 @@ class LatexPrinter(InfixPrinter):
 
     def ball(self, node: Formula, centre: str, radius: str) -> str:
         return rf"[\pm {radius}]" if node.parts[0] == NOUGHT else rf"[{centre} \pm {radius}]"
+
+
+class PaperPrinter(LatexPrinter):
+    """Writes the fractions in exponents with a slash, as journals ask, and spaces only where they help."""
+
+    def space(self, before: Formula, after: Formula) -> str:
+        is_factorial = "factorial" in (before.kind, after.kind, *(part.kind for part in after.parts[:1]))
+        return r"\," if is_factorial or before.value == "sqrt" else " " * (before.kind != "number")
+
+    def power(self, node: Formula, base: str, exponent: str) -> str:
+        return self.operand(node.parts[0], base, ATOM) + self.exponent(Formula("exponent", node.parts[1:]), exponent)
+
+    def exponent(self, node: Formula, exponent: str) -> str:
+        return f"^{{{_SlashPrinter('')(node.parts[0])}}}"
+
+
+class _SlashPrinter(PaperPrinter):
+    def number(self, node: Formula) -> str:
+        return str(node.value)
+
+    def quotient(self, node: Formula, top: str, bottom: str) -> str:
+        return f"{self.operand(node.parts[0], top, PRODUCT)}/{self.operand(node.parts[1], bottom, POWER)}"
 
 
 def to_latex(formula: Formula, space: str = r"\,") -> str:

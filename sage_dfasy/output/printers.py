@@ -10,7 +10,7 @@ SUM, PRODUCT, POWER, ATOM = range(4)
 
 _PRECEDENCE = {
     **dict.fromkeys(("minus", "sum", "relation", "claim_relation", "sentence"), SUM),
-    **dict.fromkeys(("product", "imaginary_root", "quotient"), PRODUCT),
+    **dict.fromkeys(("product", "imaginary_root", "quotient", "scaled"), PRODUCT),
     **dict.fromkeys(("power", "root_of_unity", "claim_factorial"), POWER),
 }
 

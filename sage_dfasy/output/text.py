@@ -11,12 +11,24 @@ class TextPrinter(InfixPrinter):
     names = {}
     calls = {"bars": "|{}|", "iverson": "[{}]", "congruent": "{} = {} mod {}"}
     marks = {"indent": "    ", "plus": "+ ", "minus": "- ", "no sign": "  ", "open": " * (", "close": ")"}
+    marks |= {"next plus": " + ", "next minus": " - ", "negative": "-", "left": "(", "times": "* ", "dot": "*"}
+    marks |= {"scaled": " * ", "gap": ",   ", "comma": ",", "list": ", ", "soft": "", "empty": ""}
+    marks |= {"over": "/", "bar": "|", "continued": "\\"}
 
     def number(self, node: Formula, subscript: str = "") -> str:
         return f"{node.value}{subscript}"
 
-    decimal = symbol = name = words = number
+    decimal = symbol = name = words = function = number
     claim_relation = InfixPrinter.relation
+
+    def exponent(self, node: Formula, exponent: str) -> str:
+        return "^" + self.operand(node.parts[0], exponent, ATOM)
+
+    def digits(self, node: Formula) -> str:
+        return f"{node.value}..."
+
+    def scaled(self, node: Formula, factor: str, series: str) -> str:
+        return f"{self.operand(node.parts[0], factor, PRODUCT)} * ({series})"
 
     def root_of_unity(self, node: Formula) -> str:
         return f"{self(E)}^({self(multiple(node.value, IMAGINARY_UNIT, PI))})"
@@ -53,6 +65,35 @@ class TextPrinter(InfixPrinter):
 
     def ball(self, node: Formula, centre: str, radius: str) -> str:
         return f"[+/- {radius}]" if node.parts[0] == NOUGHT else f"[{centre} +/- {radius}]"
+
+
+class OeisPrinter(TextPrinter):
+    """The notation of the OEIS's style sheet."""
+
+    names = {"pi": "Pi", "I": "i", "euler_gamma": "A001620", "catalan": "A006752"}
+    calls = {"bars": "abs({})", "congruent": "{} == {} (mod {})", "gamma": "Gamma({})", "psi": "Psi({})"}
+    calls |= {f"bessel_{kind}": f"Bessel{kind}({{}}, {{}})" for kind in "IJK"}
+
+    def power(self, node: Formula, base: str, exponent: str) -> str:
+        return f"exp({exponent})" if node.parts[0] == E else super().power(node, base, exponent)
+
+    def decimal(self, node: Formula, subscript: str = "") -> str:
+        mantissa, _, exponent = node.value.partition("e")
+        return f"{mantissa}*10^({exponent})" if exponent else mantissa
+
+
+def to_oeis(formula: Formula) -> str:
+    """
+    Print a formula as the OEIS would.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.output.formulas import PI, E, power
+        sage: from sage_dfasy.output.text import to_oeis
+        sage: to_oeis(power(E, PI))
+        'exp(Pi)'
+    """
+    return OeisPrinter()(formula).replace("....", "... .")
 
 
 def to_text(formula: Formula) -> str:

@@ -22,10 +22,10 @@ from ..series.expansions import BoundedExpansion
 from ..series.stirling import order_above
 from .arguments import index, missing_sequence, provenance_of
 from .terms import ErrorTerm, Term
+from .theorem import Theorem
 
 if TYPE_CHECKING:
     from ..output.pictures import Picture
-    from .theorem import Theorem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -277,7 +277,9 @@ class Expansion(Stored):
         assert form.error is not None
         source, order = form.source, order_above(self._data, form.error.growth)
         if isinstance(source, Multiple):
-            multiple = MultipleComputation(StirlingComputation(source.sequence, order, self._computation), source.factor)
+            multiple = MultipleComputation(
+                StirlingComputation(source.sequence, order, self._computation), source.factor
+            )
             return Expansion(form, self._provenance, multiple)
         return Expansion(form, self._provenance, StirlingComputation(source, order, self._computation))
 
@@ -298,9 +300,7 @@ class Expansion(Stored):
             sage: catalog.catalan().asymptotics(order=2).theorem()
             a(n) = 4^n/(sqrt(pi)*n^(3/2)) * (1 - 9/(8*n) + R(n)),   |R(n)| <= 1.14/n^2 for all n >= 10
         """
-        from .theorem import theorem_of
-
-        return theorem_of(self, digits)
+        return Theorem(self, digits)
 
     @guarded
     def asymptotic_expansion(self, name: Any = "n") -> Any:

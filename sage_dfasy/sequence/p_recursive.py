@@ -10,10 +10,10 @@ from ..progress import guarded
 from ..reading import sources
 from .arithmetic import Arithmetic
 from .printing import Printing, assumptions_of
-from .theorems import Theorems
+from .statements import Statements
 
 
-class PRecursiveSequence(Arithmetic, Theorems, Printing):
+class PRecursiveSequence(Arithmetic, Statements, Printing):
     r"""
     A sequence that satisfies a linear recurrence with polynomial coefficients.
 

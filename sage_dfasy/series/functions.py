@@ -192,8 +192,8 @@ def power(series: Transseries, exponent: Any) -> Transseries:
         return exp(log(series) * ring(exponent))
     limits.EXPONENT.check(abs(value))
     if value in ZZ and value >= 0:
-        half = power(series, value // 2 if value % 2 == 0 else (value - 1) / 2) if value > 1 else ring(1)
-        return half * half * series if value % 2 else half * half
+        half = power(series, int(value) // 2) if value > 1 else ring(1)
+        return half * half * series if int(value) % 2 else half * half
     if value in ZZ:
         monomial, coefficient, small = series.leading()
         bound = _within_half(small)
@@ -309,4 +309,14 @@ class SeriesEvaluator(Evaluator):
     def absolute(self, value: Transseries) -> Transseries:
         return value * self.ring(signum(value))
 
-    exp, log, power, gamma = map(staticmethod, (exp, log, power, gamma))  # type: ignore[assignment]
+    def exp(self, value: Transseries) -> Transseries:
+        return exp(value)
+
+    def log(self, value: Transseries) -> Transseries:
+        return log(value)
+
+    def power(self, value: Transseries, exponent: ExactNumber) -> Transseries:
+        return power(value, exponent)
+
+    def gamma(self, value: Transseries) -> Transseries:
+        return gamma(value)

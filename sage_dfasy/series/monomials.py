@@ -16,7 +16,7 @@ from ..errors import UnsupportedError
 from ..exact.elementary import parts
 from ..exact.identities import is_zero, sign
 from ..exact.numbers import ZERO, ExactNumber
-from .ratios import _FACTORIAL, _LOG, Ratio, Summand, _stretch_functions, _summand
+from .ratios import LOG_FACTORIAL, LOG_N, Ratio, Summand, enclosed_summand, stretch_functions
 
 # A rate is the exponential of a combination of these: n^e for 0 < e <= 1, under the key e, and the following.
 FACTORIAL, SUPERLINEAR, LOGARITHM = QQ(3), QQ(2), QQ(0)  # log(n!), n*log(n), log(n)
@@ -32,7 +32,15 @@ class Rate:
 
 
 class Monomial(NamedTuple):
-    """``rate(n) * n^power * L^log * log(L)^loglog``, where ``L`` is ``log(n)`` plus the constant of the ring."""
+    """
+    ``rate(n) * n^power * L^log * log(L)^loglog``, where ``L`` is ``log(n)`` plus the constant of the ring.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.monomials import Monomial, Monomials
+        sage: Monomial(Monomials(10).one.rate, power=-1).oscillates
+        False
+    """
 
     rate: Rate
     power: Rational = _NOUGHT
@@ -49,7 +57,17 @@ class Monomial(NamedTuple):
 
 
 class TooEarly(UnsupportedError):
-    """A bound needs a later start."""
+    """
+    A bound needs a later start.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.monomials import Monomials
+        sage: Monomials(2)
+        Traceback (most recent call last):
+        ...
+        TooEarly: the start is too early for logarithms
+    """
 
 
 class _Quotient(Ratio):
@@ -113,7 +131,7 @@ class Monomials:
 
     def compare(self, first: Monomial, second: Monomial) -> int:
         """Compare the absolute values for large ``n``: return -1, 0 or 1."""
-        ours, theirs = first[1:], second[1:]
+        skipped = 1
         if first.rate.modulus is not second.rate.modulus:
             rate, gap, *_ = self.times(first.modulus, second.modulus, -1)
             if (rate, gap) not in self._signs:
@@ -121,7 +139,8 @@ class Monomials:
                 self._signs[rate, gap] = next(filter(None, (sign(own[k]) for k in sorted(own, reverse=True))), 0)
             if self._signs[rate, gap]:
                 return self._signs[rate, gap]
-            ours, theirs = ours[1:], theirs[1:]
+            skipped = 2
+        ours, theirs = first[skipped:], second[skipped:]
         return (ours > theirs) - (ours < theirs)
 
     def ratio(self, monomial: Monomial, reference: Monomial) -> Ratio:
@@ -134,14 +153,14 @@ class Monomials:
         def shifted(n: RealBall) -> RealBall:
             return n.log() + self.log_constant.ball(n.parent().precision()).real()
 
-        functions = {FACTORIAL: _FACTORIAL, SUPERLINEAR: (lambda n: n * n.log(), lambda n: n * (n.log() + 1))}
-        functions[LOGARITHM] = _LOG
-        summands = [(own[k], *(functions.get(k) or _stretch_functions(k))) for k in sorted(own, reverse=True)]
+        functions = {FACTORIAL: LOG_FACTORIAL, SUPERLINEAR: (lambda n: n * n.log(), lambda n: n * (n.log() + 1))}
+        functions[LOGARITHM] = LOG_N
+        summands: list[Any] = [(own[k], *(functions.get(k) or stretch_functions(k))) for k in sorted(own, reverse=True)]
         summands.append((ExactNumber.of(log), lambda n: shifted(n).log(), lambda n: ~shifted(n)))
         summands.append(
             (ExactNumber.of(loglog), lambda n: shifted(n).log().log(), lambda n: ~(shifted(n) * shifted(n).log()))
         )
-        return _Quotient([_summand(partial(_real, c), f, slope) for c, f, slope in summands if sign(c)])
+        return _Quotient([enclosed_summand(partial(_real, c), f, slope) for c, f, slope in summands if sign(c)])
 
     def supremum(self, monomial: Monomial, reference: Monomial, start: int | None = None) -> RealBall:
         """Bound ``abs(monomial/reference)`` from ``start`` on. The reference must be no smaller."""

@@ -20,7 +20,15 @@ def _is_native(series: Polynomial) -> bool:
 
 
 def exp(series: Polynomial, length: int) -> Polynomial:
-    """Return ``length >= 1`` terms of the exponential. Over an exact field, the constant term must be zero."""
+    """
+    Return ``length >= 1`` terms of the exponential. Over an exact field, the constant term must be zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.power_series import exp
+        sage: exp(polygen(QQ), 4)
+        1/6*x^3 + 1/2*x^2 + x + 1
+    """
     if series.degree() >= 0 and _is_native(series):
         return series._exp_series(length)
     slopes = [(k, k * c) for k, c in enumerate(series.list()) if not c.is_zero()]

@@ -19,15 +19,15 @@ Function = Callable[[RealBall], RealBall]
 Summand = tuple[RealBall, Function, Function, Callable[[int], RealBall]]
 
 
-_FACTORIAL = (lambda n: (n + 1).log_gamma(), lambda n: n * (n + 1).psi())
+LOG_FACTORIAL = (lambda n: (n + 1).log_gamma(), lambda n: n * (n + 1).psi())
 _STIRLING = (lambda n: n * (n.log() - 1), lambda n: n * n.log())
 _LINEAR = (lambda n: n, lambda n: n)
-_LOG = (lambda n: n.log(), lambda n: Bounds.one())
+LOG_N = (lambda n: n.log(), lambda n: Bounds.one())
 _LOGLOG = (lambda n: n.log().log(), lambda n: ~n.log())
 _INFINITE = Bounds.zero().add_error(Bounds("inf"))
 
 
-def _summand(enclose: Callable[[int], RealBall], function: Function, slope: Function) -> Summand:
+def enclosed_summand(enclose: Callable[[int], RealBall], function: Function, slope: Function) -> Summand:
     """The coefficient must not be zero."""
     prec = 64
     while (ball := enclose(prec)).accuracy() < 40:
@@ -42,10 +42,10 @@ def _rational(value: Rational | int, function: Function, slope: Function) -> lis
 def _real_difference(first: Algebraic, second: Algebraic, function: Function, slope: Function) -> list[Summand]:
     if not compare_real_parts(first, second):
         return []
-    return [_summand(lambda prec: first.ball(prec).real() - second.ball(prec).real(), function, slope)]
+    return [enclosed_summand(lambda prec: first.ball(prec).real() - second.ball(prec).real(), function, slope)]
 
 
-def _stretch_functions(exponent: Rational) -> tuple[Function, Function]:
+def stretch_functions(exponent: Rational) -> tuple[Function, Function]:
     ball = Bounds(exponent)
     return lambda n: n ** (ball if n.parent() is Bounds else n.parent()(exponent)), lambda n: ball * n**ball
 
@@ -67,16 +67,18 @@ class Ratio:
         if growth.factorial and reference.factorial and growth.stirling != reference.stirling:
             raise AssertionError("a factorial is compared with Stirling's form")
         stirling = (growth if growth.factorial else reference).stirling
-        self._scale = _rational(growth.factorial - reference.factorial, *(_STIRLING if stirling else _FACTORIAL))
+        self._scale = _rational(growth.factorial - reference.factorial, *(_STIRLING if stirling else LOG_FACTORIAL))
         if compare_moduli(growth.base, reference.base):
-            self._scale.append(_summand(lambda p: abs(growth.base.ball(p) / reference.base.ball(p)).log(), *_LINEAR))
+            self._scale.append(
+                enclosed_summand(lambda p: abs(growth.base.ball(p) / reference.base.ball(p)).log(), *_LINEAR)
+            )
         ours, theirs = ({e: c for c, e in g.stretch} for g in (growth, reference))
         for e in sorted({*ours, *theirs}, reverse=True):
-            self._scale += _real_difference(ours.get(e, ZERO), theirs.get(e, ZERO), *_stretch_functions(e))
+            self._scale += _real_difference(ours.get(e, ZERO), theirs.get(e, ZERO), *stretch_functions(e))
         self._complete()
 
     def _complete(self) -> None:
-        self._summands = self._scale + _real_difference(self._growth.power, self._reference.power, *_LOG)
+        self._summands = self._scale + _real_difference(self._growth.power, self._reference.power, *LOG_N)
         self._summands += _rational(self._growth.log - self._reference.log, *_LOGLOG)
 
     def times(self, power: Any = 0, log: int = 0) -> Ratio:

@@ -54,6 +54,12 @@ def stirling_series(exponent: Rational, length: int, start: int) -> tuple[list[R
     Return ``length >= 1`` coefficients ``t[k]`` and the ``C`` of Lemma 3.12: for all ``n >= start >= 1``, ::
 
         |(n!/(sqrt(2*pi*n)*(n/e)^n))^exponent - sum(t[k]/n^k)|  <=  C/n^length.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.stirling import stirling_series
+        sage: stirling_series(1, 3, 1)[0]
+        [1, 1/12, 1/288]
     """
     known = _exponent(exponent, length)
     majorant = known.parent()([abs(c) for c in known.list()])

@@ -21,7 +21,17 @@ _BITS = 96  # for the size of a coefficient, whose summands may cancel
 
 
 class TooShallow(UnsupportedError):
-    """All the terms that were computed cancel."""
+    """
+    All the terms that were computed cancel.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.transseries import TransseriesRing
+        sage: TransseriesRing(10, 3)(1).as_error().leading()
+        Traceback (most recent call last):
+        ...
+        TooShallow: all the terms that were computed cancel
+    """
 
 
 class Oscillating(UnsupportedError):
@@ -73,7 +83,8 @@ class TransseriesRing(Monomials):
 
     def collect(self, terms: Iterable[tuple[Monomial, ExactNumber]], errors: Iterable[Error]) -> Transseries:
         """Add terms and errors. The largest error absorbs all that is smaller."""
-        errors, groups = list(errors), {}
+        errors = list(errors)
+        groups: dict[Monomial, list[ExactNumber]] = {}
         order = max((monomial for _, monomial in errors), key=self.by_size, default=None)
         for monomial, coefficient in terms:
             groups.setdefault(monomial, []).append(coefficient)
@@ -167,10 +178,7 @@ class Transseries:
                 del terms[monomial]
             elif not all(coefficient.ball(prec).contains_zero() for prec in (_BITS, 256)):
                 top = monomial
-        if top is not None:
-            doubtful = [m for m in terms if self.ring.compare(m, top) > 0]
-        else:
-            doubtful = list(terms)
+        doubtful = [m for m in terms if top is None or self.ring.compare(m, top) > 0]
         if doubtful:
             raise Unsettled(terms[max(doubtful, key=self.ring.by_size)])
         return self if len(terms) == len(self.terms) else Transseries(self.ring, terms, self.error)

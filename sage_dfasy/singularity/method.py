@@ -95,7 +95,7 @@ class SingularityMethod:
         return total
 
     def free_radius(self) -> Rational:
-        """Return a radius up to which all the singular points are apparent, or else 0 (Lemma 6.10)."""
+        """Return a radius up to which all the singular points are apparent, or else 0 (Lemma 6.11)."""
         level = next((p.log_modulus for p in self.singular_points if not p.is_apparent), None)
         radius = QQ(0) if level is None else near_power_of_two(level - 1e-9, 52)
         is_free = all(abs(p.point.ball(128)) > radius or p.is_apparent for p in self.singular_points)

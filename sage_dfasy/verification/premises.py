@@ -38,7 +38,16 @@ def annihilates(ode: DifferentialOperator, sequence: ExactSequence) -> bool:
 
 
 def fresh_analysis(provenance: Provenance) -> Analysis:
-    """Return an analysis that shares no result with another. Refuse equations that the sequence does not satisfy."""
+    """
+    Return an analysis that shares no result with another. Refuse equations that the sequence does not satisfy.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.verification.premises import fresh_analysis
+        sage: fresh_analysis(catalog.catalan()._provenance()).sequence.term(4)
+        14
+    """
     sequence, equation = provenance.sequence, provenance.equation
     if sequence.ode is not None and not annihilates(sequence.ode, sequence):
         raise InputError("the differential equation does not hold for the sequence")
@@ -84,6 +93,13 @@ def asserted_points(analysis: Analysis, stored: Sequence[Algebraic], listed: Seq
     Return the points where the sentences ``listed`` let the generating function be analytic.
 
     Each ``stored`` point must be among them. Older records have only the sentences, which name singular points.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy import catalog
+        sage: from sage_dfasy.verification.premises import asserted_points, ANALYTIC_AT
+        sage: [z.rational for z in asserted_points(catalog.catalan()._analysis, (), [ANALYTIC_AT + "1/4"])]
+        [1/4]
     """
     if not all(any(_is_named(point, sentence) for sentence in listed) for point in stored):
         raise InputError("a point of known_analytic is not among the assumptions")

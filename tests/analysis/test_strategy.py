@@ -57,7 +57,7 @@ def test_a_recessive_solution_gets_a_smaller_recurrence():
 
 @pytest.mark.parametrize("sharpen", [True, False])
 def test_the_solution_of_an_apparent_point_is_left_out(sharpen):
-    """Lemma 6.10. The slope of each solution vanishes at 1/2."""
+    """Lemma 6.11. The slope of each solution vanishes at 1/2."""
     sequence = PRecursiveSequence.from_ode("2*(1-z)*(1-2*z)*Dz^2 + (1+2*z)*Dz", [0, 1])  # f' = (1-2*z)/(1-z)^(3/2)
     method = next(first_methods(sequence._analysis.annihilators, Request(3, 10, 53)))
     assert isinstance(method, RecurrenceMethod) and method.absent == 1

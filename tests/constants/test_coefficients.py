@@ -6,6 +6,7 @@ import pytest
 
 from sage_dfasy import PRecursiveSequence
 from sage_dfasy.arithmetic.balls import complex_balls
+from sage_dfasy.constants.solutions import Coefficient
 
 BALLS = complex_balls(53)
 
@@ -22,5 +23,5 @@ def test_a_term_that_a_new_expansion_leaves_in_its_error_is_not_taken_for_zero()
     sequence = PRecursiveSequence("(n+1)^2*a(n+1) = 4*(2*n+1)^2*a(n)", [1])
     term = sequence.asymptotics(order=3).terms[-1]
     shorter = replace(term._computation, request=replace(term._computation.request, order=1))
-    ball = shorter.closed_form(term._data).ball
+    ball = Coefficient(shorter.analysis, term._data.growth, (), shorter.request, term.coefficient)(200)
     assert not ball.contains_zero() and BALLS(ball).overlaps(BALLS(term.coefficient))

@@ -10,6 +10,7 @@ from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import complex_balls, polynomials, real_balls
 from sage_dfasy.constants import recognition
 from sage_dfasy.results import ClosedForm
+from tests.readback import value_of
 
 x = polynomials(QQ).gen()
 HALF, THIRD = QQ(1) / 2, QQ(1) / 3
@@ -130,3 +131,21 @@ def test_confirmation_needs_twice_the_digits():
 def test_latex():
     form = ClosedForm.proved(root(2, 3) * 3 / 5, HALF)
     assert form._latex_() == r"\frac{3 \cdot 2^{1/3}}{5 \sqrt{\pi}} \quad \text{(proved)}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "e - 1",
+        "(4*log(2) + euler_gamma)/pi",
+        "pi^2/6 - 1",
+        "7*zeta(3)/8",
+        "bessel_I(0, 2) - 2",
+        "bessel_J(1, 2)",
+        "3*log(3) - 2*log(2)",
+        "sin(1) - cos(1)",
+    ],
+)
+def test_short_sums_are_recognised(text):
+    form = search(lambda prec: complex_balls(prec)(value_of(text)), [])
+    assert form.status == "conjectured" and value_of(str(form).partition(" (conj")[0]).overlaps(value_of(text))

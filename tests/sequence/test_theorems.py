@@ -70,8 +70,8 @@ def test_an_expansion_has_the_factor():
     for data in (expansion._data, expansion.stirling()._data):
         gaps = [point.truth - point.bound for point in samples(data, 10, 300)]
         assert -0.2 < max(gaps) <= 0
-    assert repr(expansion.terms[0].closed_form()).startswith("1 (conjectured")
-    assert repr(expansion.stirling().terms[0].closed_form()).startswith("sqrt(2)*sqrt(pi) (conjectured")
+    assert repr(expansion.terms[0].closed_form()).startswith("1 (proved")
+    assert repr(expansion.stirling().terms[0].closed_form()).startswith("sqrt(2)*sqrt(pi) (proved")
     assert stored(expansion)._provenance.source.balls(5, 6, 53)[0].real().overlaps(gamma_term(5))
 
 
