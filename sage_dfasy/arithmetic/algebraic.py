@@ -56,6 +56,7 @@ class Algebraic:
         self._known: Rational | None = None  # the value, if it is rational by construction
         self._modulus_of: Algebraic | None = None
         self._same_modulus: Algebraic | None = None
+        self._real_part_of: Algebraic | None = None
 
     @staticmethod
     def of(value: Any) -> Algebraic:
@@ -261,7 +262,9 @@ class Algebraic:
                 return resultants.scaled(resultants.sums(self.minpoly, self.minpoly), QQ(1) / 2)
             return resultants.scaled(resultants.pair_sums(self.minpoly), QQ(1) / 2)
 
-        return Algebraic(lambda prec: complex_balls(prec)(self.ball(prec).real()), annihilator)
+        result = Algebraic(lambda prec: complex_balls(prec)(self.ball(prec).real()), annihilator)
+        result._real_part_of = self
+        return result
 
     def imaginary_part(self) -> Algebraic:
         if self.is_real():
@@ -311,10 +314,12 @@ class Algebraic:
             return Algebraic.of(self._known + other._known)
         if other._known == 0:
             return self
-        return _Irreducible(
+        result = _Irreducible(
             lambda prec: self.ball(prec) + other.ball(prec),
             lambda: self.minpoly(polynomials(QQ)([-other._known, 1])),
         )
+        result._real_part_of = None if self._real_part_of is None else self._real_part_of + other
+        return result
 
     def __mul__(self, other: Any) -> Algebraic:
         other = Algebraic.of(other)

@@ -55,6 +55,8 @@ def compare_real_parts(first: Algebraic, second: Algebraic) -> int:
         sage: compare_real_parts(Algebraic.of(QQbar(1 + I)), Algebraic.of(2)^(1/2))
         -1
     """
+    # A real part has about the square of the degree of its number.
+    first, second = first._real_part_of or first, second._real_part_of or second
     if first is second:
         return 0
     if first._known is not None and second._known is not None:

@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 from sage_dfasy.arithmetic import resultants
 from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import ball_polynomials
+from sage_dfasy.arithmetic.comparisons import compare_real_parts
 from sage_dfasy.errors import InputError
 from tests.arithmetic.samples import BALLS, SQRT2, SQRT3, TINY, UNIT, root, x
 
@@ -72,3 +73,10 @@ def test_numbers_survive_pickling_and_sage(number):
 def test_real_part_of_a_number_of_high_degree():
     part = (root(x**3 - 2, 1) + UNIT).real_part()
     assert part.minpoly == x**3 - 2
+
+
+def test_a_real_part_ties_with_its_number_without_a_polynomial_of_its_own():
+    number = Algebraic.roots(x**30 + x + 3)[-1]
+    part = number.real_part() - 3
+    assert [compare_real_parts(part, number - k) for k in (2, 3, 4)] == [-1, 0, 1]
+    assert compare_real_parts(number.conjugate() - 3, part) == 0 and "minpoly" not in vars(part)
