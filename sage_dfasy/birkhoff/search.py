@@ -118,11 +118,19 @@ class Search:
     def _lengthened(self, choice: _Choice, prec: int) -> _Choice:
         """Lengthen the truncations for as long as that saves more terms than it costs."""
         basis = self._basis
-        while (spent := self._terms_cost(choice.plan.start, prec)) > 2 * self._series_cost(choice) + 4000:
-            factor, old = 2.0 if spent > 12 * self._series_cost(choice) else 1.5, choice.plan
+        earliest = basis.earliest(prec)
+        while True:
+            old, cost = choice.plan, self._series_cost(choice)
+            # With large coefficients, the start falls as a power of the length, and is about the same for any goal.
+            is_steep = old.pairing > old.accuracy - 1 and old.start > 50 * earliest
+            spent = self._terms_cost(old.start, 0 if is_steep else prec)
+            if spent < (4 if is_steep else 2) * cost + 4000:
+                break
+            factor = 2.0 if spent > 12 * cost else 1.5
+            if is_steep:
+                factor = max(1.5, min((spent / cost / 2) ** (1 / (basis.ramification + 2.6)), 4))
             margin = math.ceil(factor * choice.margin) if old.pairing > old.accuracy - 1 else choice.margin
             length = math.ceil(factor * choice.length) if old.accuracy > old.pairing - 1 else choice.length
-            earliest = basis.earliest(prec)
             room = _LONGEST / (basis.ramification * max(length, margin + basis.loss))
             if old.start < 1.5 * earliest or room < 1:
                 break
