@@ -71,6 +71,14 @@ class Block:
         result.__dict__["majorants"] = self.majorants
         return result
 
+    def lost_bits(self, n: int) -> int:
+        """Estimate how much of the working precision the values of the series at ``n`` have lost."""
+        ring = self.solutions[0][0].base_ring()
+        point = ring(n) ** (QQ(-1) / self.ramification)
+        return ring.precision() - min(
+            ring.precision(), *(s[0](point).accuracy() for s in self.solutions + self.adjoints)
+        )
+
     def combination(self, constants: list[Ball]) -> Series:
         total: list[Polynomial] = []
         for constant, logs in zip(constants, self.solutions):

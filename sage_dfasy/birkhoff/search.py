@@ -137,8 +137,10 @@ class Search:
             if old.pairing - (basis.ramification + 0.5) * math.log2(factor * room) > math.log2(LATEST_START) + 2:
                 break  # large coefficients keep even the longest series from fitting in time
             # Series that are long for the sake of the pairings have large terms, which cancel.
-            if (bits := self._prec + basis.ramification * margin) > self._rows.prec:
-                self._set_precision(bits)
+            if self._prec + basis.ramification * margin > self._rows.prec:
+                lost = max(choice.blocks[i].lost_bits(old.start) for i in basis.computed)
+                if (bits := self._least + min(1.2 * factor * lost, basis.ramification * margin)) > self._rows.prec:
+                    self._set_precision(math.ceil(bits))
             radius = max(basis.least_radius, min(old.radius // 4, old.start // 64))
             longer = self._choose(length, margin, prec, max(earliest, min(old.start // 4, 2**20)), radius)
             if longer.plan.start < old.start:
