@@ -87,7 +87,7 @@ def test_the_prover_says_how_far_it_got(monkeypatch):
         patch.setattr("sage_dfasy.proofs.driver.branches_of", spin)
         proof = f.prove("log-convex", seconds=0.2)
     assert proof.status == "undecided" and "time limit" in proof.reason and "no counterexample below" in proof.reason
-    assert Proof.from_dict(proof.to_dict()).reason == proof.reason
+    assert Proof.from_dict(proof.to_dict()).reason == proof.reason and proof.verify()
     assert f.prove("log-convex", seconds=10**400).status == "proved"
 
 

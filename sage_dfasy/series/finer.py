@@ -6,9 +6,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from sage.rings.rational_field import QQ
+
 from ..arithmetic.algebraic import Algebraic
 from ..arithmetic.balls import Bounds, RealBall, ceiling, is_finite, log2
-from ..arithmetic.comparisons import compare_moduli
+from ..arithmetic.comparisons import compare_moduli, compare_real_parts
 from ..errors import PrecisionError
 from .absorption import Absorber, majorant_bound
 from .covering import Step, covered
@@ -20,6 +22,7 @@ from .unchecked import decimal_above, end_of_range, hump
 _CLOSE = math.log2(1.004)  # constants that differ by less are not worth another term
 _NEGLIGIBLE = -9  # in bits
 _FAR = 500  # the index at which a term must be worth having
+_DEGREE = 4  # of a complex power whose real part is kept exact
 _POWERS = 3  # terms on the scale of the error, at most
 _SCALES = 3  # smaller scales with a term of their own, at most
 _MARGIN = 1 + (Bounds.one() >> 10)  # lets a verification use intervals of n
@@ -79,11 +82,23 @@ def _scales(whole: _Part, reference: Growth) -> tuple[_Part, list[_Part]]:
     return parts[0], parts[1:]
 
 
+def _real_power(power: Algebraic, other: Algebraic) -> Algebraic:
+    """Return the real part, or a decimal just above it where its minimal polynomial would take minutes."""
+    if power.is_real() or power.minpoly.degree() <= _DEGREE:
+        return power.real_part()
+    if not compare_real_parts(power, other):
+        return other
+    part = power.ball(128).real()
+    unit = QQ(10) ** math.floor(min(0.0, log2(other.ball(128).real() - part)) * math.log10(2) - 3)
+    return Algebraic.of((part / unit).upper().ceil() * unit)
+
+
 def _positive(growth: Growth, reference: Growth) -> Growth:
     """Return a positive growth, little above this one and below the reference, whose base is simple."""
+    power = _real_power(growth.power, reference.power)
     if not growth.compare_scale(reference):
-        return replace(reference, power=growth.power.real_part(), log=growth.log)
-    positive = replace(growth, base=Growth().base).modulus()
+        return replace(reference, power=power, log=growth.log)
+    positive = replace(growth, base=Growth().base, power=power).modulus()
     if not compare_moduli(growth.base, reference.base):
         return replace(positive, base=reference.base)
     known = growth.base._known  # the minimal polynomial of another modulus may take seconds
@@ -98,6 +113,8 @@ def _peeled(part: _Part, growth: Growth, start: int, count: int, unit: float | N
     if following is None:
         return [Remainder(limit, growth)]
     whole = part.supremum(growth, start, limit)
+    if unit is not None and limit.is_zero():  # the growth was rounded up
+        return [Remainder(whole, growth)]
     scale = log2(growth(max(_FAR, start), 53))
     unit = log2(limit) + scale if unit is None else unit
     if count == 1 or log2(whole) <= log2(limit) + _CLOSE or log2(whole - limit) + scale <= unit + _NEGLIGIBLE:

@@ -34,7 +34,8 @@ _IDENTITY = re.compile(r"a\(n\) = (\w+)\(n\)")
 _TYPESET = re.compile(r"\\text\{[^{}]*\}(.*)\\text\{ for all \}.*")
 _TYPESET_NAME = re.compile(r"\{\\text\{(\w+)\}\}")
 _IDLE = re.compile(r"\*1(?![0-9])|[\s()*]")
-_REASON = re.compile(r"(.*); there is no counterexample below n = (-?[0-9]{1,2000}); raise limit to check further")
+_ADVICE = "raise (?:limit to check|seconds to go) further"
+_REASON = re.compile(rf"(.*); there is no counterexample below n = (-?[0-9]{{1,2000}}); {_ADVICE}")
 _EVENTUALLY = re.compile(r"the claim holds for n >= ([0-9]{1,2000}), but the indices before that are past the limit")
 
 

@@ -6,10 +6,12 @@ import pytest
 from sage.rings.rational_field import QQ
 
 from sage_dfasy import Expansion, PRecursiveSequence
+from sage_dfasy.arithmetic.algebraic import Algebraic
 from sage_dfasy.arithmetic.balls import Bounds, complex_balls
 from sage_dfasy.series.covering import Step, covered
 from sage_dfasy.series.estimates import Remainder, Series
 from sage_dfasy.series.finer import finer_bound
+from sage_dfasy.series.growth import Growth
 from tests.analysis.cases import APERY, FRANEL, HARMONIC, INVOLUTIONS, LEGENDRE
 from tests.truths import growth
 from tests.verification.records import confirms, stored
@@ -108,6 +110,13 @@ def test_a_remainder_that_outlasts_the_steps_spoils_neither_them_nor_the_limit()
 
     assert all(bound(n) >= 1 + crude.constant * crude.growth(n, 53).real() for n in (40_000 << k for k in range(20)))
     assert bound(40_000) < 2 * error.constant and all(1 <= bound(n) < QQ(101) / 100 for n in (2000, 10**11))
+
+
+def test_a_complex_power_of_high_degree_is_rounded_up():
+    root = max(Algebraic.roots(QQ["x"]([1, 1, 0, 0, 0, 0, 1])), key=lambda z: complex(z).real)  # 0.945402 + 0.61*I
+    wave = Series.monomial(1000, Growth(power=root - 1))
+    errors = finer_bound([Series.monomial(1, growth()), wave], [], Remainder(Bounds(1001), growth()), 2, [])
+    assert [e.growth.power.rational for e in errors] == [0, -QQ(5459) / 100000] and 999 < errors[1].constant < 1002
 
 
 def test_an_order_too_high_for_the_start_is_a_warning():
