@@ -116,16 +116,18 @@ def _conjugate(generator: Generator, exponent: Rational) -> ExactNumber:
         return root_of_unity(-exponent)
     if kind == "root":
         return ExactNumber.generator(kind, arguments[0].conjugate(), exponent=exponent)
-    if exponent not in ZZ and not _avoids_cut(generator):
+    if exponent not in ZZ and _may_be_negative(ExactNumber({((generator, QQ(1)),): QQ(1)})):
         raise PrecisionError("a power is taken too near its branch cut")
+    if kind == "zeta" and arguments[0].rational not in ZZ and _may_be_negative(arguments[-1]):
+        raise PrecisionError("a zeta value is a sum of powers that are too near their branch cut")
     if kind == "unknown":
         enclose = getattr(arguments[0], "original", None) or _Conjugated(arguments[0])
         return ExactNumber.generator(kind, enclose, False, exponent=exponent)
     return ExactNumber.generator(kind, *map(conjugate, arguments), exponent=exponent)
 
 
-def _avoids_cut(generator: Generator) -> bool:
-    return any((z := generator.ball(prec)).real() > 0 or not z.imag().contains_zero() for prec in PRECISIONS)
+def _may_be_negative(number: ExactNumber) -> bool:
+    return not any((z := number.ball(prec)).real() > 0 or not z.imag().contains_zero() for prec in PRECISIONS)
 
 
 class _Conjugated:

@@ -9,6 +9,7 @@ from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..arithmetic.balls import is_finite
 from ..errors import PrecisionError
 from .elementary import PRECISIONS, exp, is_real, log, power
 from .generators import Generator
@@ -105,6 +106,8 @@ def is_zero(number: ExactNumber) -> bool:
     """
     if not number or not all(number.ball(prec).contains_zero() for prec in (64, 256)):
         return not number
+    if not any(is_finite(number.ball(prec)) for prec in PRECISIONS):
+        return False  # a generator may be a pole in disguise, and its factor then proves nothing
     if not number.is_algebraic():
         number = _without_divisors(_with_independent(_with_independent(with_fewest_gammas(number), "log"), "arg"))
     groups: list[tuple[Monomial, ExactNumber, list[ExactNumber]]] = []

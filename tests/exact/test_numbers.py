@@ -97,3 +97,15 @@ def test_equal_digits_prove_nothing():
     with pytest.raises(PrecisionError, match="not proved equal"):
         sign(unknown - PI)
     assert sign(exp(PI * power(163, HALF)) - 262537412640768744) == -1
+
+
+def test_a_pole_in_disguise_is_not_zero():
+    one = ROOT - power(3 + 2 * ROOT, HALF) + 2  # its gamma value, which is 1, is written as a multiple of gamma(-1)
+    assert is_zero(one - 1) and not is_zero(gamma(one))
+
+
+def test_a_zeta_value_on_the_cut_is_not_its_own_conjugate():
+    assert zeta(HALF, -ROOT).ball(53).imag() < -2
+    with pytest.raises(PrecisionError, match="branch cut"):
+        conjugate(zeta(HALF, -ROOT))
+    assert is_near(conjugate(zeta(HALF, 1 + I)), BALLS(HALF).zeta(BALLS(1, -1)))
