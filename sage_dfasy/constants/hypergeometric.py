@@ -10,8 +10,9 @@ from typing import Any
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
+from .. import limits
 from ..arithmetic.balls import Number, Polynomial, polynomials
-from ..arithmetic.fields import integer_roots
+from ..arithmetic.fields import integer_roots, shift_classes
 from ..arithmetic.guesses import rational_difference
 from ..birkhoff.formal import families
 from ..exact.elementary import HALF, power
@@ -24,6 +25,7 @@ from ..series.truncated import GrowthParameters, TruncatedSeriesRing
 from .conversion import converter, exact_number
 
 RationalFunction = Any  # in n, over the rationals
+Factors = list[tuple[Polynomial, int]]
 
 LATEST_START = 2000
 _LARGEST_DEGREE = 40  # of the quotient of two consecutive terms, where it is sought
@@ -32,6 +34,20 @@ _LARGEST_DEGREE = 40  # of the quotient of two consecutive terms, where it is so
 def past_roots(start: int, *factors: Polynomial) -> int:
     """Return the first index from ``start`` on that is past the integer roots of nonzero polynomials."""
     return max([start, *(root + 1 for factor in factors for root in integer_roots(factor))])
+
+
+def _without_shifts(top: Polynomial, bottom: Polynomial, step: int) -> tuple[Factors, Factors]:
+    """Keep one factor of a quotient for each class of roots modulo ``step``. Return too what that takes from gamma."""
+    n, kept, cancelled = top.parent().gen(), Factors(), Factors()
+    for factor, members in shift_classes(top * bottom, step):
+        limits.FACTORIAL.check(max(members))
+        exponent = 0
+        for k in range(max(members), -1, -1):
+            moved = factor(n - k * step)
+            exponent += int(top.valuation(moved) - bottom.valuation(moved)) if k in members else 0
+            if exponent:
+                (cancelled if k else kept).append((moved / step ** moved.degree() if k else moved, exponent))
+    return kept, cancelled
 
 
 def two_term_coefficient(sequence: ExactSequence, growth: Growth) -> ExactNumber | None:
@@ -60,10 +76,11 @@ def two_term_coefficient(sequence: ExactSequence, growth: Growth) -> ExactNumber
     exponent = field.ring(total_shift) / step - (excess + growth.factorial) / 2
     if growth.power != field.algebraic(exponent) or growth.base**step != field.algebraic(rate):
         return None
-    roots = [(exact_number(root), e * k) for p, e in ((top, 1), (bottom, -1)) for root, k in field.roots(p)]
-    base = exact_number(growth.base)
+    base, (kept, cancelled) = exact_number(growth.base), _without_shifts(top, bottom, step)
+    roots = [(exact_number(root), k) for factor, k in kept for root, _ in field.roots(factor)]
     classes = (
-        math.prod((gamma((n - root) / step) ** -k for root, k in roots), start=convert(term))
+        math.prod((gamma((n - root) / step) ** -k for root, k in roots), start=ONE)
+        * convert(math.prod((p(n) ** k for p, k in cancelled), start=term))
         * power(step, QQ(-excess * n) / step)
         * base**-n
         for n, term in enumerate(sequence.terms(start, start + step), start)

@@ -11,6 +11,7 @@ FROM_RECURRENCE = [
     ("a(n) = (5*n)!/n!^5", 0, "sqrt(5)/(4*pi^2)"),
     ("a(n) = Product_{k=1..n} (1 + 1/k^2)", 0, "sinh(pi)/pi"),
     ("a(n) = Product_{k=1..n} (3*k - 2)/(3*k)", 0, "1/gamma(1/3)"),
+    ("a(n+1) = ((n + 2)^3 + n + 7)/(n^3 + n + 5)*a(n), a(0) = 1", 0, "1/35"),
     ("a(n) = binomial(2*n, n) + 4^n/(n + 1)", 1, "1"),
     ("a(n) = Sum_{k=1..n} 1/k", 1, "euler_gamma"),
     ("a(n) = Sum_{k=1..n} 1/(2*k - 1)", 1, "euler_gamma/2 + log(2)"),
