@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..arithmetic.balls import Rational, RealBall
 from ..arithmetic.guesses import rational_difference
 from ..constants.conversion import exact_number
-from ..exact.elementary import parts
+from ..exact.elementary import PRECISIONS, parts
 from ..exact.generators import Generator
 from ..exact.identities import is_zero, simplified
 from ..exact.numbers import ONE, ZERO, ExactNumber
@@ -51,9 +51,20 @@ class Letters:
 
     def __init__(self) -> None:
         self._replaced: list[tuple[Generator, ExactNumber, Form]] = []  # a multiple of an unknown, and its form
+        self._doubtful: dict[ExactNumber, Form] = {}
+
+    def _of_doubtful(self, number: ExactNumber) -> Form:
+        """Give a letter to a closed form that seems to be zero, so that it is not taken for a leading coefficient."""
+        common, rest = number.factored()
+        if rest not in self._doubtful:
+            letter = Letter(number)
+            self._doubtful |= {rest: {letter: 1 / common}, -rest: {letter: -1 / common}}
+        return {key: c * common for key, c in self._doubtful[rest].items()}
 
     def form(self, number: ExactNumber) -> Form:
         form = _form(number)
+        if list(form) == [None] and all(form[None].ball(prec).contains_zero() for prec in PRECISIONS[:3]):
+            return self._of_doubtful(form[None])
         for unknown, multiple, value in self._replaced:
             if unknown in form:
                 weight = _quotient(form[unknown], multiple) or form[unknown] / multiple

@@ -1,6 +1,7 @@
 """A theorem is true as printed, sharp, and written as a person would."""
 
 import json
+import math
 import pickle
 import re
 
@@ -10,6 +11,14 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 
 from sage_dfasy import DFAsyError, Expansion, PRecursiveSequence, catalog, monomial_expansion
+from sage_dfasy.arithmetic.algebraic import Algebraic
+from sage_dfasy.arithmetic.balls import polynomials
+from sage_dfasy.exact.elementary import of_algebraic, power
+from sage_dfasy.output.formulas import N
+from sage_dfasy.output.statements.monomials import MonomialWriter
+from sage_dfasy.output.statements.names import Names
+from sage_dfasy.output.statements.theorems import _PAPER
+from sage_dfasy.output.text import to_text
 from tests.readback import closest_share, read_theorem, value_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:order .* is too high")
@@ -133,6 +142,31 @@ def test_an_undecided_coefficient_and_assumptions_are_stated():
     assert not E.terms[0].coefficient.contains_zero() or (
         "may be zero" in str(E.theorem()) and "~" not in E.theorem().oeis()
     )
+
+
+def test_a_closed_form_that_may_be_zero_is_no_equivalent():
+    # The sum tends to 0, and this limit is found as (zeta(2, 1/3) + zeta(2, 2/3))/9 - 4*pi^2/27.
+    f = PRecursiveSequence("a(n) = n!*Sum_{k=n+1..3*n} 1/k^2")
+    T = f.theorem(2)
+    assert "~" not in T.oeis() and "O(n!/n)" in T.oeis()
+    assert "C*n! + 2*n!/(3*n)" in str(T) and "C may be zero" in str(T) and closest_share(str(T), f) > 0.5
+
+
+def test_gamma_values_cancel_where_roots_differ_by_integers():
+    f = PRecursiveSequence("a(n+1) = 2*((n + 2)^3 + n + 7)/(n^3 + n + 5)*a(n)", [35])
+    assert f.theorem(1).oeis() == "a(n) ~ n^6*2^n."
+    g = PRecursiveSequence("a(n+1) = (n + 1/2)*((n + 2)^3 + n + 7)/(n^3 + n + 5)*a(n)", [35])
+    assert "gamma" not in str(assert_true_and_sharp(g))
+
+
+def test_square_roots_of_complex_numbers_are_not_merged():
+    x = polynomials(QQ).gen()
+    roots = [next(r for r in Algebraic.roots(x**3 + k * x + 1) if r.ball(53).imag() > 0) for k in (5, 6, 7)]
+    number = math.prod(power(of_algebraic(root), QQ(1) / 2) for root in roots)
+    names = Names("an", 10, _PAPER)
+    text = to_text(MonomialWriter(names, N).times(number))
+    values = {to_text(name): value.ball(99) for name, value in names.values.items()}
+    assert value_of(f"{text} - z", {**values, "z": number.ball(99)}).contains_zero()
 
 
 def test_stored_results_give_the_same_theorem():

@@ -17,7 +17,7 @@ from ...constants.conversion import to_product
 from ...constants.products import Product
 from ...exact.elementary import is_real, of_algebraic
 from ...exact.generators import Generator
-from ...exact.identities import substituted
+from ...exact.identities import is_positive, substituted
 from ...exact.numbers import ExactNumber, total
 from ...theorems.statements import Letter
 from .. import formulas
@@ -123,10 +123,13 @@ class Names(NumberWriter):
         return to_product(substituted(number, self._by_named_root), polynomials=True)
 
     def merged(self, factors: list[Formula]) -> list[Formula]:
-        """Write ``sqrt(2)*sqrt(pi)*sqrt(n)`` as ``sqrt(2*pi*n)``."""
+        """Write ``sqrt(2)*sqrt(pi)*sqrt(n)`` as ``sqrt(2*pi*n)``. One radicand at most may fail to be positive."""
         roots = [
             x for x in factors if x.value == "sqrt" and x.parts[0].kind in ("number", "constant", "name", "symbol")
         ]
+        named = [(x, self.values.get(x.parts[0])) for x in roots]
+        apart = [x for x, value in named if isinstance(value, ExactNumber) and not is_positive(value)][1:]
+        roots = [x for x in roots if x not in apart]
         if len(roots) < 2:
             return factors
         whole = call("sqrt", formulas.product(x.parts[0] for x in roots))
