@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..arithmetic.algebraic import Algebraic
 from ..birkhoff.method import RecurrenceMethod
+from ..birkhoff.recessive import WrongSuspicion
 from ..errors import UnsupportedError
 from ..operators.terms import ExactSequence
 from ..pickles import Stored
@@ -88,8 +89,12 @@ class Analysis(Stored):
         if not isinstance(found, Attempt):
             return self._assuming(assembly.from_formula(self.sequence, found, request))
         if (following := undecided.with_next_scale(found, self.annihilators)) is not None:
-            with suppress(UnsupportedError):
+            try:
                 return self._finished(following, None)
+            except WrongSuspicion:  # the precision asked for shows the largest coefficient
+                found.persist(following.prec - found.prec)
+            except UnsupportedError:
+                pass
         try:
             return self._finished(found, undecided.next_singularities(found, self._prune))
         except UnsupportedError as refusal:

@@ -32,7 +32,7 @@ def with_next_scale(attempt: Attempt, annihilators: Annihilators) -> Attempt | N
             following = Attempt(Beneath(known.sequence, absent, suspected), request, beneath=True)
             if following.truncation.has_decided_term():
                 return following
-    except (UnsupportedError, InputError):  # the latter if the suspicion is refuted
+    except (UnsupportedError, InputError):  # the latter if an assumption is refuted
         pass
     return None
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from ..errors import UnsupportedError
+from ..errors import InputError, UnsupportedError
 from ..operators.terms import ExactSequence
 from ..series.estimates import Estimate, with_conjugates
 from . import levinson
 from .basis import Basis
 from .search import Search
+
+
+class WrongSuspicion(UnsupportedError):
+    """A coefficient that looked like zero is only tiny."""
 
 
 class Beneath:
@@ -31,7 +35,10 @@ class Beneath:
         self._sequence, self._absent, self._basis = sequence, absent, Basis(sequence, suspected)
 
     def estimate(self, depth: int, prec: int, levels: int = 1) -> Estimate:
-        fit = Search(self._basis, depth, prec).fit(prec)
+        try:
+            fit = Search(self._basis, depth, prec).fit(prec)
+        except InputError:  # nobody has assumed that the suspected families are absent
+            raise WrongSuspicion("the larger formal solutions are present after all") from None
         sharp = fit.coordinates
         working = sharp.constants[-1][0].parent().precision()
         try:

@@ -130,3 +130,14 @@ def test_a_logarithm_goes_with_all_that_the_recurrence_ties_to_it(no_exact_argum
 def test_false_and_unknown_assertions_are_refused(case, zeros, message):
     with pytest.raises(DFAsyError, match=message):
         PRecursiveSequence(*case).asymptotics(known_zero=zeros)
+
+
+def test_a_tiny_coefficient_that_only_the_last_digits_reveal_is_decided():
+    """Without the nudge, the sequence is ``2^-n/(n + 1)``. The terms beneath are first found as if it were."""
+    nudged = "2*(n+3)^2*a(n+2) = (n+2)*(3*n+11)*a(n+1) - (n+4+1/2^1000)*(n+1)*a(n)"
+    f = PRecursiveSequence(nudged, [1, QQ(1) / 4])
+    expansion = f.asymptotics(1, prec=1000, method="recurrence")
+    [term] = expansion.terms
+    assert term.base == 1 and term.coefficient.accuracy() >= 1000 and not expansion.assumptions
+    assert abs(term.coefficient / f[1500] - 1) < QQ(10) ** -100
+    assert all(f[n] in expansion(n) for n in (10, 300, 1500))
