@@ -49,10 +49,10 @@ class UnsupportedError(DFAsyError, NotImplementedError):
     EXAMPLES::
 
         sage: from sage_dfasy import catalog
-        sage: catalog.catalan().prove("a(n) = 1")
+        sage: catalog.catalan().prove("a(n^2) > 1")
         Traceback (most recent call last):
         ...
-        UnsupportedError: only inequalities can be proved, with <, <=, > or >=...
+        UnsupportedError: the index of a term must grow linearly, as n + 1, 2*n and floor(n/2) do...
     """
 
 

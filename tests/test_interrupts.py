@@ -139,7 +139,7 @@ def test_the_expansion_goes_on_without_a_search_that_overflows(monkeypatch):
         ("reading.sources.read_recurrence", lambda f, expansion: motzkin()),
         ("reading.sources.read_ode", lambda f, expansion: PRecursiveSequence.from_ode("Dz - 1", [1])),
         ("operators.conversion.to_ode", lambda f, expansion: f.ode()),
-        ("reading.claims.read_claim", lambda f, expansion: f.prove("positive")),
+        ("sequence.claims.read_claim", lambda f, expansion: f.prove("positive")),
         ("output.theorems.format_theorem", lambda f, expansion: repr(expansion)),
         ("output.records.expansions.write", lambda f, expansion: expansion.to_dict()),
         ("output.records.expansions.read", lambda f, expansion: expansion.from_dict({})),

@@ -68,6 +68,15 @@ INDEX, SUMMED = Affine(QQ(1), QQ(0), QQ(0)), Affine(QQ(0), QQ(1), QQ(0))
 
 
 def line(variable: str, slope: Rational | int, intercept: Rational | int) -> Node:
+    """
+    Return the formula for a linear function.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.affine import line
+        sage: line("n", 2, 1).kind
+        'sum'
+    """
     return total(product(number(slope), name(variable)), number(intercept))
 
 
@@ -101,7 +110,16 @@ class Approximation(NamedTuple):
 
 
 def approximate(node: Node, variables: Mapping[str, Affine]) -> Approximation | None:
-    """Return the affine pieces of a formula made with ``floor``, ``min``, ``max`` and ``abs``, or ``None``."""
+    """
+    Return the affine pieces of a formula made with ``floor``, ``min``, ``max`` and ``abs``, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.affine import approximate, INDEX, line
+        sage: from sage_dfasy.closure.formulas import call, name
+        sage: approximate(call("floor", line("n", 1/2, 0)), {"n": INDEX}).pieces[0].n
+        1/2
+    """
     if node.kind == "name":
         return Approximation((variables[node.value],), QQ(0)) if node.value in variables else None
     if (value := rational_constant(node)) is not None:

@@ -46,6 +46,16 @@ class Equation:
 
 
 def has_terms(node: Node) -> bool:
+    """
+    Tell whether a formula has a term of an unknown sequence.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.linear_equations import has_terms
+        sage: from sage_dfasy.closure.formulas import call, name
+        sage: has_terms(call("exp", name("n")))
+        False
+    """
     return any(part.kind == "term" for part in node.walk())
 
 

@@ -59,12 +59,26 @@ def from_formula(formula: Node, index: str, start: int) -> Derivation:
         ([0, 0, 1, 3, 6, 10], False)
     """
     try:
-        return _Deriver().proved(formula, index, start)
+        return prove_formula(formula, index, start)
     except NotDerived as reason:
         values = FiniteValues()
         return computed.guessed(
             lambda n: values(formula, {index: QQ(n)}), start, reason, estimate_reach(formula, index), values.effort
         )
+
+
+def prove_formula(formula: Node, index: str, start: int) -> Derivation:
+    """
+    Do as ``from_formula``, but refuse where that would guess.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.formulas import call, name
+        sage: from sage_dfasy.closure.terms import prove_formula
+        sage: prove_formula(call("factorial", name("n")), "n", 0).sequence.terms(0, 5)
+        [1, 1, 2, 6, 24]
+    """
+    return _Deriver().proved(formula, index, start)
 
 
 def annihilate_formula(formula: Node, index: str) -> Annihilator:

@@ -35,7 +35,15 @@ _NODE = 2  # the effort of one node, in summands of a column
 
 
 class Undefined(InputError):
-    """The formula has no value at this point."""
+    """
+    The formula has no value at this point.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.values import Undefined
+        sage: isinstance(Undefined("a pole"), ValueError)
+        True
+    """
 
 
 class Pole(Undefined):
@@ -47,7 +55,16 @@ class Conventional(Undefined):
 
 
 class Values:
-    """Evaluates formulas, within one budget of work."""
+    """
+    Evaluates formulas, within one budget of work.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.values import Values
+        sage: from sage_dfasy.closure.formulas import call, name
+        sage: Values()(call("factorial", name("n")), {"n": 4})
+        24
+    """
 
     def __init__(self) -> None:
         self._work = self._nodes = 0

@@ -1,7 +1,8 @@
 """
 The value of a formula in standard form: as an exact number, as a ball, or in the arithmetic of a subclass.
 
-Formulas may also have nodes of the kind "exact", whose ``value`` is an ``ExactNumber``. Branches are principal.
+Formulas may also have nodes of the kind "exact", whose ``value`` is an ``ExactNumber``, and "constant", whose ``value``
+is "euler_gamma" or "catalan". Branches are principal.
 """
 
 from __future__ import annotations
@@ -171,6 +172,8 @@ class ExactEvaluator(Evaluator):
     def __call__(self, node: Node) -> ExactNumber:
         if node.kind == "number":
             return elementary.of_algebraic(node.value)
+        if node.kind == "constant":
+            return ExactNumber.generator(node.value)
         if node.kind in ("pi", "exact"):
             return node.value or (PI if node.kind == "pi" else ZERO)
         if node not in self._known:
@@ -189,8 +192,10 @@ class ExactEvaluator(Evaluator):
             if not sign(arguments[0] - whole) >= 0 > sign(arguments[0] - whole - 1):
                 raise PrecisionError("a number is too large to be rounded")
             return ExactNumber.of(whole)
-        if name == "binomial" and None not in rationals and rationals[1] in ZZ and ZZ(rationals[1]) < 0:
-            return ZERO
+        if name == "binomial" and None not in rationals and rationals[1] in ZZ:
+            limits.INDEX.check(abs(lower := ZZ(rationals[1])))
+            if lower < 0 or rationals[0] in ZZ:
+                return ExactNumber.of(ZZ(rationals[0]).binomial(lower) if lower >= 0 else 0)
         if name == "zeta" and rationals[0] is not None:
             return special.zeta(rationals[0], *arguments[1:])
         if name == "psi":

@@ -19,6 +19,7 @@ from ..proofs.decisions import Decision
 from ..proofs.eventual import Branch
 from ..proofs.summaries import Summary
 from ..reading.claims import Claim, Combination, Monomial
+from ..theorems.classes import statement_of
 from .claims import write_claim
 from .closed_forms import write_product
 from .formulas import (
@@ -28,6 +29,7 @@ from .formulas import (
     call,
     enclosure,
     factorial,
+    joined,
     mark,
     multiple,
     polynomial,
@@ -43,35 +45,33 @@ from .formulas import (
 )
 from .glossary import Glossary
 from .latex import to_latex
-from .layout import sum_lines
+from .statements.blocks import BlockWriter
+from .statements.names import Names
+from .statements.theorems import PAPER
 from .text import to_text
-from .theorems import statement
 
 Ranges = Sequence[tuple[int, int]]
 
 _INDENT = mark("indent")
 _SIGNS = {1: ">", -1: "<", 0: "="}
 _LISTED = 6  # indices named in a sentence
+_DIGITS = 10
 _SHORT = 40  # characters of an exact value
 
 
-def _from(start: int) -> Formula:
+def from_index(start: int) -> Formula:
     return relation(N, ">=", rational(start))
 
 
-def _at(index: int) -> Formula:
+def at_index(index: int) -> Formula:
     return relation(N, "=", rational(index))
 
 
-def _between(start: int, stop: int) -> Formula:
-    return _at(start) if stop == start + 1 else relation(rational(start), "<=", N, "<=", rational(stop - 1))
+def between(start: int, stop: int) -> Formula:
+    return at_index(start) if stop == start + 1 else relation(rational(start), "<=", N, "<=", rational(stop - 1))
 
 
-def _joined(parts: Sequence[Formula], joint: str = ", ") -> Formula:
-    return words(*(piece for k, part in enumerate(parts) for piece in ([joint] if k else []) + [part]))  # type: ignore
-
-
-def _unused(letters: str, text: str) -> str:
+def unused(letters: str, text: str) -> str:
     """Return a name that does not occur in the text, even with a number after it."""
     taken = set(re.findall("[A-Za-z]+", text))
     return next(letter * size for size in count(1) for letter in letters if letter * size not in taken)
@@ -89,7 +89,7 @@ def headline(status: str, claim: Claim, start: int, label: str | None, is_condit
         'Proved: a(n) > 0 for all n >= 1.'
     """
     opening = status.capitalize() + (", conditionally: " if is_conditional and status != "undecided" else ": ")
-    return words(opening, write_claim(claim), " for all ", _from(start), f" ({label})." if label else ".")
+    return words(opening, write_claim(claim), " for all ", from_index(start), f" ({label})." if label else ".")
 
 
 def least_counterexample(index: int) -> Formula:
@@ -102,7 +102,7 @@ def least_counterexample(index: int) -> Formula:
         sage: to_text(least_counterexample(4))
         'The least counterexample is n = 4.'
     """
-    return words("The least counterexample is ", _at(index), ".")
+    return words("The least counterexample is ", at_index(index), ".")
 
 
 def reason_lines(reason: str) -> list[Formula]:
@@ -131,12 +131,40 @@ def assumption_lines(assumptions: Sequence[str]) -> list[Formula]:
     return [words("Assuming, without proof: ", assumption) for assumption in assumptions]
 
 
+def checked_lines(start: int, stop: int, skipped: Ranges) -> list[Formula]:
+    """Say how the claim was found to hold before ``stop``."""
+    if stop <= start:
+        return []
+    opening = words("The claim holds for ", between(start, stop))
+    first = min((low for low, _ in skipped), default=stop)
+    if first >= stop:
+        return [words(opening, ", by checking the terms (with balls, and exactly where balls cannot tell).")]
+    terms = [words(_INDENT, "for ", between(start, first), " by checking the terms;")]
+    return [
+        words(opening, ":"),
+        *(terms if first > start else []),
+        words(_INDENT, "for ", between(first, stop), " by interval arithmetic on the full expansions,"),
+        words(_INDENT, "and exactly at any index where that cannot tell."),
+    ]
+
+
+def equality_lines(indices: Sequence[int], is_recurring: bool) -> list[Formula]:
+    """Say where two sides are equal."""
+    equal = list(dict.fromkeys(indices))
+    more = ", among others." if is_recurring or len(equal) > _LISTED else "."
+    return [
+        words("Equality occurs at ", relation(N, "=", joined([rational(n) for n in equal[:_LISTED]])), more)
+    ] * bool(equal)
+
+
 class _Writer:
     def __init__(self, decision: Decision) -> None:
         self.decision, self.claim, self.layout = decision, decision.claim, decision.layout
         self.sources, self.start = decision.sources, decision.start
         self._glossary, text = Glossary(), to_text(write_claim(decision.claim))
-        self._letter, self._remainder = _unused("DEF", text), _unused("RST", text)
+        self._letter, self._remainder = unused("DEF", text), unused("RST", text)
+        taken = {*re.findall(r"\w+", text), self._letter, self._remainder}
+        self._names = Names(taken, _DIGITS, PAPER, recognises=False)
 
     def _number(self, number: Number) -> Formula:
         return self._glossary.number(self.claim.field.algebraic(number), "gamma")
@@ -180,9 +208,9 @@ class _Writer:
             for top, below, strict in self.layout.inequalities
         ]
         if lines:
-            scope = [] if self.start >= self.claim.regular_from else [" for ", _from(self.claim.regular_from)]
+            scope = [] if self.start >= self.claim.regular_from else [" for ", from_index(self.claim.regular_from)]
             lines += [words("Here ", note, ".") for note in self._glossary.notes]
-            lines.append(words("The claim is that ", _joined(conditions, " and "), *scope, "."))  # type: ignore
+            lines.append(words("The claim is that ", joined(conditions, " and "), *scope, "."))  # type: ignore
         return lines
 
     def _method(self, number: int, branch: Branch) -> list[Formula]:
@@ -200,64 +228,44 @@ class _Writer:
             return [*lines, words("(some terms cancel exactly, whatever the constants of the expansions are):")]
         return [*lines[:-1], words(lines[-1], ":")]
 
-    def _branch(self, number: int, branch: Branch, summary: Summary) -> tuple[list[Formula], list[Formula]]:
-        """Return the lines on one residue class, and remarks on notation."""
+    def _branch(self, number: int, branch: Branch, summary: Summary) -> list[Formula]:
+        """Return the lines on one residue class."""
         restriction, (expansion, suffices) = branch.restriction, summary
         assert restriction.sign is not None
         name = term(self._name(number), total([multiple(branch.stride, N), rational(branch.offset)]))
         residue, period = restriction.residue, restriction.period
         congruence = call("congruent", N, rational(residue), rational(period))
         condition = words(" with ", congruence) if period > 1 else words()
-        scope = words(" for all ", _from(expansion.valid_from), condition)
+        scope = words(" for all ", from_index(expansion.valid_from), condition)
         conclusion = words(relation(name, _SIGNS[restriction.sign], NOUGHT), scope, ".")
         if not restriction.sign:
-            return [words(_INDENT, conclusion)], []
-        theorem = statement(expansion, self._remainder)
-        rows = sum_lines(theorem.blocks)
-        lines = [words(_INDENT, relation(name, "=", rows[0].formula))]
-        lines += [words(*[_INDENT] * (2 + depth), row) for depth, row in rows[1:]]
-        if expansion.error is None:
-            lines[-1] = words(lines[-1], scope)
-        else:
-            lines.append(words(_INDENT, theorem.scope, condition))
-        lines += [words(_INDENT, note) for note in theorem.definitions]
+            return [words(_INDENT, conclusion)]
+        (case,) = statement_of(expansion, None).cases
+        rest, writer = term(user_symbol(self._remainder)), BlockWriter(self._names, N)
+        known, whole = (
+            len(self._names.definitions),
+            total([*map(writer.block, case.blocks), *[rest] * bool(case.errors)]),
+        )
+        bound = [mark("gap"), relation(call("bars", rest), "<=", writer.bound(case.errors))] if case.errors else []
+        lines = [words(_INDENT, relation(name, "=", whole), *bound, scope)]
+        lines += [words(_INDENT, "where ", definition) for definition in self._names.definitions[known:]]
         if not suffices:
-            lines.append(words("Interval arithmetic on the full expansion, abridged above, shows ", conclusion))
-        else:
-            lines.append(words("Hence " if expansion.error is None else "The first term prevails, so ", conclusion))
-        return lines, theorem.notation
+            return [*lines, words("Interval arithmetic on the full expansion, abridged above, shows ", conclusion)]
+        return [*lines, words("Hence " if expansion.error is None else "The first term prevails, so ", conclusion)]
 
     def _eventual(self) -> list[Formula]:
         """Return the argument for large ``n``, if there is one."""
         if self.decision.signs is None:
             return []
         lines = self._definitions()
-        remarks: list[Formula] = []
         for number, own in enumerate(self.decision.signs):
             method: list[Formula] = []
             for branch, summary in own if self.layout.combinations[number] else ():
                 if method != self._method(number, branch):
                     method = self._method(number, branch)
                     lines += method
-                body, notes = self._branch(number, branch, summary)
-                lines, remarks = lines + body, remarks + notes
-        return lines + list(dict.fromkeys(remarks))
-
-    def _checked(self, stop: int, skipped: Ranges) -> list[Formula]:
-        """Say how the claim was found to hold before ``stop``."""
-        if stop <= self.start:
-            return []
-        opening = words("The claim holds for ", _between(self.start, stop))
-        first = min((low for low, _ in skipped), default=stop)
-        if first >= stop:
-            return [words(opening, ", by checking the terms (with balls, and exactly where balls cannot tell).")]
-        terms = [words(_INDENT, "for ", _between(self.start, first), " by checking the terms;")]
-        return [
-            words(opening, ":"),
-            *(terms if first > self.start else []),
-            words(_INDENT, "for ", _between(first, stop), " by interval arithmetic on the full expansions,"),
-            words(_INDENT, "and exactly at any index where that cannot tell."),
-        ]
+                lines += self._branch(number, branch, summary)
+        return lines
 
     def _value(self, value: Number) -> Formula:
         number = Algebraic.of(value)
@@ -273,26 +281,21 @@ class _Writer:
         lines = [least_counterexample(index)]
         if not decision.by_terms:
             how = " by ball arithmetic on the expansions, or by an equality that the recurrence implies."
-            lines += [*self._eventual(), words("The claim fails at ", _at(index), "," + how)]
+            lines += [*self._eventual(), words("The claim fails at ", at_index(index), "," + how)]
         elif decision.values:
             values = [
                 relation(self._combination(one), "=", self._value(value))
                 for one, value in zip(self.layout.combinations, decision.values)
             ]
-            lines.append(words("There, by exact terms, ", _joined(values, " and "), "."))
+            lines.append(words("There, by exact terms, ", joined(values, " and "), "."))
             lines += [words("Here ", note, ".") for note in self._glossary.notes]
-        return lines + self._checked(index, decision.skipped)
+        return lines + checked_lines(self.start, index, decision.skipped)
 
     def proof(self) -> list[Formula]:
         decision = self.decision
-        lines = self._eventual() + self._checked(decision.stop, decision.skipped)
-        equal = [n for n in dict.fromkeys(decision.equalities) if n < decision.stop]
-        if equal:
-            recurring = any(branch.restriction.sign == 0 for own in decision.signs or () for branch, _ in own)
-            more = ", among others." if recurring or len(equal) > _LISTED else "."
-            indices = _joined([rational(n) for n in equal[:_LISTED]])
-            lines.append(words("Equality occurs at ", relation(N, "=", indices), more))
-        return lines
+        lines = self._eventual() + checked_lines(self.start, decision.stop, decision.skipped)
+        is_recurring = any(branch.restriction.sign == 0 for own in decision.signs or () for branch, _ in own)
+        return lines + equality_lines([n for n in decision.equalities if n < decision.stop], is_recurring)
 
 
 @dataclass(frozen=True)

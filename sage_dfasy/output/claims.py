@@ -43,7 +43,7 @@ def _tree(node: Node, scope: Scope) -> Formula:
     if node.kind == "sum":
         return formulas.total(parts)
     if node.kind == "product":
-        return _product(node.value, parts)
+        return product_in_order(node.value, parts)
     if node.kind == "power":
         return formulas.power(*parts)
     if node.kind == "truth":
@@ -53,7 +53,7 @@ def _tree(node: Node, scope: Scope) -> Formula:
     return _call(node, parts, scope)
 
 
-def _product(signs: tuple[str, ...], parts: list[Formula]) -> Formula:
+def product_in_order(signs: tuple[str, ...], parts: list[Formula]) -> Formula:
     result = formulas.UNIT
     for sign, part in zip(signs, parts):
         result = formulas.product([result], [part]) if sign == "/" else formulas.product([result, part])

@@ -192,6 +192,12 @@ def relation(*chain: Any) -> Formula:
     return Formula("relation", chain[::2], chain[1::2])
 
 
+def joined(parts: Sequence[Formula], joint: str = ", ", mark: bool = False) -> Formula:
+    """Put words between formulas or, with ``mark``, the comma of a list."""
+    between = Formula("mark", value="list") if mark else joint
+    return words(*(piece for k, part in enumerate(parts) for piece in (between, part)[not k :]))
+
+
 def mark(name: str) -> Formula:
     return Formula("mark", value=name)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..proofs.identities import Identity
-from .argument import WrittenProof, _between, _from, assumption_lines, least_counterexample
+from .argument import WrittenProof, assumption_lines, between, from_index, least_counterexample
 from .formulas import printable, relation, term, total, user_symbol, words
 from .latex import to_latex
 from .text import to_text
@@ -24,16 +24,23 @@ def write_identity(identity: Identity) -> WrittenProof:
     status, claim = "proved" if is_proved else "disproved", relation(left, "=", right)
     assumptions = tuple(map(printable, identity.assumptions))
     lines = [
-        words(status.capitalize(), ", conditionally: " if assumptions else ": ", claim, " for all ", _from(start), ".")
+        words(
+            status.capitalize(),
+            ", conditionally: " if assumptions else ": ",
+            claim,
+            " for all ",
+            from_index(start),
+            ".",
+        )
     ]
     if identity.order is None:
         lines.append(least_counterexample(stop))
     else:
         recurrence = f" satisfies a recurrence of order {identity.order}, which determines it for "
-        lines.append(words("By closure properties, ", total([left, -right]), recurrence, _from(stop), "."))
+        lines.append(words("By closure properties, ", total([left, -right]), recurrence, from_index(stop), "."))
     if stop > start:
         closing = ", so the recurrence gives only zeros." if is_proved else "."
-        lines.append(words("The exact terms agree for ", _between(start, stop), closing))
+        lines.append(words("The exact terms agree for ", between(start, stop), closing))
     elif is_proved:
         lines.append(words("That recurrence gives only zeros."))
     pairs = tuple((to_text(line), to_latex(line)) for line in lines + assumption_lines(assumptions))

@@ -25,13 +25,17 @@ _CLAIM_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 class LatexPrinter(InfixPrinter):
     parentheses = r"\left({}\right)"
     names = {"I": "i", "<=": r"\le", ">=": r"\ge", **{letter: "\\" + letter for letter in _GREEK}}
-    names |= {"euler_gamma": r"\gamma", "catalan": "G", "phi": r"\varphi", "~": r"\sim"}
+    names |= {"euler_gamma": r"\gamma", "catalan": "G", "phi": r"\varphi", "~": r"\sim", "!=": r"\ne"}
     calls = {
         "sqrt": r"\sqrt{{{}}}",
         "abs": r"\left|{}\right|",
         "gamma": r"\Gamma\left({}\right)",
         "binomial": r"\binom{{{}}}{{{}}}",
         **{f"bessel_{kind}": kind + r"_{{{}}}\left({}\right)" for kind in "IJK"},
+        "floor": r"\left\lfloor {}\right\rfloor ",
+        "sum": r"\sum_{{{1}={2}}}^{{{3}}} \left({0}\right)",
+        "product": r"\prod_{{{1}={2}}}^{{{3}}} \left({0}\right)",
+        "coeff": r"\left[{1}^{{{2}}}\right] \left({0}\right)",
         "bars": "|{}|",
         "iverson": "[{}]",
         "congruent": r"{} \equiv {} \pmod{{{}}}",

@@ -10,6 +10,7 @@ class TextPrinter(InfixPrinter):
     parentheses = "({})"
     names = {}
     calls = {"bars": "|{}|", "iverson": "[{}]", "congruent": "{} = {} mod {}"}
+    calls |= {"sum": "sum({}, {} = {}..{})", "product": "product({}, {} = {}..{})"}
     marks = {"indent": "    ", "plus": "+ ", "minus": "- ", "no sign": "  ", "open": " * (", "close": ")"}
     marks |= {"next plus": " + ", "next minus": " - ", "negative": "-", "left": "(", "times": "* ", "dot": "*"}
     marks |= {"scaled": " * ", "gap": ",   ", "comma": ",", "list": ", ", "soft": "", "empty": ""}

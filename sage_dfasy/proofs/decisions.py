@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from sage.rings.integer_ring import ZZ
 
+from .. import limits
 from ..analysis.assumptions import analytic_at
 from ..arithmetic.balls import Number
 from ..reading.claims import Claim
@@ -16,6 +17,13 @@ from .sources import Source
 from .summaries import Summary
 
 INFINITELY_OFTEN = "for infinitely many n, but the first of them was not found"
+
+OSCILLATING = "the largest terms oscillate, and no term of constant sign is proved to outweigh them"
+DUBIOUS = (
+    "the sign depends on a term of an expansion that may be zero, but is not proved so "
+    "(if the generating function is analytic at its singular point, pass that as known_analytic)"
+)
+_REMEDIES = {"limit": "; raise limit to check further", "seconds": "; raise seconds to go further", None: ""}
 
 
 @dataclass(frozen=True)
@@ -61,12 +69,9 @@ class Decision:
 def _obstacle(branches: Sequence[Sequence[Branch]]) -> str:
     unknown = [branch.restriction for own in branches for branch in own if branch.threshold is None]
     if any(restriction.oscillates() for restriction in unknown):
-        return "the largest terms oscillate, and no term of constant sign is proved to outweigh them"
+        return OSCILLATING
     if any(restriction.is_dubious for restriction in unknown):
-        return (
-            "the sign depends on a term of an expansion that may be zero, but is not proved so "
-            "(if the generating function is analytic at its singular point, pass that as known_analytic)"
-        )
+        return DUBIOUS
     if all(restriction.sign is not None for restriction in unknown):
         return "the largest term takes over too late for its sign to be of use"
     return "the leading terms cancel as far as balls can tell, and what remains could not be determined exactly"
@@ -81,12 +86,23 @@ def reason_undecided(
 ) -> str:
     """Say why a claim is undecided."""
     if refusal is not None:
-        cause = f"no expansion was found: {refusal}"
-    elif eventually - {True}:
+        return undecided_because(f"no expansion was found: {refusal}", reached, None)
+    if eventually - {True}:
         how = "false" if False in eventually else "undefined"
-        cause = f"the claim is {how} {INFINITELY_OFTEN}"
-    elif threshold is not None:
-        cause = f"the claim holds for n >= {ZZ(threshold)}, but the indices before that are past the limit"
-    else:
-        cause = _obstacle(branches)
-    return f"{cause}; there is no counterexample below n = {ZZ(reached)}; raise limit to check further"
+        return undecided_because(f"the claim is {how} {INFINITELY_OFTEN}", reached, "limit")
+    if threshold is not None:
+        cause, remedy = holds_late(threshold)
+        return undecided_because(cause, reached, remedy)
+    # Waves that outweigh the rest are likely to give a counterexample. Otherwise no finite check can decide.
+    margins = [branch.restriction.margin for own in branches for branch in own if branch.restriction.oscillates()]
+    return undecided_because(_obstacle(branches), reached, "limit" if any(abs(x) < y for x, y in margins) else None)
+
+
+def holds_late(threshold: int) -> tuple[str, str | None]:
+    cause = f"the claim holds for n >= {ZZ(threshold)}, but the indices before that are past the limit"
+    return cause, "limit" if threshold <= limits.CHECKED.most else None
+
+
+def undecided_because(cause: str, reached: int, remedy: str | None) -> str:
+    """Add to a cause how far the claim holds, and the argument that can help, if one can."""
+    return f"{cause}; there is no counterexample below n = {ZZ(reached)}{_REMEDIES[remedy]}"

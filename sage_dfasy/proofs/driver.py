@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sage.libs.pari import pari
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..analysis import Analysis
@@ -17,7 +16,7 @@ from ..errors import InputError, TimeLimitError, UnsupportedError
 from ..operators.terms import ExactSequence
 from ..progress import report
 from ..reading.claims import Claim
-from .decisions import Decision, reason_undecided
+from .decisions import Decision, reason_undecided, undecided_because
 from .eventual import Branch, branches_of, signs_are_known
 from .expressions import Translator
 from .finite_ranges import Checker
@@ -171,7 +170,7 @@ class _Prover:
 
     def stopped(self, cause: str) -> Decision:
         """Return what an interrupted run has shown."""
-        reason = f"{cause}; there is no counterexample below n = {ZZ(self.reached)}; raise seconds to go further"
+        reason = undecided_because(cause, self.reached, "seconds")
         return self._decision("undecided", self.reached, bool(self.branches), reason=reason)
 
     def _threshold(self) -> int | None:

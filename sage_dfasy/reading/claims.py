@@ -33,25 +33,11 @@ from .domains import Undefined
 from .evaluation import Evaluator, Scope
 from .forms import Form, Terms, Unknown, fraction
 from .objects import is_symbolic
+from .phrases import NAMED
 from .quantifiers import read_quantifier
 from .ranges import split_ranges
 from .statements import index_variable, split_definitions
 from .symbolic import passage_of
-
-_NAMED = {
-    "positive": "a(n) > 0",
-    "negative": "a(n) < 0",
-    "nonnegative": "a(n) >= 0",
-    "nonpositive": "a(n) <= 0",
-    "increasing": "a(n+1) >= a(n)",
-    "decreasing": "a(n+1) <= a(n)",
-    "nondecreasing": "a(n+1) >= a(n)",
-    "nonincreasing": "a(n+1) <= a(n)",
-    "convex": "a(n-1) + a(n+1) >= 2*a(n)",
-    "concave": "a(n-1) + a(n+1) <= 2*a(n)",
-    "log-convex": "a(n-1)*a(n+1) >= a(n)^2",
-    "log-concave": "a(n)^2 >= a(n-1)*a(n+1)",
-}
 
 Sequences = Mapping[str, ExactSequence]
 
@@ -271,11 +257,11 @@ def _by_name(text: str) -> tuple[str, str] | None:
     match = re.fullmatch("(strictly|strict|weakly)?([a-z]*)", letters)
     if match is None or len(letters) < 4:
         return None
-    label = next((name for name in _NAMED if name.replace("-", "") == match[2]), None)
+    label = next((name for name in NAMED if name.replace("-", "") == match[2]), None)
     strict = match[1] in ("strictly", "strict")
-    if label is None or (strict and label[:3] == "non") or (match[1] == "weakly" and "=" not in _NAMED[label]):
-        raise InputError(f"a claim must be an inequality, or one of these names: {', '.join(_NAMED)}, or strictly ...")
-    return (f"strictly {label}", _NAMED[label].replace("=", "")) if strict else (label, _NAMED[label])
+    if label is None or (strict and label[:3] == "non") or (match[1] == "weakly" and "=" not in NAMED[label]):
+        raise InputError(f"a claim must be an inequality, or one of these names: {', '.join(NAMED)}, or strictly ...")
+    return (f"strictly {label}", NAMED[label].replace("=", "")) if strict else (label, NAMED[label])
 
 
 def read_claim(text: Any, names: Sequence[str], field: Field = RATIONALS) -> Claim:

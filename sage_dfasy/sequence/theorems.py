@@ -20,7 +20,6 @@ from ..constants.proved import ProvedConstants
 from ..deadlines import time_limit
 from ..errors import InputError
 from ..limits import brief
-from ..output.argument import write_proof
 from ..progress import guarded
 from ..reading.numbers import read_integer, read_list, read_number
 from ..results import Expansion, Proof, Term
@@ -132,13 +131,14 @@ class Theorems(Terms):
         seconds: Any = None,
     ) -> Proof:
         r"""
-        Prove or disprove an inequality for all ``n >= start``.
+        Prove or disprove a claim for all ``n >= start``.
 
         INPUT:
 
-        - ``claim`` -- text (default: ``"a(n) > 0"``); a polynomial inequality in shifts of the sequence, with
-          coefficients rational in ``n`` and factors such as ``4^n``, ``n!`` and ``binomial(2*n, n)``; or a name such
-          as ``"positive"``, ``"increasing"`` or ``"log-convex"``. The sequence is ``a``, or its name in the recurrence
+        - ``claim`` -- text (default: ``"a(n) > 0"``); inequalities or equalities between real formulas in ``n`` and in
+          terms, which may be joined by ``and``, ``or`` and ``if ... then``, restricted to residue classes, or claimed
+          only ``eventually``; or a phrase such as ``"log-convex"`` or ``"a(n)^(1/n) is increasing"``. The sequence is
+          ``a``, or its name in the recurrence. See ``docs/proving.md``
 
         - ``start`` -- integer (optional); by default the first index from which the claim is defined
 
@@ -161,27 +161,22 @@ class Theorems(Terms):
             'proved'
             sage: catalan.prove("a(n+1) < 3*a(n)").counterexample
             4
+            sage: catalan.prove("a(n) < 4^n/sqrt(pi*n^3)").status
+            'proved'
+            sage: catalan.prove("eventually a(n)^(1/n) > 3").start
+            17
         """
-        from ..proofs.driver import prove
-        from ..proofs.homogeneity import check_homogeneous
-        from ..reading.claims import read_claim
+        from .claims import Operand, decide
 
         own, others = self._names(others)
         sequences: dict[str, Theorems] = {**dict.fromkeys(own, self), **others}
         start = None if start is None else read_integer(start, "start", limit=limits.INDEX)
         limit = None if limit is None else read_integer(limit, "limit", 0, limits.CHECKED)
-        understood = read_claim(claim, list(sequences), self._exact.field)
-        if start is None:
-            start = understood.start
-        elif understood.start not in (None, start):
-            raise InputError(f"the claim says n >= {brief(understood.start)}, but start is {start}")
-        analyses = {name: sequences[name]._analysis for name in understood.names}
         points = _read_points(known_analytic)
-        factors = {name: factor for name in analyses if (factor := sequences[name]._factor) is not None}
-        check_homogeneous(understood, factors, {name: one.sequence for name, one in analyses.items()}, start)
-        proof = write_proof(prove(understood, analyses, start, limit, dict.fromkeys(own, points), seconds), factors)
+        shared = {one: Operand(one._constants, one._factor, points * (one is self)) for one in sequences.values()}
+        proof, names = decide(claim, {name: shared[one] for name, one in sequences.items()}, start, limit, seconds)
         provenance = replace(
-            self._provenance({name: other for name, other in others.items() if name in analyses}),
+            self._provenance({name: other for name, other in others.items() if name in names}),
             analytic=tuple(z for z in points if any(line.endswith(analytic_at(z)) for line in proof.assumptions)),
             options={} if limit is None else {"limit": limit},
         )

@@ -11,9 +11,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..arithmetic.balls import Bounds, RealBall, magnitude
+from ..arithmetic.balls import Ball, Bounds, RealBall, magnitude
 from ..errors import UnsupportedError
-from ..exact import elementary
+from ..exact import elementary, special
 from ..exact.evaluation import Evaluator, avoids_cut
 from ..exact.identities import is_positive, is_zero
 from ..exact.numbers import ONE, PI, ZERO, ExactNumber, I
@@ -27,19 +27,63 @@ _HALF_TURN = next(iter((I * PI).terms))
 
 
 class NeedsStirling(UnsupportedError):
-    """Factorials are to be compared with powers such as ``n^n``."""
+    """
+    Factorials are to be compared with powers such as ``n^n``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.functions import TransseriesRing, gamma
+        sage: ring = TransseriesRing(10, 2); gamma(ring.variable * ring(2))
+        Traceback (most recent call last):
+        ...
+        NeedsStirling: factorials must be expanded
+    """
 
 
 class NeedsModulus(UnsupportedError):
-    """A root of unity is raised to the power ``n``. It is constant on the residue classes of ``modulus``."""
+    """
+    A root of unity is raised to the power ``n``. It is constant on the residue classes of ``modulus``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.functions import I, PI, TransseriesRing, exp
+        sage: ring = TransseriesRing(10, 2, modulus=1); exp(ring.variable * ring(I*PI))
+        Traceback (most recent call last):
+        ...
+        NeedsModulus: the terms depend on n modulo 2
+    """
 
     def __init__(self, modulus: int) -> None:
         super().__init__(f"the terms depend on n modulo {modulus}")
         self.modulus = modulus
 
 
+class TooFast(UnsupportedError):
+    """
+    An exponential is no monomial, as that of ``n^2`` is not.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.functions import TransseriesRing, exp
+        sage: ring = TransseriesRing(10, 2); exp(ring.monomial(2))
+        Traceback (most recent call last):
+        ...
+        TooFast: an exponential grows or decays faster than n^n, or in a way that is not supported
+    """
+
+
 class OnCut(UnsupportedError):
-    """The logarithm or a fractional power is taken of a function that is negative for large ``n``."""
+    """
+    The logarithm or a fractional power is taken of a function that is negative for large ``n``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.functions import TransseriesRing, log
+        sage: ring = TransseriesRing(10, 2); log(-ring.variable)
+        Traceback (most recent call last):
+        ...
+        OnCut: the logarithm or a fractional power is taken of a negative function
+    """
 
 
 def _supremum(small: Transseries) -> RealBall:
@@ -112,7 +156,7 @@ def exp(series: Transseries) -> Transseries:
         elif shape is not None and 0 < monomial.power <= 1 and shape[1:] == (0, 0):
             coefficients[monomial.power] = coefficients.get(monomial.power, ZERO) + c
         elif not is_zero(c):
-            raise UnsupportedError("an exponential grows or decays faster than n^n, or in a way that is not supported")
+            raise TooFast("an exponential grows or decays faster than n^n, or in a way that is not supported")
     if not ring.stirling and not is_zero(coefficients.get(SUPERLINEAR, ZERO)):
         raise NeedsStirling("factorials must be expanded")
     power = coefficients.get(LOGARITHM, ZERO).terms.get((), QQ(0))
@@ -131,14 +175,20 @@ def exp(series: Transseries) -> Transseries:
     return factor * _taylor(small, lambda k: ~QQ(math.factorial(k)), lambda k: bound.exp() / math.factorial(k))
 
 
+def _apart_from_zero(coefficient: ExactNumber) -> Ball:
+    """Enclose a leading coefficient, with few digits if they do: those of an unknown are dear."""
+    return coefficient.ball(96 if coefficient.ball(96).accuracy() > 20 else 256)
+
+
 def _principal(series: Transseries) -> tuple[Monomial, ExactNumber, Transseries, RealBall]:
     """Split off the largest term of a function that stays off the negative axis."""
     monomial, coefficient, small = series.leading()
     if monomial.oscillates:
         raise Oscillating("the logarithm or a power is taken of an oscillating term")
-    if not avoids_cut(coefficient.ball(256)):
+    value = _apart_from_zero(coefficient)
+    if not avoids_cut(value):
         raise OnCut("the logarithm or a fractional power is taken of a negative function")
-    bound, value = _within_half(small), coefficient.ball(256)
+    bound = _within_half(small)
     if not avoids_cut(value.add_error(magnitude(value) * bound)):
         raise TooEarly("a function is not yet far enough from the negative axis")
     return monomial, coefficient, small, bound
@@ -212,7 +262,7 @@ def power(series: Transseries, exponent: Any) -> Transseries:
 
 def signum(series: Transseries) -> int:
     """
-    Return the sign that a real function has for all ``n`` of the ring.
+    Return the sign that a function has for all ``n`` of the ring. The caller must know that it is real.
 
     EXAMPLES::
 
@@ -224,7 +274,7 @@ def signum(series: Transseries) -> int:
     if series.error is None and not series.cleaned().terms:
         return 0
     monomial, coefficient, small = series.leading()
-    if monomial.oscillates or coefficient.ball(256).real().contains_zero():
+    if monomial.oscillates or _apart_from_zero(coefficient).real().contains_zero():
         raise Oscillating("the largest term of an expansion oscillates")
     _within_half(small)
     if not elementary.is_real(coefficient):
@@ -268,8 +318,10 @@ def gamma(series: Transseries) -> Transseries:
         sage: [(m.power, c) for m, c in functions.gamma(ring.variable + ring(1)).ordered][0]
         (1/2, 1*integer(2)^(1/2)*pi()^(1/2))
     """
-    ring, rest = series.ring, series - series.ring.variable
-    shift = rest.terms.get(ring.one, ZERO).rational if rest.error is None and set(rest.terms) <= {ring.one} else None
+    ring, constant = series.ring, (series - series.ring.variable).constant
+    if series.constant is not None:
+        return ring(special.gamma(series.constant))
+    shift = None if constant is None else constant.rational
     if ring.stirling or shift is None:
         return exp(log_gamma(series))
     result = Transseries(ring, {Monomial(ring.rate({FACTORIAL: ONE})): ONE})
@@ -283,7 +335,7 @@ def gamma(series: Transseries) -> Transseries:
 
 class SeriesEvaluator(Evaluator):
     """
-    Evaluates formulas to transseries.
+    Evaluates formulas to transseries. Those under ``abs``, ``min``, ``max`` and ``gamma`` must be known to be real.
 
     EXAMPLES::
 

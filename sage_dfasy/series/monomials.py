@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 
-from ..arithmetic.balls import Ball, Bounds, Rational, RealBall, complex_balls
+from ..arithmetic.balls import Bounds, Rational, RealBall
 from ..errors import UnsupportedError
 from ..exact.elementary import parts
 from ..exact.identities import is_zero, sign
@@ -58,7 +58,7 @@ class Monomial(NamedTuple):
 
 class TooEarly(UnsupportedError):
     """
-    A bound needs a later start.
+    A bound needs a later start, which is at least ``start``.
 
     EXAMPLES::
 
@@ -68,6 +68,10 @@ class TooEarly(UnsupportedError):
         ...
         TooEarly: the start is too early for logarithms
     """
+
+    def __init__(self, message: str, start: int = 0) -> None:
+        super().__init__(message)
+        self.start = start
 
 
 class _Quotient(Ratio):
@@ -103,6 +107,11 @@ class Monomials:
         self._signs: dict[tuple[Rate, Rational], int] = {}
         self._suprema: dict[tuple[Monomial, int], RealBall] = {}
         self.one = Monomial(self.rate({}))
+
+    def require(self, start: int) -> None:
+        """Refuse to go on with a fact that only holds from a later index."""
+        if start > self.start:
+            raise TooEarly("a formula does not hold yet", start)
 
     def rate(self, coefficients: dict[Rational, ExactNumber]) -> Rate:
         key = frozenset(coefficients.items())
@@ -168,12 +177,3 @@ class Monomials:
         if key not in self._suprema:
             self._suprema[key] = self.ratio(key[0], self.one).bound_from(key[1], Bounds.one())
         return self._suprema[key]
-
-    def phase(self, monomial: Monomial, n: int, prec: int) -> Ball:
-        """Enclose the value over its modulus."""
-        ring = complex_balls(prec + 2 * int(n).bit_length())
-        point, angle = ring(n), ring.zero()
-        functions = {FACTORIAL: (point + 1).log_gamma(), SUPERLINEAR: point * point.log(), LOGARITHM: point.log()}
-        for key, c in monomial.rate.coefficients.items():
-            angle += c.ball(ring.precision()).imag() * (functions[key] if key in functions else point**key)
-        return complex_balls(prec)((angle * ring(0, 1)).exp())

@@ -35,11 +35,31 @@ class TooShallow(UnsupportedError):
 
 
 class Oscillating(UnsupportedError):
-    """No term outweighs the others."""
+    """
+    No term outweighs the others.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.functions import I, TransseriesRing, exp, log
+        sage: ring = TransseriesRing(10, 2); log(exp(ring.variable * ring(I)))
+        Traceback (most recent call last):
+        ...
+        Oscillating: the logarithm or a power is taken of an oscillating term
+    """
 
 
 class Unsettled(PrecisionError):
-    """A coefficient agrees with zero to many digits, but is not proved zero."""
+    """
+    A coefficient agrees with zero to many digits, but is not proved zero.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.transseries import ExactNumber, TransseriesRing
+        sage: TransseriesRing(10, 2)(ExactNumber.unknown(lambda prec: 0, True)).cleaned()
+        Traceback (most recent call last):
+        ...
+        Unsettled: two constants agree to many digits, but are not proved equal
+    """
 
     def __init__(self, coefficient: ExactNumber) -> None:
         super().__init__("two constants agree to many digits, but are not proved equal")
@@ -102,6 +122,15 @@ class TransseriesRing(Monomials):
 
 
 def size_of(coefficient: ExactNumber) -> RealBall:
+    """
+    Bound the absolute value of a coefficient.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.series.transseries import size_of, ONE
+        sage: size_of(-ONE).mid()
+        1.00000000000000
+    """
     return magnitude(coefficient.ball(_BITS))
 
 
@@ -131,6 +160,12 @@ class Transseries:
     def size(self) -> Error | None:
         """A bound on the absolute value, unless that is zero."""
         return self.ring.collect((), [*((size_of(c), m.modulus) for m, c in self.terms.items()), *self._errors]).error
+
+    @property
+    def constant(self) -> ExactNumber | None:
+        """The value, if the function is written as a constant."""
+        is_constant = self.error is None and set(self.terms) <= {self.ring.one}
+        return self.terms.get(self.ring.one, ZERO) if is_constant else None
 
     @property
     def _errors(self) -> list[Error]:
@@ -182,6 +217,11 @@ class Transseries:
         if doubtful:
             raise Unsettled(terms[max(doubtful, key=self.ring.by_size)])
         return self if len(terms) == len(self.terms) else Transseries(self.ring, terms, self.error)
+
+    def is_all_error(self) -> bool:
+        """Tell whether there is an error, and no term exceeds it."""
+        error = self.error
+        return error is not None and all(self.ring.compare(m, error[1]) <= 0 for m in self.cleaned().terms)
 
     def leading(self) -> tuple[Monomial, ExactNumber, Transseries]:
         """Return ``m``, ``c`` and ``e`` such that this is ``c*m*(1 + e)``, where ``c*m`` is the largest term."""

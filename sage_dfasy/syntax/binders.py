@@ -247,7 +247,7 @@ def mark_calls(text: str, tokens: list[Token], known: frozenset[str]) -> None:
             token.kind = "RISING"
     lists = [k for k in closers if token_at(tokens, k - 1).kind != "FUNCTION" and _is_list(tokens, k, closers)]
     for position in closers:
-        if tokens[position].text in "⌊⌈":
+        if tokens[position].text in "⌊⌈⎸":
             tokens[position].kind = "ROUND"
         elif position in lists or token_at(tokens, position - 1).kind == "BIG":
             tokens[position].kind = "LIST"

@@ -13,7 +13,7 @@ from dataclasses import replace
 from .. import limits
 from .trees import ENDS_OPERAND, STARTS_OPERAND, Location, Token, token_at
 
-_PARTNERS = dict(zip("([{⌊⌈", ")]}⌋⌉"))
+_PARTNERS = dict(zip("([{⌊⌈⎸", ")]}⌋⌉⎹"))
 _BETWEEN = ("", "BREAK", "COMMA", "GAP")
 _QUANTIFIERS = ("for", "for all", "if", "when", "whenever", "all", "every", "each", "any", "integer", "integers")
 # The kinds of the tokens in ranges such as "k >= 2", "0 <= k < 2", "k > {-1}" and "2 <= k".

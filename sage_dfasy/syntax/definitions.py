@@ -12,7 +12,7 @@ from .glosses import take_glosses
 from .grammar import left_out, read_clauses
 from .headings import Heading, has_heading, read_heading
 from .remarks import Remarks
-from .trees import Passage
+from .trees import Clause, Location, Node, Passage
 
 _DEFINING = re.compile(
     r"(?i)\b(?:sum|add|prod(?:uct)?|mul|int(?:egral|egrate)?)(?:\\limits)? ?[_({\[]|\[\(?[x-z][\w*)]*\^|[Σ∑Π∏]"
@@ -143,11 +143,39 @@ def parse_definition(
         plain = remarks.strip(markup.spell_ranges(_strip_name(text, markup.spell_derivatives(plain), remarks)))
         plain = _strip_braces(plain, remarks)
     plain, unknown = commands.unwrap(text, plain, lists=True)
-    known, series = known | {*heading.aliases}, heading.kind is not None or "'" in plain or "ⅆ" in plain
+    series = heading.kind is not None or "'" in plain or "ⅆ" in plain
+    clauses = _clauses(text, markup.spell_bars(plain), known, indexed, heading.aliases, series)
+    warnings = tuple(map(left_out, [*heading.left_out, *remarks.left_out]))
+    return heading, Passage(clauses, warnings, unknown or heading.listed)
+
+
+def _clauses(
+    text: str, plain: str, known: frozenset[str], indexed: frozenset[str], aliases: dict[str, str], series: bool
+) -> list[Clause]:
+    known = known | {*aliases}
     found = binders.mark_binders(text, expand_conditionals(text, expand_congruences(tokens.scan(text, plain))), known)
-    found = binders.mark_lists(text, found, indexed | {*heading.aliases}, heading.aliases)
+    found = binders.mark_lists(text, found, indexed | {*aliases}, aliases)
     found = tokens.join(text, found, known, series)
     binders.mark_calls(text, found, known)
     tokens.refuse_ambiguity(text, found, series)
-    warnings = tuple(map(left_out, [*heading.left_out, *remarks.left_out]))
-    return heading, Passage(read_clauses(text, found), warnings, unknown or heading.listed)
+    return read_clauses(text, found)
+
+
+def parse_formula(text: str, plain: str, span: tuple[int, int], known: frozenset[str]) -> Node:
+    """
+    Return the one formula or relation in a part of ``plain``, which is ``text`` with its layout overwritten.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.syntax.definitions import parse_formula
+        sage: parse_formula("so 2 x!", "so 2 x!", (3, 7), frozenset()).kind
+        'product'
+    """
+    own = " " * span[0] + _spell(plain[slice(*span)])
+    if found := re.search(r"(?<![\w.])[0-9.]+[eE][-+]?[0-9]", own):
+        raise Location(text, found.start()).refusal("this is ambiguous: write 10^(-6) for 1e-6, or put * before e")
+    first, *others = _clauses(text, own, known, frozenset(), {}, False)
+    for word in (*first.before, *first.after):
+        if word.role not in (",", ";") or others:
+            raise word.location.refusal(f"{word.text!r} is not understood here")
+    return first.tree

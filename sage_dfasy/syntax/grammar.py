@@ -91,7 +91,7 @@ def _product(parts: list[Any]) -> Node:
 
 
 def _call(parts: list[Any]) -> Node:
-    name = {"⌊": "floor", "⌈": "ceiling"}.get(parts[0].value, parts[0].value)
+    name = {"⌊": "floor", "⌈": "ceiling", "⎸": "abs"}.get(parts[0].value, parts[0].value)
     return Node("call", name, _nodes(parts), parts[0].location)
 
 

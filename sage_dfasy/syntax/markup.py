@@ -71,6 +71,25 @@ def _mark_cases(match: re.Match[str]) -> str:
     return r"\cases".ljust(match.start(1) - match.start()) + rows + ";;".ljust(match.end() - match.end(1))
 
 
+def spell_bars(text: str) -> str:
+    """Tell the opening bars of absolute values from the closing ones. Bars that may pair in two ways are left."""
+    spelled = re.sub(r"\\[lr]?vert\b", lambda match: "|".ljust(len(match[0])), text)
+    result, opened, previous = list(spelled), [""], ""
+    for position, character in enumerate(spelled if "|" in spelled else ""):
+        if character == "|":
+            closes = opened[-1] == "|" and (previous.isalnum() or previous in ")]}!⎹")
+            if closes and spelled[position + 1 : position + 2].isalnum():
+                return text
+            character = result[position] = "⎹" if closes else "⎸"
+            opened = opened[:-1] if closes else [*opened, "|"]
+        elif character in "([{":
+            opened.append(character)
+        elif character in ")]}" and opened[-1] and opened.pop() == "|":
+            return text
+        previous = previous if character.isspace() else character
+    return text if "|" in opened else "".join(result)
+
+
 def spell_ranges(text: str) -> str:
     """Write ``n = 0 or 1`` and ``n in {0, 1}`` as ``n = 0, 1``, and ``for all other n`` as ``otherwise``."""
 

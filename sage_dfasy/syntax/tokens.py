@@ -44,6 +44,8 @@ _SPELLINGS = {
     ("CLOSE", "⌋"): r"⌋ \rfloor",
     ("OPEN", "⌈"): r"⌈ \lceil",
     ("CLOSE", "⌉"): r"⌉ \rceil",
+    ("OPEN", "⎸"): "⎸",  # the bars of an absolute value, as markup.spell_bars tells them apart
+    ("CLOSE", "⎹"): "⎹",
     ("SUBSCRIPT", "_"): "_",
     ("PRIME", "'"): "' ′ ’",
     ("PRIME", "''"): "″",
@@ -75,7 +77,7 @@ _PIECE = re.compile(
     r"(?P<SPACE>[^\S\n]+|\\ )|(?P<GAP>\n)|(?P<NUMBER>[0-9]+(?:\.[0-9]+)?|(?<![\w)\].}])\.[0-9]+)"
     r"|(?P<DERIVATIVE>ⅆ[0-9][a-z])|(?P<SET>(?:\bin |∈|\\in\b) ?"
     r"(?:(?:\\mathbb ?\{N\}|[Nℕ])(?:_0|_\{0\}|₀)|\\mathbb ?\{[NZ]\}|[NZℕℤ]\b)(?![_^*]))"
-    r"|(?P<NAME>[A-Za-z]{2,20}(?:_[A-Za-z][A-Za-z0-9]{1,20}){1,5}(?=[(\[])|[A-Za-z]_[0-9]{1,3}(?=\([a-z])"
+    r"|(?P<NAME>(?:euler_gamma|golden_ratio)\b|[A-Za-z]{2,20}(?:_[A-Za-z][A-Za-z0-9]{1,20}){1,5}(?=[(\[])|[A-Za-z]_[0-9]{1,3}(?=\([a-z])"
     rf"|{_LETTER}(?:{_LETTER}|[0-9])*)|(?P<POWER>[{_RAISED}]+)|(?P<SUBSCRIPT>[{_LOWERED}]+)"
     r"|(?P<OTHER>\\[A-Za-z]+|\\.|\*\*|!!|[=:<>]=|=[<>]|<>|\.\.\.?|[<>] =|&&|.)",
     re.S,

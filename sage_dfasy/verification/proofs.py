@@ -13,20 +13,26 @@ from sage.rings.integer_ring import ZZ
 from .. import limits
 from ..analysis import Analysis
 from ..analysis.provenance import Provenance
+from ..closure.transcendental import Monomial
+from ..constants.proved import ProvedConstants
 from ..errors import DFAsyError, InputError
-from ..output import argument
+from ..output import argument, reasoning
 from ..output.argument import WrittenProof, write_proof
 from ..output.claims import write_claim
 from ..output.formulas import printable
 from ..output.identities import write_identity
 from ..output.latex import to_latex
+from ..output.propositions import write_proposition
 from ..output.records.sequences import write
 from ..output.text import to_text
 from ..proofs.decisions import INFINITELY_OFTEN
 from ..proofs.driver import DEFAULT_LIMIT, prove
 from ..proofs.homogeneity import check_homogeneous
 from ..proofs.identities import decide_identity
+from ..proofs.propositions.driver import resolve
+from ..proofs.propositions.operands import Operand
 from ..reading.claims import Claim, read_claim
+from ..reading.propositions import read_proposition
 from .premises import asserted_points, fresh_analysis
 
 _HEADLINE = re.compile(r"[A-Za-z]+(?:, conditionally)?: (.*) for all n >= (-?[0-9]{1,30})(?: \(([a-z -]+)\))?\.")
@@ -35,7 +41,7 @@ _TYPESET = re.compile(r"\\text\{[^{}]*\}(.*)\\text\{ for all \}.*")
 _TYPESET_NAME = re.compile(r"\{\\text\{(\w+)\}\}")
 _IDLE = re.compile(r"\*1(?![0-9])|[\s()*]")
 _ADVICE = "raise (?:limit to check|seconds to go) further"
-_REASON = re.compile(rf"(.*); there is no counterexample below n = (-?[0-9]{{1,2000}}); {_ADVICE}")
+_REASON = re.compile(rf"(.*); there is no counterexample below n = (-?[0-9]{{1,2000}})(?:; {_ADVICE})?")
 _EVENTUALLY = re.compile(r"the claim holds for n >= ([0-9]{1,2000}), but the indices before that are past the limit")
 
 
@@ -51,8 +57,13 @@ def is_confirmed(stored: WrittenProof, provenance: Provenance) -> bool:
         sage: is_confirmed(proof._written, proof._provenance)
         True
     """
-    if identity := _IDENTITY.fullmatch(stored.claim):
-        return _is_identity(stored, provenance, identity[1])
+    identity = _IDENTITY.fullmatch(stored.claim)
+    if identity and _is_identity(stored, provenance, identity[1]):
+        return True
+    return _is_polynomial(stored, provenance) or _is_proposition(stored, provenance)
+
+
+def _is_polynomial(stored: WrittenProof, provenance: Provenance) -> bool:
     headline = _HEADLINE.fullmatch(stored.lines[0][0])
     if headline is None:
         return False
@@ -92,6 +103,41 @@ def _is_identity(stored: WrittenProof, provenance: Provenance, name: str) -> boo
     return False
 
 
+def _is_proposition(stored: WrittenProof, provenance: Provenance) -> bool:
+    """Decide a claim of the whole language anew (Lemma 16.5). It must be written as it is understood."""
+    with suppress(DFAsyError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        claim = read_proposition(stored.claim, [*provenance.names, *provenance.others])
+        lines = [
+            reasoning.headline(stored.status, claim, start, bool(stored.assumptions)) for start in (stored.start, None)
+        ]
+        printed = [(to_text(line), to_latex(line)) for line in lines[: 1 if stored.status == "proved" else 2]]
+        if stored.lines[0] not in printed or to_text(write_proposition(claim)) != stored.claim:
+            return False
+        claim = replace(claim, eventually=stored.lines[0] != printed[0])
+        limits.INDEX.check(abs(stored.start) if stored.status != "proved" else 0)
+        own = [name for name in claim.names if name not in provenance.others]
+        analyses, operands = _analyses(claim.names, provenance), {}
+        points = asserted_points(analyses[own[0]], provenance.analytic, _listed(stored, own)) if own else ()
+        shared: dict[tuple[Analysis, Monomial | None], Operand] = {}
+        for name, analysis in analyses.items():
+            factor = provenance.others.get(name, provenance).factor
+            operand = Operand(ProvedConstants(analysis), factor, points * (name in own))
+            operands[name] = shared.setdefault((analysis, factor), operand)
+        limit = provenance.options.get("limit")
+        fresh = reasoning.write_resolution(resolve(claim, operands, provenance.sequence.offset, stored.start, limit))
+        return set(fresh.assumptions) <= set(stored.assumptions) and _agree(stored, fresh) and _has_other_lines(stored)
+    return False
+
+
+def _agree(stored: WrittenProof, fresh: WrittenProof) -> bool:
+    if stored.reason is None:
+        return (fresh.status, fresh.counterexample) == (stored.status, stored.counterexample)
+    cause, reached = _parts(stored.reason)
+    found, passed = ("", fresh.counterexample) if fresh.reason is None else _parts(fresh.reason)
+    return (passed is None or passed >= reached) and (cause == found or not cause.startswith("the claim"))
+
+
 def _parse(text: str, provenance: Provenance, first: str | None = None) -> Claim:
     names = list(dict.fromkeys([first or provenance.names[0], *provenance.names, *provenance.others]))
     with warnings.catch_warnings():
@@ -128,11 +174,11 @@ def _listed(stored: WrittenProof, names: list[str]) -> list[str]:
     return [next((s.removeprefix(x) for x in labels if s.startswith(x)), s) for s in stored.assumptions]
 
 
-def _analyses(claim: Claim, provenance: Provenance) -> dict[str, Analysis]:
+def _analyses(names: tuple[str, ...], provenance: Provenance) -> dict[str, Analysis]:
     """Equal sequences share an analysis: the prover then knows that their constants are the same."""
     shared: dict[str, Analysis] = {}
     result = {}
-    for name in claim.names:
+    for name in names:
         one = provenance.others.get(name, provenance)
         key = repr(write(Provenance(one.sequence, one.assumptions, one.equation)) or id(one.sequence))
         if key not in shared:
@@ -155,7 +201,7 @@ def _limits(provenance: Provenance, start: int, last: int, is_decided: bool) -> 
 
 def _follows(stored: WrittenProof, claim: Claim, start: int, provenance: Provenance) -> bool:
     limits.INDEX.check(abs(start))
-    analyses = _analyses(claim, provenance)
+    analyses = _analyses(claim.names, provenance)
     for name, analysis in analyses.items():
         if not set(map(printable, analysis.assumptions)) <= set(_listed(stored, [name])):
             return False

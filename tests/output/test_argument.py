@@ -67,12 +67,12 @@ def test_a_list_of_equalities_is_complete_or_says_that_it_is_not():
 def test_leading_terms_that_survive_are_not_said_to_cancel():
     # Only the oscillating part of the terms in 1/n cancels.
     text = str(sequence("legendre").prove("log-concave"))
-    assert "]/n + R(n)" in text and "some terms cancel exactly" in text and "leading terms cancel" not in text
+    assert "C/n + R(n)" in text and "some terms cancel exactly" in text and "leading terms cancel" not in text
 
 
 def test_a_named_number_in_an_expansion_is_defined():
     text = str(PRecursiveSequence("a(n+3) = a(n+1) + a(n)", [1, 1, 1]).prove())
-    assert "rho^n" in text and "\n    where rho " in text and text.count("Each [c +/- r]") == 1
+    assert "C*r^n" in text and "\n    where r = 1.324717957... is a root of x^3 - x - 1" in text
 
 
 def test_a_product_with_a_fraction_does_not_look_like_a_mixed_number():

@@ -205,8 +205,11 @@ def test_the_limit_can_be_raised():
     assert sequence("motzkin").prove("log-convex", limit=1000).status == "proved"
 
 
-def test_known_analytic_is_assumed_only_if_needed():
-    halves = sequence("halves")
+def test_known_analytic_is_assumed_only_if_needed(monkeypatch):
+    assert sequence("halves").prove("log-convex", limit=500).assumptions == ()
+    # Gamma values show that the other singular point does not count. Most sequences have no such closed form.
+    monkeypatch.setattr("sage_dfasy.constants.proved.ProvedConstants.coefficient", lambda *_: None)
+    halves = sequence("halves") * 2
     assert "known_analytic" in halves.prove("log-convex", limit=500).reason
     proof = halves.prove("log-convex", limit=3000, known_analytic=["-4/27"])
     assert proof.assumptions == ("the generating function is analytic at z = -4/27",)
@@ -247,11 +250,13 @@ def test_undefined_claims_are_refused(name, claim, start, cause):
         sequence(name).prove(claim, start=start)
 
 
-@pytest.mark.parametrize("claim", ["a(k) > n where n = 0", "a(k) >= c(3) where c(n) = n*k - 100", "n(k) > 0"])
-def test_a_claim_that_would_change_its_meaning_in_print_is_refused(claim):
+def test_a_claim_keeps_its_meaning_in_print():
     catalan = sequence("catalan")
     with pytest.raises(ValueError, match="printed"):
-        catalan.prove(claim, others={"n": catalan} if claim[0] == "n" else None)
+        catalan.prove("n(k) > 0", others={"n": catalan})
+    with pytest.raises(ValueError, match="not understood"):
+        catalan.prove("a(k) > n where n = 0")
+    assert catalan.prove("a(k) >= c(3) where c(n) = n*k - 100").claim == "a(n) >= 3*n - 100"
     assert catalan.prove("a(k) >= c(k) where c(n) = n - 1").claim == "a(n) >= c(n), where c(n) = n - 1"
 
 

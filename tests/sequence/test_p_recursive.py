@@ -333,7 +333,7 @@ def test_arguments_of_asymptotics(arguments, cause):
         ({"others": {"b": [1, 2]}}, "dict from names"),
         ({"start": 1.5}, "start must be an integer"),
         ({"claim": "a(n) > 0 for n > 3", "start": 2}, "says n >= 4"),
-        ({"claim": "a(n) > b(n)"}, "no function or sequence b"),
+        ({"claim": "a(n) > b(n)"}, "no function or sequence b with 1"),
     ],
 )
 def test_arguments_of_prove(arguments, cause):

@@ -102,7 +102,7 @@ def test_a_factor_that_is_not_real():
     expansion = turned.asymptotics()
     assert expansion(40).overlaps(BALLS.complex_field()(0, 1).exp() * catalan[40]) and stored(expansion).verify()
     assert abs((turned[3] - 5 * SR(-1).sqrt().exp()).n()) < 1e-12
-    with pytest.raises(DFAsyError, match="not real"):
+    with pytest.raises(DFAsyError, match="real"):
         turned.prove("positive")
 
 
@@ -118,14 +118,14 @@ def test_arithmetic_with_factors():
         (catalan * "Gamma(1/3)*Gamma(2/3)").equals(catalan * "2*Gamma(1/2)^2/sqrt(3)")
 
 
-def test_only_claims_free_of_the_factor_are_decided():
+def test_claims_count_the_factor():
     proof = gammas.prove("increasing")
     assert proof and "The positive factor sqrt(pi) cancels" in repr(proof) and stored(proof).verify()
     false = gammas.prove("a(n+1)/a(n) < 5", start=1)
     assert false.counterexample == next(n for n in range(1, 9) if gamma_term(n + 1) > 5 * gamma_term(n))
     assert stored(false).verify() and gammas.prove("a(n) <= b(n)", others={"b": 2 * gammas})
-    for sequence, claim, others in ((gammas, "a(n) > 1", None), (catalan, "a(n) < b(n)", {"b": gammas})):
-        with pytest.raises(DFAsyError, match="depends on it"):
-            sequence.prove(claim, others=others)
-    plain = (gammas / "Gamma(1/2)").prove("a(n) < 2")
+    assert gammas.prove("a(n) > 1").counterexample == next(n for n in range(9) if not gamma_term(n) > 1)
+    smaller = catalan.prove("eventually a(n) < b(n)", others={"b": gammas})
+    assert smaller.start == 1 + max(n for n in range(40) if gamma_term(n) < catalan[n]) and stored(smaller).verify()
+    plain = (gammas / "Gamma(1/2)").prove("a(n) < 3/2")
     assert plain.verify() and not plain.verify(gammas)

@@ -135,8 +135,13 @@ def as_text(rows: Iterable[Formula]) -> str:
         sage: [len(line) for line in as_text([total(power(N, k) for k in range(10, 40))]).splitlines()]
         [116, 94]
     """
-    lines = (to_text(line) for row in rows for line in _Breaker(120, 4, False).lines(row))
-    return "\n".join(re.sub("^ {4} +", " " * 4, line).rstrip() for line in lines)
+    return "\n".join(text for text, _ in broken(rows))
+
+
+def broken(rows: Iterable[Formula]) -> list[tuple[str, Formula]]:
+    """Return the lines of ``as_text``, each with its formula."""
+    lines = [_joined_words(line) for row in rows for line in _Breaker(120, 4, False).lines(row)]
+    return [(re.sub("^ {4} +", " " * 4, to_text(line)).rstrip(), line) for line in lines]
 
 
 def as_latex(rows: Iterable[Formula]) -> str:

@@ -29,7 +29,7 @@ _RELATION_BITS = 1200
 _LARGEST_DEGREE = 16  # of a root in whose powers other numbers are sought
 
 
-def _truncated(ball: RealBall, digits: int) -> Formula | None:
+def first_digits(ball: RealBall, digits: int) -> Formula | None:
     """Return the first digits of a number followed by dots, if the ball proves them."""
     if ball.contains_zero():
         return None
@@ -49,10 +49,10 @@ def _truncated(ball: RealBall, digits: int) -> Formula | None:
 
 
 def _digits(ball: AnyBall, digits: int, real: bool) -> Formula | None:
-    first = _truncated(ball.real(), digits)
+    first = first_digits(ball.real(), digits)
     if real or first is None:
         return first
-    second = _truncated(ball.imag(), digits)
+    second = first_digits(ball.imag(), digits)
     return second and formulas.total([first, formulas.product([second, IMAGINARY_UNIT])])
 
 
@@ -64,9 +64,15 @@ class Names(NumberWriter):
     """
 
     def __init__(
-        self, taken: Iterable[str], digits: int, alphabet: dict[str, str], several: Iterable[str] = ()
+        self,
+        taken: Iterable[str],
+        digits: int,
+        alphabet: dict[str, str],
+        several: Iterable[str] = (),
+        recognises: bool = True,
     ) -> None:
         self.digits, self._taken, self._alphabet, self._several = digits, set(taken), alphabet, set(several)
+        self._recognises = recognises
         self.values: dict[Formula, Letter | ExactNumber] = {}
         self.definitions: list[Formula] = []
         self.conjectures: list[tuple[Formula, Letter]] = []
@@ -92,8 +98,13 @@ class Names(NumberWriter):
             name = self.fresh(letter.kind)
             self.values[name] = letter
             self.definitions.append(self._enclosure(name, letter))
-            self.conjectures += [(name, letter)] * (letter.conjecture is not None)
+            self.conjectures += [(name, letter)] * (self._recognises and letter.conjecture is not None)
         return name
+
+    def letter_for(self, number: ExactNumber) -> Formula:
+        """Name a real number that has no short closed form."""
+        known = (own for own in self.values.values() if isinstance(own, Letter) and own.value == number)
+        return self.letter(next(known, None) or Letter(number))
 
     def _enclosure(self, name: Formula, letter: Letter) -> Formula:
         ball, real = letter.value.accurate_ball(4 * self.digits + 24), is_real(letter.value)

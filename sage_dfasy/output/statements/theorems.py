@@ -22,7 +22,7 @@ from .names import Names
 Result = TypeVar("Result")
 
 # For each kind of name, the letters in order of preference.
-_PAPER = {
+PAPER = {
     "constant": "C K B L",
     "amplitude": "A B M K",
     "phase": "phi psi omega",
@@ -31,7 +31,7 @@ _PAPER = {
     "variable": "x y z t",
     "remainder": "R E S",
 }
-_OEIS = {**_PAPER, "constant": "c", "amplitude": "b", "phase": "p", "angle": "t"}
+_OEIS = {**PAPER, "constant": "c", "amplitude": "b", "phase": "p", "angle": "t"}
 
 
 class Written(NamedTuple):
@@ -82,7 +82,7 @@ def write_theorem(statement: Statement, notation: tuple[str, str], digits: int) 
         sage: to_text(write_theorem(catalog.catalan().theorem(1)._statement, ("c", "k"), 10).sums[0])
         '4^k/(sqrt(pi)*k^(3/2))'
     """
-    return _with_names(partial(_for_paper, statement, notation), notation, digits, _PAPER)
+    return _with_names(partial(_for_paper, statement, notation), notation, digits, PAPER)
 
 
 def _conjectured(statement: Statement, writer: BlockWriter) -> Formula | None:
@@ -102,9 +102,12 @@ def _largest(block: Block) -> list[Summand]:
     return [s for s in block.summands if (s.power, s.log) == (block.summands[0].power, block.summands[0].log)]
 
 
-def _for_paper(statement: Statement, notation: tuple[str, str], names: Names) -> Written:
+def case_rows(
+    statement: Statement, notation: tuple[str, str], names: Names, rest: Formula
+) -> tuple[list[Formula], list[Formula]]:
+    """Return a row for each case, with the remainder ``rest``, and the sum of the terms in each."""
     index = user_symbol(notation[1])
-    writer, rest = BlockWriter(names, index), term(names.fresh("remainder"), index)
+    writer = BlockWriter(names, index)
     rows, sums = [], []
     for case in statement.cases:
         sums.append(_flattened(total(map(writer.block, case.blocks))))
@@ -120,6 +123,13 @@ def _for_paper(statement: Statement, notation: tuple[str, str], names: Names) ->
             rows.append(words(equation, mark("soft"), scope))
         else:
             rows.append(words(equation, mark("gap"), relation(call("bars", rest), "<=", bound), scope))
+    return rows, sums
+
+
+def _for_paper(statement: Statement, notation: tuple[str, str], names: Names) -> Written:
+    index = user_symbol(notation[1])
+    writer = BlockWriter(names, index)
+    rows, sums = case_rows(statement, notation, names, term(names.fresh("remainder"), index))
     conjectures = [(name, letter.conjecture) for name, letter in names.conjectures if letter.conjecture]
     remarks = [
         words("Conjecture: ", relation(name, "=", names.number(found.value)), f" (agrees to {found.digits} digits)")
