@@ -15,7 +15,7 @@ from ..proofs.propositions.comparisons import Finding, sides
 from ..proofs.propositions.conjectures import DIGITS, Conjectured
 from ..proofs.propositions.logic import links
 from ..proofs.propositions.operands import Operand
-from ..proofs.propositions.recurrences import Derived
+from ..proofs.propositions.recurrences import Derived, summands
 from ..proofs.propositions.resolutions import Resolution
 from ..reading.propositions import Proposition
 from ..series.signs import ANY
@@ -151,8 +151,8 @@ class _Writer:
         yield from self._definitions()
 
     def _difference(self, comparison: Node, by_logarithms: bool) -> Formula:
-        pair = by_logarithms and sides(self.shown[comparison])
-        if by_logarithms and not pair:  # an abbreviation hides that one side is a difference
+        pair = by_logarithms and _shape(comparison) == _shape(self.shown[comparison]) and sides(self.shown[comparison])
+        if by_logarithms and not pair:  # an abbreviation hides a difference, a sign or a zero
             return words("the logarithm of the quotient of the two parts of ", self._difference(comparison, False))
         left, right = (
             call("log", write_formula(x)) if pair else write_formula(x) for x in pair or self.shown[comparison].children
@@ -264,7 +264,9 @@ class _Writer:
             how = (
                 "On average, the largest terms have the wrong sign or vanish"
                 if waves
-                else "The first terms have the wrong sign"
+                else "For large indices, the largest terms give the wrong sign or vanish"
+                if any(self._findings())
+                else "A whole residue class is ruled out"
             )
             return [*lines, words(how, ", so the claim fails for infinitely many ", N, ".")]
         if not resolution.by_terms:
@@ -304,6 +306,11 @@ def _closure_remark(derived: Derived, is_part: bool) -> str:
         subject = "the Casoratian of the two parts that cancel, which gives the increments of their quotient,"
     ending = "" if derived.parts else ", and by its first values it vanishes"
     return f"By closure properties, {subject} satisfies a recurrence of order {derived.order}{ending}."
+
+
+def _shape(comparison: Node) -> list[list[tuple[int, bool]]]:
+    """Return the sign of each summand of each side, and whether it is the number zero."""
+    return [[(sign, (x.kind, x.value) == ("number", 0)) for sign, x in summands(side)] for side in comparison.children]
 
 
 def _by_logarithms(finding: Finding) -> bool:

@@ -38,7 +38,7 @@ _FURTHER = {
 }
 _OPERATORS = {"convex": "{0}(n-1)*{0}(n+1) - {0}(n)^2", "concave": "{0}(n)^2 - {0}(n-1)*{0}(n+1)"}
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5"}
-_IDLE = r"\b(?:the|an?|inequalit(?:y|ies)|property|monotonically|monotone|in sign)\b|['’]s\b"
+_IDLE = r"\b(?:the|an?|inequalit(?:y|ies)|property|monotonically|monotone)\b|(?<=alternating) in sign\b|['’]s\b"
 LISTED = ", ".join([*NAMED, *_FURTHER, "2-log-convex", "2-log-concave", "Laguerre of order 2"])
 
 
@@ -70,13 +70,19 @@ def read_phrase(text: str) -> Phrase | None:
     """
     words = unicodedata.normalize("NFKD", text.lower()).replace("\u0301", "").replace("logarithmically", "log")
     words = re.sub("|".join(_ORDINALS), lambda match: _ORDINALS[match[0]], re.sub(_IDLE, "", words))
-    letters = re.sub(r"[\s_.-]", "", words).replace("convexity", "convex").replace("concavity", "concave")
+    letters = (
+        re.sub(r"(?<!\d)[\s_.-]|[\s_.-](?![\s_.-]*\d)", "", words)
+        .replace("convexity", "convex")
+        .replace("concavity", "concave")
+    )
     strength = re.match("strictly|strict|weakly|", letters)
     assert strength is not None
     phrase = _phrase(
         re.sub("^(?:higher|3(?:rd)?order)turan$|^turanoforder3$", "higherorderturan", letters[strength.end() :])
     )
     if phrase is None or not strength[0]:
+        return phrase
+    if strength[0] != "weakly" and phrase.name in ("positive", "negative", "alternating"):
         return phrase
     if not re.search("[<>]=", phrase.relations[0]) or (strength[0] != "weakly" and phrase.name[:3] == "non"):
         return None

@@ -180,7 +180,8 @@ class Comparer:
         if len(found.eventually) == 3:
             for sign, (square, other) in ((1, relation.children), (-1, relation.children[::-1])):
                 if (other.kind, other.value) == ("number", 0) and _is_square(square) and "=" in relation.value[0]:
-                    return Finding(self.start, known=frozenset((0, sign)), obstacle=Oscillating())
+                    start = max(self.start, self.binder.first_index(square))
+                    return Finding(start, known=frozenset((0, sign)), obstacle=Oscillating())
         return found
 
     def _identity(self, relation: Node, modulus: int, residue: int, setting: Setting) -> Finding | None:

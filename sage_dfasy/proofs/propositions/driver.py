@@ -22,7 +22,7 @@ from ...syntax.trees import COMPARISONS, Node
 from ..decisions import undecided_because
 from ..driver import BLIND_LIMIT, DEFAULT_LIMIT
 from .comparisons import DEPTHS, Comparer, Finding
-from .logic import comparisons, necessary, truth
+from .logic import assertions, comparisons, necessary, truth
 from .operands import Binder, Operand
 from .points import Checker, Unclear
 from .resolutions import Resolution, obstacle
@@ -108,7 +108,11 @@ class _Prover:
             undefined = [n for n, verdict in checker.verdicts(first, first + 3 * _FIRST // 2) if verdict is None]
             if undefined and undefined[-1] >= first + _FIRST and not self.claim.eventually:
                 raise self._undefined(checker, undefined[-1])
-            start, checker.equalities = max([first, *(n + 1 for n in undefined if n < first + _FIRST)]), []
+            start = max([first, *(n + 1 for n in undefined if n < first + _FIRST)])
+            lowest = max(self.binder.offset, min(map(self.binder.first_index, assertions(self.tree))))
+            while start > lowest and checker.is_meaningful(start - 1):  # a case that needs none of the missing terms
+                start -= 1
+            checker.equalities = []
         self.origin = self.start = self.reached = start
         limit = self.given_limit
         if limit is None and any(start - one.sequence.offset > 10**6 for one in self.binder.operands.values()):

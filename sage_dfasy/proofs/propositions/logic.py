@@ -80,3 +80,20 @@ def necessary(tree: Node, n: int) -> Iterator[Node]:
             yield from necessary(part, n)
     elif tree.kind == "if" and truth(tree.children[0], n, lambda _: None):
         yield from necessary(tree.children[1], n)
+
+
+def assertions(tree: Node) -> Iterator[Node]:
+    """Yield the parts that are claimed, each under its own conditions."""
+    if tree.kind not in ("and", "if"):
+        yield tree
+        return
+    for part in tree.children[tree.kind == "if" :]:
+        yield from assertions(part)
+
+
+def is_meaningful(tree: Node, n: int, signs_of: SignsOf) -> bool:
+    """Tell whether each comparison is defined at ``n``, but for those under a condition that is false."""
+    if tree.kind == "relation":
+        return signs_of(tree) is not None
+    is_void = tree.kind == "if" and truth(tree.children[0], n, signs_of) is False
+    return tree.kind == "congruence" or is_void or all(is_meaningful(part, n, signs_of) for part in tree.children)

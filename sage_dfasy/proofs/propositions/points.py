@@ -18,7 +18,7 @@ from ...exact.numbers import ExactNumber
 from ...operators.terms import ExactSequence
 from ...progress import report
 from ...syntax.trees import COMPARISONS, Node
-from .logic import truth
+from .logic import assertions, is_meaningful, truth
 
 _PREC = 128
 _MOST_BITS = 2**22
@@ -163,7 +163,7 @@ def _check_domain(name: str, argument: Any) -> None:
 
 class Checker:
     """
-    Decides a claim at given indices. ``equalities`` lists those seen so far where two sides are equal.
+    Decides a claim at given indices. ``equalities`` lists those seen so far where a claimed bound is attained.
 
     EXAMPLES::
 
@@ -178,6 +178,7 @@ class Checker:
         self.equalities: list[int] = []
         self.values: dict[Node, RealBall] = {}  # of the left side minus the right, at the last index
         self.cause = ""  # why the claim was last undefined
+        self._bounds = {x for x in assertions(tree) if x.kind == "relation" and x.value[0] in ("<=", ">=")}
         self._prec = _PREC
         self._windows: dict[Node, _Window] = {}
         self._shared: dict[tuple[str, Any], _Window] = {}
@@ -197,6 +198,11 @@ class Checker:
             balls, self.values = [_Balls(n, self._prec, self)], {}
             yield n, truth(self.tree, n, lambda relation, n=n, balls=balls: self._signs(relation, n, balls))  # type: ignore[misc]
 
+    def is_meaningful(self, n: int) -> bool:
+        """Tell whether all that the claim says of an index is defined."""
+        balls = [_Balls(n, self._prec, self)]
+        return is_meaningful(self.tree, n, lambda relation: self._signs(relation, n, balls))
+
     def _signs(self, relation: Node, n: int, balls: list[_Balls]) -> frozenset[int] | None:
         try:
             self.values[relation] = self._difference(relation, n, balls)
@@ -204,7 +210,7 @@ class Checker:
             self.cause = str(cause) or "a division by zero"
             return None
         value = _sign(self.values[relation])
-        self.equalities += [n] * (not value and relation.value[0] in ("<=", ">=") and self.equalities[-1:] != [n])
+        self.equalities += [n] * (not value and relation in self._bounds and self.equalities[-1:] != [n])
         return frozenset((value,))
 
     def _difference(self, relation: Node, n: int, balls: list[_Balls]) -> RealBall:

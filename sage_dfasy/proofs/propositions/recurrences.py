@@ -109,7 +109,8 @@ def _separated(node: Node) -> Parts:
     """Take the transcendental constants out of a formula."""
     if not formulas.free_variables(node) and not has_terms(node):
         groups = ExactEvaluator({})(node).grouped(lambda g: not g.is_algebraic)
-        return {ExactNumber({m: QQ(1)}): Node("number", c.algebraic().to_sage()) for m, c in groups.items()}
+        parts = {ExactNumber({m: QQ(1)}): Node("number", c.algebraic().to_sage()) for m, c in groups.items()}
+        return parts or {ONE: formulas.number(0)}  # the other factors of a product must still be defined
     found: list[tuple[ExactNumber, Node]] = [(ONE, node)]
     if node.kind in ("sum", "minus"):
         found = [

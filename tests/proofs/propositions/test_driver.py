@@ -239,3 +239,59 @@ def test_the_printed_expansions_are_true_and_tight(name, claim):
             )
             shares.append(abs(value - main) / most)
         assert all(share < 1 for share in shares) and max(share.mid() for share in shares) > 1e-3
+
+
+@pytest.mark.parametrize(
+    ("claim", "start", "counterexample"),
+    [
+        ("a(n) > a(n-3) for n >= 3 and a(n) > 1 for n >= 0", 0, 0),
+        ("if n = 0 then a(n) = 7 else a(n) >= a(n-1)", 0, 0),
+        ("a(n) = 1 if n = 0, a(n) >= a(n-1) otherwise", 0, None),
+        ("a(n) > pi for even n and a(n) >= a(n-1) for odd n", 0, 0),
+        ("a(n) > pi/2 and a(n) > a(n-2)", 2, None),
+    ],
+)
+def test_the_default_start_leaves_out_no_case(claim, start, counterexample):
+    proof = sequence("catalan").prove(claim, seconds=10)
+    assert (proof.start, proof.counterexample) == (start, counterexample)
+    assert bool(proof) == (counterexample is None) and proof.verify()
+
+
+@pytest.mark.parametrize("claim", ["0/(n-100) = 0", "0*log(100-n) = 0", "c*a(n)/(n-100) = 0, where c = pi - pi"])
+def test_a_factor_zero_hides_no_undefined_index(claim):
+    with pytest.raises(DFAsyError, match="undefined at n = 100"):
+        sequence("catalan").prove(claim, seconds=10)
+
+
+def test_a_square_is_not_positive_before_its_terms_exist():
+    assert catalog.legendre(QQ(1) / 3).prove("eventually a(n-100)^2 >= 0 or n < -pi", start=0, seconds=10).start == 100
+
+
+@pytest.mark.parametrize(
+    "claim", ["b(n) > c(n), where b(n) = -n^n and c(n) = -(n+1)^n", "b(n) > c, where b(n) = (n+1)^n - n^n and c = 0"]
+)
+def test_no_logarithm_is_printed_of_a_side_that_is_not_positive(claim):
+    proof = sequence("catalan").prove(claim, start=1, seconds=10)
+    assert proof and "log(c" not in str(proof)
+
+
+def test_equality_in_a_condition_is_not_reported():
+    f = sequence("catalan")
+    assert "Equality" not in str(f.prove("if n >= 5 then a(n) > pi", seconds=10))
+    assert "Equality occurs at n = 4." in str(f.prove("if n >= 3 and n > pi then a(n) >= 14", seconds=10))
+
+
+def test_a_residue_class_alone_is_refuted_without_signs():
+    proof = sequence("catalan").prove("eventually n is even", seconds=10)
+    assert proof.counterexample == 1 and "sign" not in str(proof)
+
+
+@pytest.mark.parametrize("phrase", ["constant in sign", "increasing in sign", "Laguerre of order 1.5"])
+def test_a_phrase_is_not_taken_for_another(phrase):
+    with pytest.raises(DFAsyError):
+        sequence("catalan").prove(f"a(n) is {phrase}", seconds=10)
+
+
+@pytest.mark.parametrize("claim", ["log(a(n) + 1) is strictly positive", "(-1)^n*a(n) is alternating in sign"])
+def test_words_that_add_nothing_to_a_phrase(claim):
+    assert sequence("catalan").prove(claim, seconds=10)
