@@ -11,6 +11,8 @@ from sage.rings.rational_field import QQ
 from ...closure import formulas
 from ...closure.linear_equations import has_terms
 from ...errors import DFAsyError
+from ...exact.evaluation import ExactEvaluator
+from ...exact.identities import sign
 from ...exact.numbers import ZERO, ExactNumber
 from ...operators.terms import ExactSequence
 from ...progress import report
@@ -178,20 +180,30 @@ class Comparer:
             direct = self._expanded(relation, modulus, residue, setting._replace(by_logarithms=False))
             found = direct if len(direct.eventually) == 1 else found
         if len(found.eventually) == 3:
-            for sign, (square, other) in ((1, relation.children), (-1, relation.children[::-1])):
+            for side, (square, other) in ((1, relation.children), (-1, relation.children[::-1])):
                 if (other.kind, other.value) == ("number", 0) and _is_square(square) and "=" in relation.value[0]:
                     start = max(self.start, self.binder.first_index(square))
-                    return Finding(start, known=frozenset((0, sign)), obstacle=Oscillating())
+                    return Finding(start, known=frozenset((0, side)), obstacle=Oscillating())
         return found
 
     def _identity(self, relation: Node, modulus: int, residue: int, setting: Setting) -> Finding | None:
-        """Prove an equality by closure. Expansions are needed only to see that no divisor vanishes."""
+        """Prove an equality by closure. Expansions only show that no divisor vanishes, and that powers are real."""
         derived = self.closure.derive(as_fraction(difference(*relation.children))[0], modulus, residue)
         if derived is None or derived.parts:
             return None
-        conditions = [Node("relation", ("!=",), (divisor, formulas.number(0))) for divisor in _divisors(relation)]
+        parts = [*_divisors(relation), *filter(self._may_be_complex, relation.find("power"))]
+        conditions = [Node("relation", ("!=",), (part, formulas.number(0))) for part in parts]
         found = self._granted(conditions, modulus, residue, setting)
         return found and replace(found, start=max(found.start, derived.start), derived=(derived,))
+
+    def _may_be_complex(self, power: Node) -> bool:
+        """Closure takes ``(-2)^(n/2)`` for a complex sequence, where a claim takes it to be undefined."""
+        if not formulas.free_variables(power) or whole_exponent(power) is not None:
+            return False
+        base, exponent = power.children
+        if not has_terms(exponent) and self._is_integer(exponent):
+            return False
+        return bool(formulas.free_variables(base)) or has_terms(base) or sign(ExactEvaluator({})(base)) < 0
 
     def _rounding(self, relation: Node, modulus: int, residue: int, setting: Setting) -> Finding | None:
         """An integer ``x`` is ``floor(y)`` if ``x <= y < x + 1``."""

@@ -295,3 +295,11 @@ def test_a_phrase_is_not_taken_for_another(phrase):
 @pytest.mark.parametrize("claim", ["log(a(n) + 1) is strictly positive", "(-1)^n*a(n) is alternating in sign"])
 def test_words_that_add_nothing_to_a_phrase(claim):
     assert sequence("catalan").prove(claim, seconds=10)
+
+
+def test_an_equality_of_powers_that_are_not_real_is_not_proved():
+    f, claim = sequence("catalan"), "(-2)^(n/2 + 1) = -2*(-2)^(n/2)"
+    with pytest.raises(DFAsyError, match="undefined at n = 191"):
+        f.prove(f"if n*pi > 600 then {claim}", seconds=10)
+    assert f.prove(f"eventually {claim}", limit=100, seconds=10).status == "undecided"
+    assert f.prove(f"{claim} for even n", seconds=10)
