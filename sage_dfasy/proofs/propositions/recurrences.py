@@ -56,6 +56,16 @@ class Derived(NamedTuple):
 
 
 def summands(node: Node, sign: int = 1) -> Iterator[tuple[int, Node]]:
+    """
+    Yield the summands of a formula, each with its sign.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.proofs.propositions.recurrences import summands
+        sage: from sage_dfasy.reading.propositions import read_proposition
+        sage: [sign for sign, _ in summands(read_proposition("n - pi > 0", ["a"]).tree.children[0])]
+        [1, -1]
+    """
     if node.kind == "minus":
         yield from summands(node.children[0], -sign)
     elif node.kind == "sum":
