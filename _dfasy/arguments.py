@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import re
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -13,6 +14,7 @@ examples:
   dfasy theorem "a(n) = Sum_{k=0..n} binomial(n,k)^3"
   dfasy expand "(n+2)*a(n+1) = (4*n+2)*a(n)" --terms 1
   dfasy prove "(n+2)*a(n+1) = (4*n+2)*a(n)" "a(n+1) < 4*a(n)" --terms 1
+  dfasy check A000172.seq
   dfasy batch cases.jsonl --out results.jsonl
   dfasy verify results.jsonl
 
@@ -20,7 +22,7 @@ examples:
 warnings to standard error.
 
 exit status:
-  0 done or proved    1 disproved or not confirmed    2 bad input
+  0 done or proved    1 disproved, refuted or not confirmed    2 bad input
   3 undecided or unsupported    4 a fault in dfasy    130 interrupted"""
 
 _THEOREM = """\
@@ -50,6 +52,19 @@ examples:
   dfasy prove --guess positive --terms-file b000108.txt
 
 exit status: 0 proved, 1 disproved, 2 bad input, 3 undecided or unsupported"""
+
+_CHECK = """\
+An ENTRY is a file in the OEIS's internal format or in JSON, a folder of .seq
+and .json files, or - for standard input.
+
+examples:
+  dfasy check "a(n) = binomial(2*n, n)" "a(n) ~ 4^n/sqrt(Pi*n)"
+  dfasy check "a(n) = a(n-1) + a(n-2)" "G.f.: x/(1 - x - x^2)" --terms 0,1
+  dfasy check A000172.seq
+  dfasy check entries/ --json --jobs 2 --out results.jsonl
+
+exit status: 0 nothing is refuted, 1 a line is refuted, 2 bad input,
+3 the line is undecided, or an entry could not be checked"""
 
 _BATCH = """\
 CASES has one JSON object a line. One with a "claim" is proved, others are expanded:
@@ -186,6 +201,43 @@ def _add_batch(parser: argparse.ArgumentParser) -> None:
     _add_expansion(parser)
 
 
+def _add_check(parser: argparse.ArgumentParser) -> None:
+    _add_sequence(parser)
+    add = parser.add_argument
+    add(
+        "others",
+        nargs="*",
+        type=_text,
+        metavar="LINE",
+        help="an asymptotic formula, a limit or a definition; or more entries",
+    )
+    add("--json", action="store_true", help="print one line of JSON for each line that is checked")
+    add("--seconds", type=_seconds, metavar="S", help="a time limit, at which a single LINE is undecided")
+    group = parser.add_argument_group("for entries")
+    where, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
+    where("--jobs", type=_integer(1), metavar="J", help="local processes (default: one for each core)")
+    where("--scheduler", type=_text, metavar="ADDRESS", help="run on this Dask cluster instead")
+    add("--timeout", type=_seconds, default=120.0, metavar="S", help="seconds for each entry (default: 120)")
+    add("--out", type=_text, metavar="RESULTS", help="a file that keeps the results, and from which a run resumes")
+    add("--retry", action="store_true", help="run again the entries that timed out or crashed")
+
+
+def _split_check(parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
+    """Tell entries from a definition with a line."""
+    operands = [*filter(None, [options.equation]), *options.others]
+    is_file = [word == "-" or word.lower().endswith((".seq", ".json")) or os.path.exists(word) for word in operands]
+    options.entries = operands if any(is_file) and not options.kind else []
+    own = ("terms", "terms_file", "offset", "seconds") if options.entries else ("jobs", "scheduler", "out")
+    if stray := next((name for name in own if getattr(options, name) is not None), None):
+        parser.error(f"--{stray.replace('_', '-')} is not for {'entries' if options.entries else 'a single LINE'}")
+    if options.out == "-":
+        parser.error("--out needs a file; for JSON on standard output, use --json")
+    if not options.entries:
+        if len(operands) != 2 - (options.kind == "guess"):
+            parser.error("give a DEFINITION and a LINE, each in quotes, or the files of OEIS entries")
+        options.equation, options.line = [None, *operands][-2:]
+
+
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib import metadata  # slow to import
@@ -232,6 +284,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     prove.add_argument("--seconds", type=_seconds, metavar="S", help="a time limit, at which the claim is undecided")
     _add_formats(prove)
 
+    operands = "DEFINITION LINE [--terms A,B,...] [options]\n       dfasy check ENTRY ..."
+    _add_check(command("check", operands, "Check a published formula, or whole OEIS entries.", _CHECK))
+
     _add_batch(command("batch", "CASES --out RESULTS", "Run a file of cases in parallel, resumably.", _BATCH))
 
     verify = command("verify", "RECORDS", "Confirm stored results by computing them anew.", _VERIFY)
@@ -258,7 +313,9 @@ def parse(words: list[str]) -> argparse.Namespace:
         return whole.parse_args(words)
     parser = commands[words[0]]
     options = parser.parse_intermixed_args(_marked(words[1:]))
-    if options.command in ("batch", "verify"):
+    if options.command == "check":
+        _split_check(parser, options)
+    if options.command in ("batch", "verify") or getattr(options, "entries", None):
         return options
     if options.column is not None and options.terms_file is None:
         parser.error("--column needs --terms-file")

@@ -7,10 +7,11 @@ _sage.start()
 
 from . import catalog  # noqa: E402
 from .compatibility import bound_coefficients  # noqa: E402
+from .entries import check_entry  # noqa: E402
 from .errors import DFAsyError  # noqa: E402
 from .monomial import monomial_expansion  # noqa: E402
 from .pickles import unpickle  # noqa: E402
-from .results import Expansion, Proof, Theorem  # noqa: E402
+from .results import Expansion, Proof, Theorem, Verdict  # noqa: E402
 from .sequence import PRecursiveSequence  # noqa: E402
 
 __all__ = [
@@ -19,8 +20,10 @@ __all__ = [
     "PRecursiveSequence",
     "Proof",
     "Theorem",
+    "Verdict",
     "bound_coefficients",
     "catalog",
+    "check_entry",
     "monomial_expansion",
     "unpickle",
 ]

@@ -9,8 +9,11 @@ import re
 import traceback
 import warnings
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from .. import limits
+from ..entries import check_entry
 from ..errors import DFAsyError, InputError
 from ..sequence import PRecursiveSequence
 from ..tables.files import read_text
@@ -26,7 +29,15 @@ _FIELDS = [*_DESCRIPTIONS, "guess", "terms", "offset", "claim", "start", "limit"
 
 
 class Case(NamedTuple):
-    """One line of a case file."""
+    """
+    One line of a case file.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.batch.cases import Case
+        sage: Case(1, "{}", "empty", "44136fa3").id
+        'empty'
+    """
 
     line: int
     text: str
@@ -146,9 +157,58 @@ def _compute(record: Record, settings: Record) -> Record:
     return {"status": "ok", **understood, "expansion": sequence.asymptotics(**settings).to_dict()}
 
 
+def read_entries(paths: list[str]) -> list[Case]:
+    """
+    Make a case of each file, and of each ``.seq`` and ``.json`` file in a folder. One that cannot be read is a case
+    too.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.batch.cases import read_entries
+        sage: (case,) = read_entries(["absent.seq"])
+        sage: case.id, "damage" in case.text
+        ('absent.seq', True)
+    """
+    files: list[Path] = []
+    for path in map(Path, paths):
+        found = (
+            sorted(x for x in path.rglob("*") if x.suffix in (".seq", ".json") and x.is_file())
+            if path.is_dir()
+            else [path]
+        )
+        if not found:
+            raise InputError(f"the folder {path} holds no .seq or .json file")
+        files += found
+    cases = []
+    for number, file in enumerate(files, 1):
+        try:
+            record = {"entry": read_text("/dev/stdin" if str(file) == "-" else file)}
+            limits.ENTRY.check(len(record["entry"]))
+        except InputError as refusal:
+            record = {"damage": str(refusal)}
+        cases.append(Case(number, text := json.dumps(record), str(file), _digest(text)))
+    return cases
+
+
+def _check(record: Record, seconds: float) -> Record:
+    if "damage" in record:
+        raise InputError(record["damage"])
+    report = check_entry(record["entry"], seconds=seconds).to_dict()
+    statuses = {line["status"] for line in report["lines"]}
+    return {
+        "status": "unread" if report["definition"] is None else "refuted" if "refuted" in statuses else "checked",
+        "report": report,
+    }
+
+
 def solve(text: str, settings: Record) -> Record:
-    """Return the outcome of one line of a case file, whatever goes wrong. ``settings`` go to ``asymptotics``."""
+    """
+    Return the outcome of a case, whatever goes wrong. ``settings`` go to ``asymptotics``, or give ``seconds`` to an
+    entry.
+    """
     try:
+        if "seconds" in settings:
+            return _check(json.loads(text), settings["seconds"])
         return _compute(_parse(text), settings)
     except DFAsyError as refusal:
         return {"status": "invalid" if isinstance(refusal, ValueError) else "unsupported", "error": str(refusal)}
@@ -159,4 +219,7 @@ def solve(text: str, settings: Record) -> Record:
 def warm_up(settings: Record) -> None:
     """Load what most cases need before any worker is forked. An engine that is not installed is refused here."""
     catalan = PRecursiveSequence([[2, 4], [-2, -1]], [1])
+    if "seconds" in settings:
+        catalan.check("a(n) ~ 4^n/(sqrt(Pi)*n^(3/2))")
+        return
     catalan.asymptotics(1, method=settings["method"], engine=settings["engine"]).to_dict()

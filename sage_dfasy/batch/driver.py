@@ -51,10 +51,36 @@ def run_batch(
         sage: run_batch(cases, tmp_filename(), settings, timeout=600, jobs=1, scheduler=None, retry=False)
         '1 case: 1 proved'
     """
-    cases = read_cases(source)
+    return run_cases(read_cases(source), target, settings, timeout, jobs, scheduler, retry)
+
+
+def run_cases(
+    cases: list[Case],
+    target: str,
+    settings: Record,
+    timeout: float,
+    jobs: int | None,
+    scheduler: str | None,
+    retry: bool,
+    show: Callable[[Case, Record], None] | None = None,
+) -> str:
+    r"""
+    Do the same for cases that are read. ``show`` gets each outcome, also those of an earlier run.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.batch.driver import Case, run_cases
+        sage: case = Case(1r, '{"damage": "it is torn"}', "A000001.seq", "0")
+        sage: show = lambda _, outcome: print(outcome["error"])
+        sage: run_cases([case], os.devnull, {"seconds": 60r}, 600, 1, None, False, show)
+        it is torn
+        '1 case: 1 invalid'
+    """
     with closing(Results(target, settings)) as results, progress.showing():
         pending, statuses = results.resume(cases, retry)
         warned = 0
+        for case, outcome in results.earlier(cases) if show else ():
+            show(case, outcome)  # type: ignore[misc]
 
         def report() -> None:
             progress.report("cases", statuses.total(), len(cases))
@@ -65,6 +91,8 @@ def run_batch(
                     progress.clear()
                 results.append(case, outcome)
                 statuses[outcome["status"]] += 1
+                if show is not None:
+                    show(case, outcome)
                 warned += "warnings" in outcome
     if warned:
         warnings.warn(f'see the field "warnings" in {warned} of the new results', stacklevel=1)

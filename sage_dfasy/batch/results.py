@@ -135,11 +135,22 @@ class Results:
             )
         return pending, done
 
+    def earlier(self, cases: list[Case]) -> Iterator[tuple[Case, Record]]:
+        """Yield the stored results of these cases."""
+        by_digest = {case.digest: case for case in cases}
+        if not self.stored:
+            return
+        with open(self.file.fileno(), "rb", closefd=False) as lines:  # closing another descriptor would drop the lock
+            lines.seek(0)
+            for record in filter(None, map(_parse, lines)):
+                if record["case"] in by_digest:
+                    yield by_digest.pop(record["case"]), record
+
     def _rewrite(self, kept: list[_Stored]) -> None:
         """Replace the file in one step, so that a kill leaves either the old one or the new one."""
         target = os.path.realpath(self.path)
         descriptor, temporary = tempfile.mkstemp(prefix=os.path.basename(target) + ".", dir=os.path.dirname(target))
-        old, self.file = self.file, FileIO(descriptor, "w")
+        old, self.file = self.file, FileIO(descriptor, "r+")
         try:
             self._lock(self.file)
             for position, length in (stored.span for stored in kept):

@@ -11,7 +11,16 @@ from .search import Search
 
 
 class WrongSuspicion(UnsupportedError):
-    """A coefficient that looked like zero is only tiny."""
+    """
+    A coefficient that looked like zero is only tiny.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.birkhoff.recessive import WrongSuspicion
+        sage: from sage_dfasy.errors import UnsupportedError
+        sage: issubclass(WrongSuspicion, UnsupportedError)
+        True
+    """
 
 
 class Beneath:

@@ -35,7 +35,8 @@ def run(options: Namespace) -> int:
         dfasy: error: cannot read missing.jsonl: No such file or directory
         2
     """
-    commands = {"theorem": _theorem, "expand": _expand, "prove": _prove, "batch": _batch, "verify": _verify}
+    commands = {"theorem": _theorem, "expand": _expand, "prove": _prove, "check": _check}
+    commands |= {"batch": _batch, "verify": _verify}
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         warnings.simplefilter("default", UserWarning)  # PYTHONWARNINGS must neither hide a remark nor raise it
@@ -139,6 +140,17 @@ def _prove(options: Namespace) -> int:
     proof = sequence.prove(options.claim, start=options.start, limit=options.limit, seconds=options.seconds)
     _print(sequence, proof, options)
     return {"proved": DONE, "disproved": DISPROVED, "undecided": UNDECIDED}[proof.status]
+
+
+def _check(options: Namespace) -> int:
+    if options.entries:
+        from . import check
+
+        return check.run(options, _tell)
+    sequence = _sequence(options)
+    verdict = sequence.check(options.line, seconds=options.seconds)
+    print(json.dumps(verdict.to_dict()) if options.json else f"{sequence}\n\n{verdict}")
+    return {"refuted": DISPROVED, "undecided": UNDECIDED}.get(verdict.status, DONE)
 
 
 def _batch(options: Namespace) -> int:

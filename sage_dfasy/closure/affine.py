@@ -198,7 +198,18 @@ def require_integer_slopes(form: Affine, index: str, summed: str | None) -> None
 
 
 def polynomial_fraction(node: Node, variables: Mapping[str, Any], one: Any) -> tuple[Any, Any] | None:
-    """Return the numerator and denominator of a rational function. Every zero of a divisor is one of the latter."""
+    """
+    Return the numerator and denominator of a rational function. Every zero of a divisor is one of the latter.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.affine import polynomial_fraction
+        sage: from sage_dfasy.reading.propositions import read_proposition
+        sage: left, _ = read_proposition("binomial(n, 2)/(n + 1) > 0", ["a"]).tree.children
+        sage: n = QQ["n"].gen()
+        sage: polynomial_fraction(left, {"n": n}, n^0)
+        (1/2*n^2 - 1/2*n, n + 1)
+    """
     if node.kind == "name":
         return (variables[node.value], one) if node.value in variables else None
     if (value := rational_constant(node)) is not None:

@@ -11,6 +11,7 @@ from .. import limits
 from ..arithmetic.embeddings import simplest
 from ..errors import InputError, UnsupportedError
 from ..limits import brief
+from ..operators.contradictions import Contradiction
 from ..progress import report
 from ..syntax.trees import Node
 from .linear_equations import Equation, extent, has_terms
@@ -33,6 +34,18 @@ class TermsError(InputError):
         sage: from sage_dfasy.closure.unrolling import TermsError
         sage: isinstance(TermsError("too few terms"), ValueError)
         True
+    """
+
+
+class WrongTerm(TermsError, Contradiction):
+    """
+    A term contradicts the equations.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.closure.unrolling import WrongTerm
+        sage: WrongTerm("a(1) is 3").is_doubtful
+        False
     """
 
 
@@ -182,10 +195,10 @@ class Unroller:
             form = _Probe(others).form(equation.formula, {self.index: QQ(n)})
             if len(form) == 2 and form[top] and not isinstance(form[None], Combination):
                 implied = simplest(-form[None] / form[top])
-                return TermsError(
+                return WrongTerm(
                     f"{top[0]}({top[1]}) is {brief(self.known[top])}, but {where} implies {brief(implied)}"
                 )
-        return TermsError(f"{where} contradicts the earlier terms")
+        return WrongTerm(f"{where} contradicts the earlier terms")
 
     def _missing(self, keys: Sequence[Key]) -> TermsError:
         names = [f"{name}({index})" for name, index in keys]

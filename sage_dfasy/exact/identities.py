@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
@@ -173,3 +173,38 @@ def is_positive(number: ExactNumber) -> bool:
         (True, False)
     """
     return any(number.ball(prec).real() > 0 for prec in PRECISIONS[:2]) and is_real(number)
+
+
+def solutions(number: ExactNumber, unknown: Generator) -> Iterator[ExactNumber]:
+    """
+    Yield values of an unknown at which a number may vanish, if that has one power or logarithm of it.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.exact.identities import solutions, PI
+        sage: (pi,) = PI.all_generators()
+        sage: next(solutions(2*PI - 3, pi))
+        3/2
+    """
+
+    def alone(generator: Generator) -> ExactNumber:
+        return ExactNumber.product([(generator, QQ(1))])
+
+    def depends(generator: Generator) -> bool:
+        return unknown in alone(generator).all_generators()
+
+    groups = number.grouped(depends)
+    if len(groups) == 1:  # only a logarithm can vanish
+        groups[()] = ZERO
+    if len(groups) != 2:
+        return
+    (first, a), (second, b) = sorted(groups.items(), key=lambda pair: not pair[0])
+    ((monomial, _),) = ExactNumber.product([*first, *((g, -e) for g, e in second)]).terms.items()
+    if len(monomial) == 1:
+        ((generator, exponent),) = monomial
+        value = power(-b / a, 1 / exponent)
+        if generator is unknown:
+            yield from (value, -value)
+        elif generator.kind in ("log", "base", "exp") and (exponent == 1 or generator.kind != "log"):
+            inner = exp(value) if generator.kind == "log" else log(value) if generator.kind == "exp" else value
+            yield from solutions(generator.arguments[0] - inner, unknown)

@@ -12,6 +12,7 @@ from ..arithmetic.fields import Field, factor, integer_roots
 from ..errors import InputError, UnsupportedError
 from ..pickles import Stored
 from . import curves
+from .contradictions import Contradiction
 from .conversion import to_recurrence
 from .curves import Curve
 from .dependencies import first_dependency
@@ -243,7 +244,7 @@ def _select(components: Sequence[Curve], terms: Sequence[Number]) -> Germ:
 
 
 def _contradiction(index: int, given: Number, implied: object) -> InputError:
-    return InputError(f"a({index}) is given as {given}, but the equation implies {implied}")
+    return Contradiction(f"a({index}) is given as {given}, but the equation implies {implied}")
 
 
 def from_equation(

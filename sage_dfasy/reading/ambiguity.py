@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from .. import limits
 from ..errors import DFAsyError
+from ..operators.contradictions import Contradiction
 from ..syntax.trees import Node
 from .binding import Choice
 
@@ -45,4 +46,6 @@ def resolve(read: Callable[[Choice], Result], same: Callable[[Result, Result], b
             return results[0]
         raise doubts[keys[0]][0].location.refusal(f"this is ambiguous: {keys[0][1]}")
     assert isinstance(outcomes[0], DFAsyError)
+    if isinstance(outcomes[0], Contradiction):
+        outcomes[0].is_doubtful = not all(isinstance(outcome, Contradiction) for outcome in outcomes)
     raise outcomes[0]

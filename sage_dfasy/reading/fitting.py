@@ -11,6 +11,7 @@ from ..arithmetic.embeddings import export
 from ..closure.derivations import Derivation
 from ..errors import InputError
 from ..limits import brief
+from ..operators.contradictions import Contradiction
 from ..operators.sequences import with_first_terms
 from ..operators.terms import ExactSequence
 from .recurrences import CONFIRMATIONS, require
@@ -18,7 +19,7 @@ from .recurrences import CONFIRMATIONS, require
 _SHIFTS = 12  # tried on each side
 
 
-class Mismatch(InputError):
+class Mismatch(Contradiction):
     """The definition contradicts the terms."""
 
 
@@ -56,7 +57,7 @@ def fit(
         if n < offset:
             raise InputError(f"{name}({n}) is given, but the sequence starts at offset {offset}")
         if stated.get(n, value) != value:
-            raise InputError(f"{name}({n}) is {brief(stated[n])} in the text but {brief(value)} in the terms")
+            raise Contradiction(f"{name}({n}) is {brief(stated[n])} in the text but {brief(value)} in the terms")
     known = {**stated, **given}
     begin = max(offset, sequence.offset, offset if first is None else first)
     limits.REACH.check(max([begin, *known]) - offset)

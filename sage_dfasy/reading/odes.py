@@ -11,6 +11,7 @@ from ..arithmetic.balls import Number, Polynomial, polynomials
 from ..arithmetic.embeddings import algebraic_numbers, common_field, integer_zeros
 from ..errors import InputError
 from ..limits import brief
+from ..operators.contradictions import Contradiction
 from ..operators.series_solutions import coefficient_recurrence, homogeneous, unroll
 from ..operators.terms import ExactSequence
 from .recurrences import assemble, require
@@ -32,7 +33,7 @@ def merge(stated: dict[int, Number], given: dict[int, Number]) -> dict[int, Numb
         if index < 0:
             raise InputError(f"a({index}) is given, but a power series starts at index 0")
         if known.setdefault(index, value) != value:
-            raise InputError(f"a({index}) is {brief(known[index])} by the text but {brief(value)} in the terms")
+            raise Contradiction(f"a({index}) is {brief(known[index])} by the text but {brief(value)} in the terms")
     return known
 
 

@@ -25,7 +25,7 @@ from ..syntax.trees import Node, difference
 from .bound_names import Abbreviation, unbound
 from .objects import is_symbolic
 from .phrases import LISTED, read_phrase
-from .real_formulas import KNOWN, RealStandardiser, is_constant_name
+from .real_formulas import CONSTANT_NAMES, KNOWN, RealStandardiser
 from .symbolic import walk
 
 _CONNECTIVES = ("and", "or", "not", "if")
@@ -140,7 +140,7 @@ class _Reader:
         indices: Counter[str] = Counter()
         for tree, parameters in bodies:
             free = {
-                x for x in unbound(tree) - {*parameters, *self.abbreviations, *self.names} if not is_constant_name(x)
+                x for x in unbound(tree) - {*parameters, *self.abbreviations, *self.names} if x not in CONSTANT_NAMES
             }
             calls = [x for x in tree.find("call") if x.value in self.names or x.value in self.abbreviations]
             indices.update(name for call in calls for name in unbound(call) & free for _ in range(2))

@@ -28,11 +28,8 @@ _SPECIAL = {
 }
 _FUNCTION = {(spelling, count): name for (name, count), own in _SPECIAL.items() for spelling in own.split()}
 _ROUNDING = ("round", "Round")
+CONSTANT_NAMES = frozenset((*_CONSTANT, "pi", "Pi", "π", "e", "E", "I", "golden_ratio", "GoldenRatio"))
 KNOWN = function_names.KNOWN | {name for name, _ in _FUNCTION} | {*_ROUNDING}
-
-
-def is_constant_name(name: str) -> bool:
-    return name in (*_CONSTANT, "pi", "Pi", "π", "e", "E", "I", "golden_ratio", "GoldenRatio")
 
 
 def folded(node: Node) -> Node:

@@ -12,6 +12,7 @@ from ..arithmetic.balls import Number, Polynomial
 from ..arithmetic.embeddings import common_field, common_rows, integer_zeros, simplest
 from ..errors import InputError
 from ..limits import brief
+from ..operators.contradictions import Contradiction
 from ..operators.linear import DifferentialOperator, Recurrence
 from ..operators.terms import ExactSequence
 
@@ -147,7 +148,7 @@ def _merge(stated: StatedRecurrence, given: dict[int, Number], offset: int) -> d
         if index < offset:
             raise InputError(f"{stated.name}({index}) is given, but the sequence starts at offset {offset}")
         if known.setdefault(index, value) != value:
-            raise InputError(
+            raise Contradiction(
                 f"{stated.name}({index}) is {brief(known[index])} in the text but {brief(value)} in the terms, "
                 f"which start at offset {offset}"
             )
@@ -199,7 +200,7 @@ def _apply(stated: StatedRecurrence, n: int, known: dict[int, Number]) -> None:
     location = f"the recurrence at {stated.variable} = {n}"
     if not coefficients:
         if constant:
-            raise InputError(f"{location} cannot hold: it says that {brief(constant)} is zero")
+            raise Contradiction(f"{location} cannot hold: it says that {brief(constant)} is zero")
         return
     top = max(coefficients)
     rest = sum(c * known[index] for index, c in coefficients.items() if index != top) + constant
@@ -210,4 +211,4 @@ def _apply(stated: StatedRecurrence, n: int, known: dict[int, Number]) -> None:
             message += " (its leading coefficient vanishes there)"
         if stated.lenient:
             message += f"; check the offset, or state a range such as 'for {stated.variable} > {n}'"
-        raise InputError(message)
+        raise Contradiction(message)

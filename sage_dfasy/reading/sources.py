@@ -40,6 +40,7 @@ class Reading(Stored):
     equation: Any = None  # the algebraic equation of the generating function, if that is known
     factor: Any = None  # a transcendental constant, by which the exact sequence is to be multiplied
     function: Any = None  # the generating function, if it was given in closed form
+    origin: str | None = None  # the entry and the line that it was read from
 
 
 def generator_of(exact: ExactSequence, source: Any, terms: Any) -> Number | None:

@@ -14,10 +14,11 @@ from ..closure.affine import INDEX, Affine, affine, rational_constant
 from ..closure.derivations import Derivation
 from ..closure.linear_equations import Equation, linear_parts, with_terms
 from ..closure.systems import from_system
-from ..closure.unrolling import Key, TermsError, Unroller
+from ..closure.unrolling import Key, Unroller, WrongTerm
 from ..closure.values import Value, number_of
-from ..errors import DFAsyError, InputError, UnsupportedError
+from ..errors import DFAsyError, UnsupportedError
 from ..limits import Limit, brief
+from ..operators.contradictions import Contradiction
 from ..syntax.congruences import is_congruence
 from ..syntax.trees import Node
 from .conditions import Case, read_equations
@@ -52,7 +53,7 @@ def read_system(reader: Reader, scope: Scope, standard: Standardiser) -> Defined
     name = system.meant([opening] * (opening == "a") + system.heads, reader.heading.listed)
     for n, value in reader.given.items():
         if stated.get((name, n), value) != value:
-            raise InputError(f"{name}({n}) is {brief(stated[name, n])} in the text but {brief(value)} in the terms")
+            raise Contradiction(f"{name}({n}) is {brief(stated[name, n])} in the text but {brief(value)} in the terms")
     derivation = system.derive(name, reader.given)
     offset = reader.offset or derivation.sequence.offset
     fitted, _ = fit(derivation, reader.given, {}, offset, None, name, index)
@@ -235,7 +236,7 @@ class _System:
             is_first = key[1] == unroller.starts[key[0]] and not has_others
             confirmed = sum(own == key[0] and index > key[1] for own, index in values)
             if key not in first_stated and not is_first and confirmed < CONFIRMATIONS:
-                raise TermsError(f"{failure}; check the offset, or state a range such as 'for {self._index} > {n}'")
+                raise WrongTerm(f"{failure}; check the offset, or state a range such as 'for {self._index} > {n}'")
         if late := [n for _, n, has_others, _ in unroller.failures if has_others]:
             self.warnings.append(
                 f"the recurrence states no range and fails at {self._index} = {max(late)}; "

@@ -9,11 +9,11 @@ from ..limits import brief
 from ..progress import guarded
 from ..reading import sources
 from .arithmetic import Arithmetic
+from .checks import Checks
 from .printing import Printing, assumptions_of
-from .statements import Statements
 
 
-class PRecursiveSequence(Arithmetic, Statements, Printing):
+class PRecursiveSequence(Arithmetic, Checks, Printing):
     r"""
     A sequence that satisfies a linear recurrence with polynomial coefficients.
 
@@ -175,3 +175,46 @@ class PRecursiveSequence(Arithmetic, Statements, Printing):
 
         reading = read_guess(terms, offset)
         return cls._from_reading(reading, assumptions_of(reading))
+
+    @classmethod
+    @guarded
+    def from_oeis(cls, entry: Any) -> PRecursiveSequence:
+        r"""
+        Return the sequence of an OEIS entry. This never runs a program in it, and never uses the network.
+
+        INPUT:
+
+        - ``entry`` -- its text in the internal format or in JSON, a ``Path`` to that, or an object of Sage's ``oeis``
+
+        The definition is the name, if it is one; else a line that fits all the terms and is not marked as a conjecture.
+        :attr:`origin` says which. With only conjectured lines, or only terms, the results are conditional.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: f = PRecursiveSequence.from_oeis("%S A000984 1,2,6,20,70\n%F A000984 G.f.: 1/sqrt(1 - 4*x).")
+            sage: f[10], f.origin, f.assumptions
+            (184756, 'A000984, by its line "G.f.: 1/sqrt(1 - 4*x)."', ())
+        """
+        from ..checking.entries import choose_definition
+        from ..tables.entries import read_entry
+
+        return cls._from_choice(choose_definition(read_entry(entry)))
+
+    @classmethod
+    def _from_choice(cls, choice: Any) -> PRecursiveSequence:
+        reading, _, doubted = choice
+        return cls._from_reading(reading, (*doubted, *assumptions_of(reading)), reading.equation)
+
+    @property
+    def origin(self) -> str | None:
+        r"""
+        The entry and the line that :meth:`from_oeis` took as the definition, and otherwise ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_dfasy import PRecursiveSequence
+            sage: PRecursiveSequence.from_oeis("%S A000079 1,2,4,8\n%N A000079 a(n) = 2^n.").origin
+            'A000079, by its name "a(n) = 2^n."'
+        """
+        return self._reading.origin

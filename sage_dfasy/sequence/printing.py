@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..arithmetic.balls import Number
 from ..limits import brief
 from ..operators.terms import ExactSequence
-from ..output.formulas import Formula, user_symbol, words
+from ..output.formulas import Formula, printable, user_symbol, words
 from ..output.latex import to_latex
 from ..output.operators import write_equation
 from ..output.text import to_text
@@ -23,10 +23,12 @@ class Printing(Terms):
         return len(self._assumptions) == 1 and self._assumptions[0] == _guess(self._exact)
 
     def _inherited(self) -> Formula:
-        """Write the assumptions of a recurrence that is not itself a guess."""
+        """Write the origin, and the assumptions of a recurrence that is not itself a guess."""
+        origin = f", from {printable(brief(self._reading.origin, 200))}" if self._reading.origin else ""
         if not self._assumptions or self._is_guessed():
-            return words()
-        return words(", assuming of its operands, without proof: " + "; ".join(self._assumptions))
+            return words(origin) if origin else words()
+        assuming = ", assuming without proof that " if origin else ", assuming of its operands, without proof: "
+        return words(origin + assuming + printable("; ".join(self._assumptions)))
 
     def _initial_values(self) -> list[tuple[int, Number] | None]:
         """Return the terms to print, by index. ``None`` stands for those left out."""

@@ -6,6 +6,8 @@ from functools import cached_property
 
 from ..arithmetic.balls import Bounds, RealBall, is_finite, real_balls
 from ..exact import elementary
+from ..exact.identities import sign
+from ..exact.numbers import ExactNumber, total
 from . import functions
 from .monomials import Monomial, Rate
 from .ratios import Ratio
@@ -150,14 +152,31 @@ class Envelope:
             return ANY
         quotient = self.nearest
         value = None if quotient.top is None else quotient.between(low, high, with_error)
-        sign = 0 if value is None else 1 if value > 0 else -1 if value < 0 else None
-        return _between(sign if quotient is self.lower else None, sign if quotient is self.upper else None)
+        own = 0 if value is None else 1 if value > 0 else -1 if value < 0 else None
+        return _between(own if quotient is self.lower else None, own if quotient is self.upper else None)
 
-    def is_often(self, sign: int) -> bool:
+    def peak(self) -> ExactNumber | None:
+        """Return the upper limit of the absolute value over the largest monomial, if it is known (Lemma 17.3)."""
+        ring, waves = self.own.ring, [(m, c) for m, c in self.own.leaders if m.oscillates]
+        steady = total(c for m, c in self.own.leaders if not m.oscillates)
+        if len(waves) != 2 or not self.own.margin[2].is_zero() or waves[0][1].ball(96).contains_zero():
+            return None
+        (first, coefficient), (second, other) = waves
+        phase = ring.times(first, first.modulus, -1).rate.coefficients
+        is_pair = not ring.times(first, second).oscillates and (coefficient * other).ball(96).real() > 0
+        if not is_pair or max(phase) > 1 or not (coefficient.ball(96) - other.ball(96).conjugate()).contains_zero():
+            return None
+        if set(phase) == {1}:
+            rotation = elementary.exp(next(iter(phase.values())))
+            if not rotation.is_algebraic() or rotation.algebraic().turn() is not None:
+                return None
+        return 2 * elementary.modulus(coefficient) + steady * sign(steady)
+
+    def is_often(self, wanted: int) -> bool:
         """Return ``True`` only if the function has this sign infinitely often, by its mean value (Lemma 15.9)."""
         (steady, _, error), ring = self.own.margin, self.own.ring
         waves = [monomial for monomial, _ in self.own.leaders if monomial.oscillates]
-        if not waves or not error.is_zero() or not steady * sign >= 0 or ring.modulus is None:
+        if not waves or not error.is_zero() or not steady * wanted >= 0 or ring.modulus is None:
             return False
         angles = [steady.parent().zero()]
         for wave in waves:

@@ -31,7 +31,7 @@ _GRAMMAR = """
      | BIG list product -> big
      | OPEN sum CLOSE RISING argument -> rising
      | list
-     | FUNCTION SUBSCRIPT argument -> call
+     | FUNCTION SUBSCRIPT argument -> subscripted
      | PAIR argument argument -> pair
      | ROOT argument -> call
      | HIGHER_ROOT argument argument -> root
@@ -48,6 +48,7 @@ list: LIST (item (COMMA item)*)? CLOSE
 %declare RELATION SIGN MOD TIMES POWER BANG FUNCTION OPEN CLOSE COMMA SUBSCRIPT PAIR ROOT HIGHER_ROOT ROUND TRUTH
 %declare NUMBER NAME CHOOSE OVER
 """
+_HIGHER_FUNCTION = re.compile(r"(?i)\\?(?:(?:di)?gamma|psi|zeta|exp|[Γψζ])(?:_\{?\d+\}?|[₀-₉]+)\(")
 _ROOTS = ("sqrt", "Sqrt", "golden_ratio", "GoldenRatio")
 
 
@@ -95,6 +96,16 @@ def _call(parts: list[Any]) -> Node:
     return Node("call", name, _nodes(parts), parts[0].location)
 
 
+def _subscripted(parts: list[Any]) -> Node:
+    """Read ``a_n`` as ``a(n)``. The subscript of ``log_2(x)`` or ``psi_1(x)`` is not the argument."""
+    name, location = parts[0].value, parts[0].location
+    if name.lower() in ("log", "ln"):
+        raise location.refusal("a logarithm with a subscript is not read: write log(x)/log(b) for the base b")
+    if _HIGHER_FUNCTION.match(location.text, location.position):
+        raise location.refusal(f"{name} with a subscript and an argument is not read; if it is a product, write '*'")
+    return _call(parts)
+
+
 def _pair(parts: list[Any]) -> Node:
     return Node("product", ("*", "/"), _nodes(parts), parts[0].location) if parts[0].value == "frac" else _call(parts)
 
@@ -122,6 +133,7 @@ _BUILDERS: dict[str, Callable[[list[Any]], Node]] = {
     "relation": lambda parts: Node("relation", tuple(p.value for p in parts[1::2]), _nodes(parts), parts[0].location),
     "sum": _sum,
     "remainder": _remainder,
+    "subscripted": _subscripted,
     "product": _product,
     "signed": _signed,
     "power": lambda parts: Node("power", None, _nodes(parts), parts[1].location),

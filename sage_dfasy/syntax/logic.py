@@ -39,13 +39,14 @@ _ITEM = re.compile("|".join([*(f"({pattern})" for pattern in _KEYWORDS.values())
 _SIGN = re.compile(r"[<>=≤≥≠⩽⩾]|\\(?:[lg]e|[lg]t|ne)")
 _VARIABLE = r"\b(?P<n>[a-z])"
 _LISTED = r"(?P<residues>-?\d{1,9}(?:(?:, ?|,? or )-?\d{1,9}){0,59})"
-_CONGRUENCES = (
+CONGRUENCES = (
     rf"{_VARIABLE} *(?P<sign>==?|≡|\\equiv|≠|≢|<>) *{_LISTED} *"
     r"(?:\( *mod(?:ulo)? +(?P<m>\d{1,9}) *\)|mod(?:ulo)? +(?P<m2>\d{1,9})\b|\\pmod *\{(?P<m3>\d{1,9})\})",
     rf"(?<![-+*/^] )(?<![-+*/^]){_VARIABLE} *(?:%|mod\b) *(?P<m>\d{{1,9}}) *(?P<sign>==?|≠|<>) *"
     r"(?P<residues>\d{1,9})(?= *(?:$|[,;:)]|\.(?!\d)|[a-z]{2}))",
     rf"{_VARIABLE} +(?:is +)?(?P<sign>not +)?(?:(?:a +)?multiple +of|divisible +by) +(?P<m>\d{{1,9}})\b",
     rf"{_VARIABLE} +(?:is +)?(?P<sign>not +)?(?P<parity>even|odd)\b",
+    rf"[mM]od[(\[]{_VARIABLE}, ?(?P<m>\d{{1,9}})[)\]] *(?P<sign>==?|≠|<>) *(?P<residues>\d{{1,9}})\b(?! *[-+*/^])",
 )
 _LARGE = r"(?:sufficiently|all) large|large enough|big enough|large"
 _QUALIFIERS = (
@@ -92,6 +93,20 @@ def parse_claim(text: str, known: frozenset[str]) -> Sentence:
     return _Parser(text, known).sentence()
 
 
+def residue_classes(match: re.Match[str], location: Location) -> tuple[int, tuple[int, ...]]:
+    """Return the modulus and the residues of a match of one of ``CONGRUENCES``."""
+    groups = match.groupdict()
+    modulus = int(next((groups[key] for key in ("m", "m2", "m3") if groups.get(key)), 2))
+    if not modulus:
+        raise location.refusal("a modulus must be positive")
+    limits.CLASSES.check(modulus)
+    listed = list(map(int, re.findall(r"-?\d+", groups.get("residues") or ""))) or [groups.get("parity") == "odd"]
+    if match.re.pattern in (CONGRUENCES[1], CONGRUENCES[-1]) and listed[0] >= modulus:
+        raise location.refusal("a remainder is less than its modulus")
+    is_negated = (groups["sign"] or "=")[0] in "n≠≢<"
+    return modulus, tuple(r for r in range(modulus) if any((r - k) % modulus == 0 for k in listed) != is_negated)
+
+
 def _spelled(text: str, pattern: str, written: str) -> str:
     return re.sub(pattern, lambda match: match.expand(written).ljust(len(match[0])), text)
 
@@ -110,7 +125,7 @@ class _Parser:
         remarks, eventually = Remarks(self.text, True), self._take_eventually()
         self._spell()
         self.plain = remarks.strip(self.plain)
-        for pattern in _CONGRUENCES:
+        for pattern in CONGRUENCES:
             self.plain = re.sub(pattern, self._congruence, self.plain)
         items = self._without_definitions(self._items(0, len(re.sub(r"(?<!\.)\.?\s*$", "", self.plain))))
         if not items:
@@ -162,17 +177,8 @@ class _Parser:
                 self.plain = "⇒ ".join(sides)
 
     def _congruence(self, match: re.Match[str]) -> str:
-        groups, location = match.groupdict(), self.at(match.start())
-        modulus = int(next((groups[key] for key in ("m", "m2", "m3") if groups.get(key)), 2))
-        if not modulus:
-            raise location.refusal("a modulus must be positive")
-        limits.CLASSES.check(modulus)
-        listed = list(map(int, re.findall(r"-?\d+", groups.get("residues") or ""))) or [groups.get("parity") == "odd"]
-        if match.re.pattern == _CONGRUENCES[1] and listed[0] >= modulus:
-            raise location.refusal("a remainder is less than its modulus")
-        is_negated = (groups["sign"] or "=")[0] in "n≠≢<"
-        residues = tuple(r for r in range(modulus) if any((r - k) % modulus == 0 for k in listed) != is_negated)
-        node = Node("congruence", (modulus, residues), (Node("name", match["n"], (), location),), location)
+        location = self.at(match.start())
+        node = Node("congruence", residue_classes(match, location), (Node("name", match["n"], (), location),), location)
         self.congruences[match.start()] = match.end(), node
         return match["n"] + "⎵" * (len(match[0]) - 1)
 

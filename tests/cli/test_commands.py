@@ -180,6 +180,9 @@ def test_verify(dfasy):
 def test_examples_in_the_help_work(dfasy, command):
     pytest.importorskip("matplotlib")
     Path("b000108.txt").write_text(B_FILE)
+    Path("A000172.seq").write_text(
+        "%S A000172 1,2,10,56,346,2252\n%N A000172 a(n) = Sum_{k=0..n} binomial(n,k)^3.\n%O A000172 0,2\n"
+    )
     records = re.findall(r"^  (\{.*)", dfasy("batch", "--help").out, re.M)
     Path("cases.jsonl").write_text("\n".join(records))
     examples = re.findall(r"^  dfasy (.*)", dfasy(*command, "--help").out, re.M)

@@ -17,7 +17,7 @@ from sage_dfasy.exact.elementary import of_algebraic, power
 from sage_dfasy.output.formulas import N
 from sage_dfasy.output.statements.monomials import MonomialWriter
 from sage_dfasy.output.statements.names import Names
-from sage_dfasy.output.statements.theorems import _PAPER
+from sage_dfasy.output.statements.theorems import PAPER
 from sage_dfasy.output.text import to_text
 from tests.readback import closest_share, read_theorem, value_of
 
@@ -163,7 +163,7 @@ def test_square_roots_of_complex_numbers_are_not_merged():
     x = polynomials(QQ).gen()
     roots = [next(r for r in Algebraic.roots(x**3 + k * x + 1) if r.ball(53).imag() > 0) for k in (5, 6, 7)]
     number = math.prod(power(of_algebraic(root), QQ(1) / 2) for root in roots)
-    names = Names("an", 10, _PAPER)
+    names = Names("an", 10, PAPER)
     text = to_text(MonomialWriter(names, N).times(number))
     values = {to_text(name): value.ball(99) for name, value in names.values.items()}
     assert value_of(f"{text} - z", {**values, "z": number.ball(99)}).contains_zero()

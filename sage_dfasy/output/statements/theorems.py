@@ -153,14 +153,14 @@ def _leading(case: Case) -> list[Block]:
     return [block for block in case.blocks if size_of(block).compare(size_of(case.blocks[0])) == 0]
 
 
-def _equivalent(case: Case, writer: BlockWriter) -> tuple[str, Formula]:
+def _equivalent(case: Case, writer: BlockWriter, corrections: bool) -> tuple[str, Formula]:
     """Return ``~`` and the leading term. One that may vanish is no equivalent, and gets ``=`` and an error term."""
     leading = _leading(case)
     main = total(writer.block(block, leading=True) for block in leading)
     tops = [s for block in leading for s in _largest(block)]
     is_steady = len(tops) == 1 and leading[0].phase is None and not leading[0].has_conjugate
     if is_steady and (leading[0].letter is None or not leading[0].letter.value.ball(64).contains_zero()):
-        return "~", main
+        return "~", _flattened(total(map(writer.block, case.blocks))) if corrections else main
     growths = [block.growth.times(s.power, s.log) for block in case.blocks for s in block.summands]
     growths = [g for g in growths if g.compare(size_of(leading[0])) < 0] + [error.growth for error in case.errors]
     largest = max(growths, key=by_size, default=None)
@@ -168,9 +168,9 @@ def _equivalent(case: Case, writer: BlockWriter) -> tuple[str, Formula]:
     return "=", _flattened(total([main, rest]))
 
 
-def write_oeis(statement: Statement, digits: int) -> Formula:
+def write_oeis(statement: Statement, digits: int, corrections: bool = False) -> Formula:
     """
-    Write the leading terms as a formula line of the OEIS.
+    Write the leading terms, or with ``corrections`` all of them, as a formula line of the OEIS.
 
     EXAMPLES::
 
@@ -180,15 +180,15 @@ def write_oeis(statement: Statement, digits: int) -> Formula:
         sage: to_oeis(write_oeis(catalog.catalan().theorem()._statement, 10))
         'a(n) ~ 4^n/(sqrt(Pi)*n^(3/2)).'
     """
-    return _with_names(partial(_for_oeis, statement), "an", digits, _OEIS)
+    return _with_names(partial(_for_oeis, statement, corrections), "an", digits, _OEIS)
 
 
-def _for_oeis(statement: Statement, names: Names) -> Formula:
+def _for_oeis(statement: Statement, corrections: bool, names: Names) -> Formula:
     n, left = formulas.N, term(formulas.symbol("a"))
     writer = BlockWriter(names, n)
     grouped: dict[tuple[str, Formula], Case] = {}
     for case in statement.cases:
-        key = _equivalent(case, writer)
+        key = _equivalent(case, writer, corrections)
         other = grouped.get(key, case._replace(residues=()))
         grouped[key] = other._replace(residues=other.residues + case.residues, start=max(other.start, case.start))
     parts: list[Any] = []

@@ -12,9 +12,8 @@ from ...constants.coefficients import recognise
 from ...constants.conversion import from_product
 from ...constants.solutions import Coefficient
 from ...errors import DFAsyError
-from ...exact import elementary
 from ...exact.generators import Generator
-from ...exact.identities import is_zero, substituted
+from ...exact.identities import is_zero, solutions, substituted
 from ...exact.numbers import ONE, ExactNumber
 from ...series.growth import Growth
 from .operands import Operand
@@ -44,25 +43,6 @@ class Conjectured:
 
 def _number(generator: Generator) -> ExactNumber:
     return ExactNumber.product([(generator, QQ(1))])
-
-
-def _solutions(number: ExactNumber, unknown: Generator) -> Iterator[ExactNumber]:
-    """Yield values of an unknown at which a number may vanish, if that has one power or logarithm of it."""
-
-    def depends(generator: Generator) -> bool:
-        return unknown in _number(generator).all_generators()
-
-    groups = number.grouped(depends)
-    if len(groups) != 2:
-        return
-    (first, a), (second, b) = sorted(groups.items(), key=lambda pair: not pair[0])
-    ((monomial, _),) = ExactNumber.product([*first, *((g, -e) for g, e in second)]).terms.items()
-    if len(monomial) == 1:
-        ((generator, exponent),) = monomial
-        value = elementary.power(-b / a, 1 / exponent)
-        if generator.kind == "log" and generator.arguments[0] in (_number(unknown), -_number(unknown)):
-            value = elementary.exp(value)
-        yield from (value, -value)
 
 
 class Conjecturer:
@@ -122,9 +102,9 @@ class Conjecturer:
     def _candidates(self, number: ExactNumber, unknowns: list[Generator]) -> Iterator[dict[Generator, ExactNumber]]:
         if len(unknowns) == 1:
             with suppress(DFAsyError, ZeroDivisionError, ValueError):
-                yield from ({unknowns[0]: value} for value in _solutions(number, unknowns[0]) if not value.unknowns())
+                yield from ({unknowns[0]: value} for value in solutions(number, unknowns[0]) if not value.unknowns())
         for unknown in reversed(unknowns if unknowns[1:] else ()):
             with suppress(DFAsyError, ZeroDivisionError, ValueError):
-                yield from ({unknown: value} for value in _solutions(number, unknown) if self._is_multiple(value))
+                yield from ({unknown: value} for value in solutions(number, unknown) if self._is_multiple(value))
         found = {unknown: recognise(_number(unknown)).product for unknown in unknowns}
         yield {unknown: from_product(product) for unknown, product in found.items() if product is not None}

@@ -41,7 +41,19 @@ class Unclear(UnsupportedError):
 
 
 class RealEvaluator(ExactEvaluator):
-    """Evaluates exactly. A formula that leaves the reals is undefined, and raises ``ZeroDivisionError``."""
+    """
+    Evaluates exactly. A formula that leaves the reals is undefined, and raises ``ZeroDivisionError``.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.proofs.propositions.points import RealEvaluator
+        sage: from sage_dfasy.reading.propositions import read_proposition
+        sage: left, _ = read_proposition("log(n - 3) > 0", ["a"]).tree.children
+        sage: RealEvaluator({"n": 2}, {})(left)
+        Traceback (most recent call last):
+        ...
+        ZeroDivisionError: a logarithm, a root or an arc that is not real
+    """
 
     def __init__(self, values: Mapping[str, Any], operands: Mapping[str, HasTerms]) -> None:
         super().__init__(values)

@@ -36,7 +36,18 @@ class NeedsChoice(Oscillating):
 
 
 def polynomial_of(series: Transseries) -> dict[int, Rational] | None:
-    """Return the coefficients of a function that is written as a polynomial over the rationals."""
+    """
+    Return the coefficients of a function that is written as a polynomial over the rationals.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.proofs.propositions.substitution import Binder, Substitution, TransseriesRing
+        sage: from sage_dfasy.proofs.propositions.substitution import polynomial_of
+        sage: from sage_dfasy.reading.propositions import read_proposition
+        sage: left, _ = read_proposition("n^2 + 1 > 0", ["a"]).tree.children
+        sage: polynomial_of(Substitution(TransseriesRing(32, 3, 1), Binder({}, 0))(left)) == {2: 1, 0: 1}
+        True
+    """
     found = {}
     for monomial, coefficient in series.terms.items():
         is_power = monomial == series.ring.one._replace(power=monomial.power) and monomial.power in ZZ
@@ -46,8 +57,16 @@ def polynomial_of(series: Transseries) -> dict[int, Rational] | None:
     return found if series.error is None else None
 
 
-def _remainder(polynomial: dict[int, Rational], ring: TransseriesRing, divisor: int) -> Rational:
-    """Return the remainder of a polynomial modulo ``divisor``, which must not vary on the residue class."""
+def remainder(polynomial: dict[int, Rational], ring: TransseriesRing, divisor: int) -> Rational:
+    """
+    Return the remainder of a polynomial modulo ``divisor``, which must not vary on the residue class.
+
+    EXAMPLES::
+
+        sage: from sage_dfasy.proofs.propositions.substitution import remainder, TransseriesRing
+        sage: remainder({1: QQ(6), 0: QQ(5)}, TransseriesRing(32, 3, 1), 3)
+        2
+    """
     period = math.lcm(*(int((c / divisor).denominator()) for power, c in polynomial.items() if power))
     if (ring.modulus or 1) % period:
         raise NeedsModulus(math.lcm(period, ring.modulus or 1))
@@ -111,7 +130,7 @@ class Substitution(SeriesEvaluator):
     def _floor(self, value: Transseries) -> Transseries:
         polynomial = polynomial_of(value)
         if polynomial is not None:
-            return value - self.ring(_remainder(polynomial, self.ring, 1))
+            return value - self.ring(remainder(polynomial, self.ring, 1))
         return value - self.ring(QQ(1) / 2) + self.ring(QQ(1) / 2).as_error()
 
     def _sign(self, value: Transseries) -> int:
@@ -136,7 +155,7 @@ class Substitution(SeriesEvaluator):
         if sign(root) > 0:
             return super()._power(base, exponent)
         polynomial = polynomial_of(self(exponent))
-        parity = None if polynomial is None or not root else _remainder(polynomial, self.ring, 2)
+        parity = None if polynomial is None or not root else remainder(polynomial, self.ring, 2)
         if parity not in (0, 1):
             raise OnCut("a number that is not positive has an exponent that is no integer")
         return self.exp(self(exponent) * self.ring(elementary.log(-root))) * self.ring(-1 if parity else 1)
@@ -182,7 +201,7 @@ class Substitution(SeriesEvaluator):
     def term(self, node: Node) -> Transseries:
         ring, index, operand = self.ring, self(node.children[0]), self.binder.operands[node.value]
         line = polynomial_of(index)
-        if line is None or _remainder(line, ring, 1):
+        if line is None or remainder(line, ring, 1):
             raise ZeroDivisionError("an index at which there is no term")
         computation = operand.computation(ring.depth, max(FIRST_START, 2 * ring.depth) - 4)
         expansion, self.used[node.value] = computation.expansion, operand
