@@ -205,6 +205,12 @@ class _Reader:
         if tree.kind not in (*_CONNECTIVES, "for"):
             return tree
         parts = list(tree.children)
+        # Under "or", "not" or "if", a range may say "for all of them", which is no statement about one index.
+        is_quantified = tree.kind != "and" and any(
+            node.kind == "for" for part in (parts[:1] if tree.kind in ("if", "for") else parts) for node in part.walk()
+        )
+        if is_quantified:
+            raise tree.location.refusal("this range must cover the whole claim, or a conclusion", UnsupportedError)
         if tree.kind in ("if", "for"):
             own = [part for part in _conjuncts(parts[0]) if part.kind != "name"]
             if not own:

@@ -130,13 +130,27 @@ class _Parser:
         items = self._without_definitions(self._items(0, len(re.sub(r"(?<!\.)\.?\s*$", "", self.plain))))
         if not items:
             raise self.at(0).refusal("the text holds no claim")
-        is_inside = eventually is not None and self.plain[eventually : items[-1].stop].strip()
-        if eventually and is_inside and any(x.role in ("and", "or", ";", "if") and x.start < eventually for x in items):
+        if eventually is not None and self._is_partial(eventually, items):
             raise self.at(eventually).refusal("'eventually' may cover only a part of the claim; put it first")
         tree = self._statements(items)
         if eventually is not None:
             tree = Node("for", None, (Node("large", location=self.at(eventually)), tree), tree.location)
         return Sentence(tree, self.definitions, tuple(map(left_out, remarks.left_out)))
+
+    def _is_partial(self, position: int, items: list[_Item]) -> bool:
+        """Whether the word "eventually", which stood at this position, may belong to one part of a compound claim."""
+        before, after = self.plain[:position], self.plain[position : items[-1].stop]
+        if not before.strip():
+            return False
+        if sum(map(before.count, "([")) > sum(map(before.count, ")]")):
+            return True
+        if not after.strip():
+            return False
+        is_joined = "," in self.text[position : position + 1] and not after.strip().startswith(("for", "¶"))
+        return is_joined or any(
+            x.role in ("and", "or", ";", "if", "implies", "iff") or (x.role in ("not", ",") and x.start < position)
+            for x in items
+        )
 
     def _take_eventually(self) -> int | None:
         match = re.search(
